@@ -1,0 +1,1 @@
+"""The window: views and gestures over the cdvec library."""

@@ -1,0 +1,3 @@
+"""Which signal drives which: cross-distance vectors."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""The mathematics: segments, vectors, indices, the test and tuning."""

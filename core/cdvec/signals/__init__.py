@@ -1,0 +1,1 @@
+"""From a recording's channels to a prepared pair of series."""

@@ -1,0 +1,33 @@
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("JAX_NUMPY_RANK_PROMOTION", "raise")
+os.environ.setdefault("JAX_NUMPY_DTYPE_PROMOTION", "strict")
+# Compiled kernels are kept between test runs, apart from the user's own.
+os.environ.setdefault("CDVEC_CACHE", str(Path(tempfile.gettempdir()) / "cdvec-test-cache"))
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real recordings and awkward files that lies beside the project."""
+    if not SHARED.is_dir():
+        pytest.skip("the folder ../shared, with the real recordings, is absent")
+    return SHARED
+
+
+@pytest.fixture(autouse=True)
+def private_state(tmp_path_factory, monkeypatch):
+    """Keep tests away from the user's preferences and recovery files."""
+    folder = tmp_path_factory.mktemp("state")
+    monkeypatch.setenv("CDVEC_STATE", str(folder))
+    return folder
