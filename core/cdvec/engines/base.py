@@ -63,6 +63,10 @@ class Engine(Protocol):
     def device(self) -> str:
         """For people, such as "CPU, 8 threads"."""
 
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """What the user should know about the work so far, such as a GPU that failed."""
+
     def sum_rows(
         self,
         segments: Segments,
