@@ -1,0 +1,24 @@
+"""Lets each measuring command keep its own section of docs/validation.md."""
+
+from pathlib import Path
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "validation.md"
+HEADING = """# Validation
+
+How cdvec behaves where the truth is known. Each section is written by the command that it names.
+"""
+
+
+def replace_section(name: str, markdown: str, page: Path = PAGE) -> None:
+    """Rewrite the text between `<!-- name -->` and `<!-- /name -->`, or append the section."""
+    opening, closing = f"<!-- {name} -->", f"<!-- /{name} -->"
+    text = page.read_text(encoding="utf-8") if page.exists() else HEADING
+    if opening not in text:
+        text = f"{text.rstrip()}\n\n{opening}{closing}\n"
+    before, _, rest = text.partition(opening)
+    _, closed, after = rest.partition(closing)
+    if not closed:
+        raise ValueError(f"{page} has {opening} with no {closing} after it. Put the marker back.")
+    page.parent.mkdir(parents=True, exist_ok=True)
+    section = f"{opening}\n\n{markdown.strip()}\n\n{closing}"
+    page.write_text(before + section + after, encoding="utf-8", newline="\n")
