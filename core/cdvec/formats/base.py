@@ -21,3 +21,5 @@ class Format:
     read: Callable[[Path, ImportChoices, Progress], Recording]
     precedence: int = 0
     """Lower is asked first: 0 for magic numbers, 10 for special text, 20 for any table."""
+    companions: Callable[[Path], list[Path]] | None = None
+    """Given a file with one of the extensions, the files that are not recordings of their own."""

@@ -1,0 +1,57 @@
+"""PhysioNet's WFDB records, picked by their header or by a data file."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from cdvec.errors import CdvecError
+from cdvec.formats.base import Format
+from cdvec.formats.choices import ImportChoices
+from cdvec.formats.wfdb.header import Header, beside, looks_like_header, read_header
+from cdvec.formats.wfdb.record import data_path, read_record
+from cdvec.progress import Progress
+from cdvec.recording import Recording
+
+_DATA_EXTENSIONS = (".dat", ".mat")
+
+
+def _recognises(path: Path, head: bytes) -> bool:
+    return _is_header(path, head) or _header_of(path) is not None
+
+
+def _is_header(path: Path, head: bytes) -> bool:
+    return path.suffix.lower() == ".hea" or looks_like_header(head)
+
+
+def _header_of(data: Path) -> Header | None:
+    """The header beside a data file that names it. One of the same name is tried first."""
+    if data.suffix.lower() not in _DATA_EXTENSIONS:
+        return None
+    headers = [file for file in data.parent.iterdir() if file.suffix.lower() == ".hea"]
+    for path in sorted(headers, key=lambda file: (file.stem != data.stem, file.name)):
+        with suppress(CdvecError, OSError):
+            header = read_header(path)
+            named = {signal.file.casefold() for signal in header.signals}
+            if data.name.casefold() in named or (path.stem == data.stem and data in _data(header)):
+                return header
+    return None
+
+
+def _data(header: Header) -> list[Path]:
+    names = {signal.file for signal in header.signals}
+    return [path for name in names if (path := data_path(header, name))]
+
+
+def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
+    return read_record(_header_of(path) or read_header(path), choices.rate_hz, progress)
+
+
+def _companions(path: Path) -> list[Path]:
+    if path.suffix.lower() != ".hea":
+        return [path] if path.with_suffix(".hea").is_file() else []
+    header = read_header(path)
+    segments = [beside(path, f"{name}.hea") for name, _frames in header.segments]
+    return [*_data(header), *(segment for segment in segments if segment and segment != path)]
+
+
+# Asked before MATLAB, because the header beside a wfdb2mat file holds its rate and scaling.
+FORMAT = Format("WFDB", (".hea", ".dat"), _recognises, _read, -1, _companions)
