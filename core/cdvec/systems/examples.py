@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from cdvec.inputs import Settings
 from cdvec.recording import Recording
-from cdvec.settings import Settings
 from cdvec.systems.demo import demo_recording
 from cdvec.systems.simulation import simulate
 

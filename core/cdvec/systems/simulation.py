@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Real
 
 import numpy as np
 
+from cdvec import checks
 from cdvec.arrays import Floats
 from cdvec.errors import CdvecError
 from cdvec.progress import SILENT, Progress
@@ -106,10 +107,9 @@ def simulate(
     back_coupling = _number("back-coupling", back_coupling, 0, 0, np.inf)
     noise = _number("noise", noise, usual.noise, 0, 1e6)
     step = _number("step", step, usual.step, *usual.step_limits)
-    samples = _whole("number of samples", usual.samples if samples is None else samples, 2)
-    seed = _whole("seed", seed, 0)
-    if samples > MOST_SAMPLES:
-        raise CdvecError(f"{samples} samples are too many. Ask for {MOST_SAMPLES} at most.")
+    samples = usual.samples if samples is None else samples
+    checks.whole_number("The number of samples", samples, 2, MOST_SAMPLES)
+    checks.whole_number("The seed", seed, 0, 2**64)
 
     progress.update(0)
     if usual.trajectory is None:
@@ -152,10 +152,4 @@ def _number(name: str, value: object, usual: float, low: float, high: float) -> 
     if isinstance(value, Real) and low <= float(value) <= high and float(value) < np.inf:
         return float(value)
     allowed = f"from {low:g} to {high:g}" if high < np.inf else f"of {low:g} or more"
-    raise CdvecError(f"The {name} cannot be {value}. Give a number {allowed}.")
-
-
-def _whole(name: str, value: object, least: int) -> int:
-    if isinstance(value, Integral) and int(value) >= least:
-        return int(value)
-    raise CdvecError(f"The {name} cannot be {value}. Give a whole number of {least} or more.")
+    raise CdvecError(f"The {name} is {value}. Give a number {allowed}.")
