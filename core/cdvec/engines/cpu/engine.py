@@ -1,122 +1,189 @@
-"""The CPU engine."""
+"""The CPU engine: it lays out the data, sizes the blocks and runs the kernels."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from cdvec.arrays import Floats, Floats32, Ints
 from cdvec.engines.base import RowSums, Segments
 from cdvec.engines.cpu import kernels
-from cdvec.progress import SILENT
+from cdvec.engines.cpu.distances import BATCH, tile
+from cdvec.engines.cpu.lanes import LANES
+from cdvec.engines.cpu.pool import default_threads, run_blocks
+from cdvec.engines.cpu.workspace import BYTES_PER_SEGMENT, Unsigned32, Workspace, workspace_for
+from cdvec.engines.requests import barred_ranges, check_depth, checked_rows, driver_scales
+from cdvec.progress import SILENT, Progress
+from cdvec.wording import counted
+
+_BLOCK_NANOSECONDS = 15e6
+_BLOCKS_PER_THREAD = 16
+_WORKSPACE_BYTES = 300e6
+
+Work = Callable[[slice, Workspace, list[Ints]], None]
 
 
-def _squares(columns, rows):
-    out = np.empty((len(rows), columns.shape[1]), np.float32)
-    kernels.squared_distances(columns, rows, out)
-    return out
-
-
-def _ranked(squares, low, high, depth):
-    keys = np.empty(squares.shape, np.int64)
-    kernels.pack(squares.view(np.int32), low, high, keys)
-    if depth < keys.shape[1] // 2:
-        keys.partition(depth, axis=1)
-        keys = keys[:, :depth]
-    keys.sort(axis=1)
-    return keys[:, :depth] & 0xFFFFFFFF
-
-
+@dataclass(frozen=True)
 class CpuEngine:
-    name = "cpu"
-    notices: tuple[str, ...] = ()
+    """No field changes a result."""
 
-    def __init__(self, threads=None):
-        self.threads = threads or int(os.environ.get("CDVEC_THREADS") or os.cpu_count() or 1)
-        self.device = f"CPU, {self.threads} threads"
+    threads: int = field(default_factory=default_threads)
+    block_rows: int | None = None
+    """Rows to a block; by default, some milliseconds' worth."""
+    table_bytes: float = 600e6
+    """The shift test takes several passes when its table of partners would be larger."""
 
-    def _map(self, work, rows, n, progress):
-        size = max(1, min(64, 500_000 // n))
-        blocks = [
-            np.ascontiguousarray(rows[i : i + size], np.int64) for i in range(0, len(rows), size)
-        ]
-        progress.update(0)
-        with ThreadPoolExecutor(self.threads) as pool:
-            for first in range(0, len(blocks), 4 * self.threads):
-                yield from pool.map(work, blocks[first : first + 4 * self.threads])
-                progress.update((first + 4 * self.threads) / len(blocks))
+    @property
+    def name(self) -> str:
+        return "cpu"
 
-    def warm_up(self):
-        x = np.arange(16, dtype=np.float32).reshape(8, 2)
-        self.sum_shifted(Segments(x, x, np.arange(8)), np.arange(2), ring_window=0, depth=2)
+    @property
+    def device(self) -> str:
+        return f"CPU, {counted(self.threads, 'thread')}"
 
-    def sum_rows(self, segments, rows, *, theiler, depth, m_depth, progress=SILENT):
-        columns = [np.ascontiguousarray(s.T) for s in (segments.x, segments.y)]
-        starts, n = segments.starts, len(segments)
-        factors = np.array([segments.y_scale, segments.x_scale]) / np.sqrt(len(columns[0]))
-        ranks = np.arange(1, m_depth + 1)
+    @property
+    def notices(self) -> tuple[str, ...]:
+        return ()
 
-        def work(block):
-            low = np.searchsorted(starts, starts[block] - theiler)
-            high = np.searchsorted(starts, starts[block] + theiler, "right")
-            squares = [_squares(c, block) for c in columns]
-            orders = [_ranked(s, low, high, depth) for s in squares]
-            vectors, terms, counts = [], [], []
-            for d in range(2):
-                driver = np.sqrt(squares[1 - d])
-                for r in range(len(block)):
-                    driver[r, low[r] : high[r]] = 0
-                read = np.take_along_axis(driver, orders[d], 1)
-                own = np.take_along_axis(driver, orders[1 - d][:, :m_depth], 1)
-                mean = (driver.sum(1, dtype=float) / (n - high + low))[:, None]
-                gap = mean - own.cumsum(1, dtype=float) / ranks
-                kept = gap > 1e-9 * mean
-                gain = mean - read[:, :m_depth].cumsum(1, dtype=float) / ranks
-                terms.append(np.divide(gain, gap, out=np.zeros_like(gap), where=kept).sum(0))
-                counts.append(kept.sum(0))
-                vectors.append(read.sum(0, dtype=float) * factors[d])
-            return RowSums(len(block), np.array(vectors), np.array(terms), np.array(counts))
-
-        total = RowSums(
-            0, np.zeros((2, depth)), np.zeros((2, m_depth)), np.zeros((2, m_depth), np.int64)
+    def sum_rows(
+        self,
+        segments: Segments,
+        rows: Ints,
+        *,
+        theiler: int,
+        depth: int,
+        m_depth: int,
+        progress: Progress = SILENT,
+    ) -> RowSums:
+        count = len(segments)
+        rows = checked_rows(rows, count)
+        barred = barred_ranges(segments, rows, theiler, depth)
+        check_depth(m_depth, depth)
+        tiles = (tile(segments.x), tile(segments.y))
+        # A term of M is at most 1, and in the worst case about as low as −n.
+        bits = 62 - max(count, len(rows)).bit_length()
+        units = np.array(
+            [_units(segments.x, bits), _units(segments.y, bits), 2.0 ** (bits - count.bit_length())]
         )
-        return sum(self._map(work, rows, n, progress), total)
 
-    def sum_shifted(self, segments, shifts, *, ring_window, depth, progress=SILENT):
-        columns = [np.ascontiguousarray(s.T) for s in (segments.x, segments.y)]
-        n = len(segments)
-        shifts = np.asarray(shifts, np.int64) % n
-        factors = np.array([segments.y_scale, segments.x_scale]) / np.sqrt(len(columns[0]))
-        out = np.zeros((2, len(shifts), depth))
-        for d in range(2):
+        def work(block: slice, space: Workspace, sums: list[Ints]) -> None:
+            totals = kernels.Totals(*sums)
+            kernels.add_rows(tiles, count, rows[block], barred[block], units, space, totals)
 
-            def rank(block, d=d):
-                squares = _squares(columns[d], block)
-                return _ranked(squares, block - ring_window, block + ring_window + 1, depth).astype(
-                    np.uint32
-                )
+        cost = 2 * _ranking_cost(segments.x, depth)
+        shapes = [(2, depth), (2, m_depth), (2, m_depth)]
+        vectors, terms, counts = self._run(work, tiles[0], len(rows), cost, shapes, progress)
+        scales = np.array(driver_scales(segments)) / units[[1, 0]]
+        return RowSums(len(rows), vectors * scales[:, None], terms / units[2], counts)
 
-            table = np.concatenate(list(self._map(rank, np.arange(n), n, progress.step(2 * d, 4))))
+    def sum_shifted(
+        self,
+        segments: Segments,
+        shifts: Ints,
+        *,
+        ring_window: int,
+        depth: int,
+        progress: Progress = SILENT,
+    ) -> Floats:
+        count = len(segments)
+        check_depth(depth, count - 1 - 2 * ring_window)
+        shifts = np.array(shifts, np.int64) % count
+        passes = np.array_split(np.arange(count), math.ceil(4 * count * depth / self.table_bytes))
+        ranking = _ranking_cost(segments.x, depth)
+        share = ranking / (ranking + _reading_cost(segments.x, depth, shifts))
+        sums = np.zeros((2, len(shifts), depth))
+        for direction, scale in enumerate(driver_scales(segments)):
+            driven, driver = (segments.y, segments.x) if direction else (segments.x, segments.y)
+            units, total = _units(driver, 31), np.zeros((len(shifts), depth), np.int64)
+            for index, rows in enumerate(passes):
+                step = progress.step(direction, 2).step(index, len(passes))
+                table = self._partners(driven, rows, ring_window, depth, step.part(0, share))
+                total += self._read(driver, shifts, table, int(rows[0]), units, step.part(share, 1))
+                del table
+            sums[direction] = total * (scale / units)
+        return sums
 
-            def gather(block, d=d, table=table):
-                sums = np.zeros((len(shifts), depth))
-                kernels.add_shifted(
-                    np.sqrt(_squares(columns[1 - d], block)), block, shifts, table, sums
-                )
-                return sums
+    def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
+        check_depth(1, len(series) - 1)
+        table = self._partners(series, checked_rows(rows, len(series)), 0, 1, progress)
+        return table[:, 0].astype(np.int64)
 
-            out[d] = (
-                sum(self._map(gather, np.arange(n), n, progress.step(2 * d + 1, 4))) * factors[d]
+    def _partners(
+        self, series: Floats32, rows: Ints, ring_window: int, depth: int, progress: Progress
+    ) -> Unsigned32:
+        tiles, table = tile(series), np.empty((len(rows), depth), np.uint32)
+
+        def work(block: slice, space: Workspace, _: list[Ints]) -> None:
+            window = int(ring_window)
+            kernels.list_partners(tiles, len(series), rows[block], window, space, table[block])
+
+        self._run(work, tiles, len(rows), _ranking_cost(series, depth), [], progress)
+        return table
+
+    def _read(
+        self,
+        driver: Floats32,
+        shifts: Ints,
+        table: Unsigned32,
+        table_start: int,
+        units: float,
+        progress: Progress,
+    ) -> Ints:
+        count, depth = len(driver), table.shape[1]
+        tiles, rows = tile(driver), _in_step_with(shifts, count)
+
+        def work(block: slice, space: Workspace, sums: list[Ints]) -> None:
+            kernels.add_shifted(
+                tiles, count, rows[block], shifts, table, table_start, units, space, sums[0]
             )
-        return out
 
-    def nearest_partners(self, series, rows, progress=SILENT):
-        columns = np.ascontiguousarray(series.T)
+        cost = _reading_cost(driver, depth, shifts)
+        return self._run(work, tiles, count, cost, [(len(shifts), depth)], progress)[0]
 
-        def work(block):
-            squares = _squares(columns, block)
-            squares[np.arange(len(block)), block] = np.inf
-            return squares.argmin(1)
+    def _run(
+        self,
+        work: Work,
+        tiles: Floats32,
+        rows: int,
+        row_cost: float,
+        shapes: list[tuple[int, int]],
+        progress: Progress,
+    ) -> list[Ints]:
+        """Run `work` over all rows, and add up the threads' sums, which have the given shapes."""
+        wanted = min(_BLOCK_NANOSECONDS / row_cost, rows / (self.threads * _BLOCKS_PER_THREAD))
+        size = self.block_rows or max(int(wanted) // BATCH * BATCH, BATCH // 2)
+        blocks = [slice(start, start + size) for start in range(0, rows, size)]
+        each = BYTES_PER_SEGMENT * LANES * len(tiles) + 8 * sum(map(math.prod, shapes))
+        threads = min(self.threads, max(len(blocks), 1), max(int(_WORKSPACE_BYTES / each), 2))
+        states = [
+            (workspace_for(tiles), [np.zeros(shape, np.int64) for shape in shapes])
+            for _ in range(threads)
+        ]
+        run_blocks(blocks, lambda block, state: work(block, *state), states, progress)
+        return [np.sum(parts, axis=0) for parts in zip(*(sums for _, sums in states), strict=True)]
 
-        return np.concatenate(
-            [np.empty(0, np.int64), *self._map(work, rows, len(series), progress)]
-        )
+
+def _units(series: Floats32, bits: int) -> float:
+    """The power of two that keeps every root of summed squares within `bits` bits."""
+    longest = (float(series.max()) - float(series.min())) * math.sqrt(series.shape[1])
+    return 2.0 ** (bits - math.frexp(1.01 * longest)[1])
+
+
+def _in_step_with(shifts: Ints, count: int) -> Ints:
+    """All rows, ordered so that neighbours lie an even shift apart.
+
+    Such rows read nearly the same entries of the partner table, which then stay in the cache.
+    """
+    spacing = np.ptp(shifts) / (len(shifts) - 1) if len(shifts) > 1 else 0
+    return np.argsort(np.arange(count) % max(spacing, 1), kind="stable").astype(np.int64)
+
+
+def _ranking_cost(series: Floats32, depth: int) -> float:
+    """Roughly, the nanoseconds to rank one row."""
+    return 0.025 * series.size + 0.2 * len(series) + 5 * depth + 500
+
+
+def _reading_cost(series: Floats32, depth: int, shifts: Ints) -> float:
+    """Roughly, the nanoseconds to read one row for every shift."""
+    return 0.025 * series.size + 0.2 * len(series) + 0.4 * depth * len(shifts)

@@ -1,0 +1,34 @@
+"""What every engine works out from a request before it counts."""
+
+import numpy as np
+
+from cdvec.arrays import Ints
+from cdvec.engines.base import Segments
+
+
+def checked_rows(rows: Ints, count: int) -> Ints:
+    """The rows as a new int64 array. Engines check no bounds later, so a slip is caught here."""
+    rows = np.array(rows, np.int64)
+    if len(rows) and not 0 <= rows.min() <= rows.max() < count:
+        raise IndexError(f"rows must lie in 0 … {count - 1}")
+    return rows
+
+
+def check_depth(depth: int, partners: int) -> None:
+    if not 1 <= depth <= partners:
+        raise ValueError(f"a depth of {depth} is outside 1 … {partners}")
+
+
+def barred_ranges(segments: Segments, rows: Ints, theiler: int, depth: int) -> Ints:
+    """(rows, 2): the start and stop of the segments within each row's Theiler window."""
+    starts = segments.starts
+    first = np.searchsorted(starts, starts[rows] - theiler, "left")
+    beyond = np.searchsorted(starts, starts[rows] + theiler, "right")
+    check_depth(depth, len(segments) - int((beyond - first).max(initial=1)))
+    return np.stack([first, beyond], axis=1).astype(np.int64)
+
+
+def driver_scales(segments: Segments) -> tuple[float, float]:
+    """For y→x and x→y, what turns a root of summed squares into the driver's own distance."""
+    root = float(np.sqrt(segments.x.shape[1]))
+    return segments.y_scale / root, segments.x_scale / root
