@@ -31,6 +31,8 @@ class Channel:
     """The time of the first sample on the recording's clock."""
     kind: Kind | None = field(default=None, repr=False)
     """What the file itself says the sensor is; None leaves it to the name and unit."""
+    file_number: int = 1
+    """2 for a channel of the second of two files."""
     _loaded: list[Floats] = field(default_factory=list, repr=False)
     """Shared by renamed and shifted copies, so that the file is read once."""
 
@@ -97,6 +99,8 @@ class Recording:
     """What was lost or repaired in reading. They reach reports, so they name no file or date."""
     files: tuple[Path, ...] = ()
     """Every file that the values depend on: headers, data files and sidecars."""
+    alignment: str = ""
+    """For two files, a sentence on how their clocks were joined."""
 
     @property
     def end_s(self) -> float:

@@ -1,0 +1,63 @@
+"""`cdvec analyse`: one recording to a verdict."""
+
+import argparse
+from dataclasses import asdict
+
+from cdvec import wording
+from cdvec.analysis import long_run_ahead, run_analysis
+from cdvec.cli import options, output
+from cdvec.method.verdict import verdict_sentence
+from cdvec.result import Result
+from cdvec.signals.plan import make_plan
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_recording(parser)
+    options.add_choices(parser)
+    options.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    recording, inputs = options.recording_and_inputs(args)
+    if long_run := long_run_ahead(make_plan(recording, inputs)):
+        output.tell(f"{long_run.notice} For that, press Ctrl+C and add -M {long_run.decimation}.")
+    with output.terminal_progress() as progress:
+        result = run_analysis(recording, inputs, engine=args.engine, progress=progress)
+    if args.json:
+        output.print_json(_as_json(result))
+    else:
+        _print(result)
+
+
+def _as_json(result: Result) -> dict[str, object]:
+    return {
+        "segments": result.segments,
+        "usable_seconds": result.usable_seconds,
+        "engine": result.engine,
+        "device": result.device,
+        "version": result.version,
+        "settings": asdict(result.settings),
+        "verdict": result.verdict,
+        "warnings": result.warnings,
+    } | {
+        key: {"c": each.c, "m": each.m, "p": each.p, "vector": each.vector}
+        for key, each in result.directions.items()
+    }
+
+
+def _print(result: Result) -> None:
+    used = result.settings
+    print(verdict_sentence(result), end="\n\n")
+    rows = [
+        [result.names.arrow(key), *map(wording.index, (each.c, each.m)), wording.p_value(each.p)]
+        for key, each in result.directions.items()
+    ]
+    output.print_table([["Direction", "c", "M index", "p"], *rows])
+    print(
+        f"\nx is “{used.x}” and y is “{used.y}”. {wording.duration(result.usable_seconds)} usable "
+        f"of {wording.duration(used.duration_s)}, {result.segments} segments.\n"
+        f"Preset {used.preset}: {used.rate_hz:g} Hz, L {used.segment_length}, decimation "
+        f"{used.decimation}, k1 {used.k1}, k2 {used.k2}, Theiler window {used.theiler_s:.3g} s.\n"
+        f"Engine {result.engine} ({result.device})."
+    )
+    output.print_notes(result.warnings)

@@ -1,0 +1,111 @@
+"""The options that several subcommands share."""
+
+import argparse
+import math
+from dataclasses import fields, replace
+from pathlib import Path
+
+from cdvec.engines import ENGINE_CHOICES
+from cdvec.errors import CdvecError
+from cdvec.inputs import Inputs, Settings
+from cdvec.marks import Mark
+from cdvec.presets import PRESETS
+from cdvec.reading import read
+from cdvec.recording import Recording
+from cdvec.signals.pair import find_channel
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_rate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--rate", type=_rate, metavar="HZ", help="the sampling rate of a file that gives none"
+    )
+
+
+def add_recording(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE")
+    parser.add_argument(
+        "file_y", nargs="?", type=Path, metavar="FILE_Y", help="a second file, which holds y"
+    )
+    parser.add_argument("--demo", action="store_true", help="use the built-in demo recording")
+    parser.add_argument(
+        "--offset", type=float, metavar="SECONDS", help="when FILE_Y starts on FILE's clock"
+    )
+
+
+def add_choices(parser: argparse.ArgumentParser) -> None:
+    """Channels, settings, marks and engine. A setting that is not given stays None."""
+    add = parser.add_argument
+    add("--x", metavar="CHANNEL", help="the heart's channel (default: guessed)")
+    add("--y", metavar="CHANNEL", help="breathing's channel (default: guessed)")
+    add("--preset", choices=PRESETS, help="default: waveform for ECG and breathing, else raw")
+    add_rate(parser)
+    add("-L", dest="segment_length", type=int, metavar="N", help="samples in a segment")
+    add("-M", dest="decimation", type=int, metavar="N", help="samples between segments' starts")
+    add("--k1", type=int, metavar="N", help="how many nearest partners form the dip")
+    add("--k2", type=int, metavar="N", help="how many partners c looks at in all")
+    seconds = {"--theiler": "leave out partners this near in time", "--start": "where to begin"}
+    for flag, text in (seconds | {"--duration": "how much to analyse"}).items():
+        add(flag, dest=f"{flag[2:]}_s", type=float, metavar="SECONDS", help=text)
+    add("--downsampling", type=int, metavar="N", help="divide the preset's rate by N")
+    add(
+        "--mark",
+        type=_mark,
+        action="append",
+        default=[],
+        metavar="START:END",
+        help="leave out these seconds; may be repeated",
+    )
+    add("--surrogates", type=int, metavar="N", help="time shifts in the test (default 99; 0: none)")
+    add("--engine", choices=ENGINE_CHOICES, default="auto")
+
+
+def settings_from(args: argparse.Namespace, base: Settings | None = None) -> Settings:
+    """`base` with the settings that were given as options."""
+    given = {field.name: getattr(args, field.name, None) for field in fields(Settings)}
+    changes = {name: value for name, value in given.items() if value is not None}
+    return replace(base or Settings(), **changes)
+
+
+def recording_and_inputs(args: argparse.Namespace) -> tuple[Recording, Inputs]:
+    """What `add_recording` and `add_choices` describe."""
+    settings = settings_from(args)
+    if args.demo == (args.file is not None):
+        raise CdvecError("Give either a recording's file or --demo.")
+    if args.demo:
+        from cdvec.systems.examples import EXAMPLES
+
+        recording = EXAMPLES["demo"].make()
+    else:
+        recording = read(args.file, args.file_y, rate_hz=args.rate, offset_s=args.offset)
+
+    def in_file(name: str | None, number: int) -> str | None:
+        if name is None or args.file_y is None:
+            return name
+        channels = [channel for channel in recording.channels if channel.file_number == number]
+        return find_channel(channels, name).name
+
+    return recording, Inputs(in_file(args.x, 1), in_file(args.y, 2), settings, tuple(args.mark))
+
+
+def _rate(text: str) -> float:
+    try:
+        rate = float(text)
+    except ValueError:
+        rate = math.nan
+    if not 0 < rate < math.inf:
+        raise argparse.ArgumentTypeError(f"“{text}” is no rate; give a number above 0, in Hz")
+    return rate
+
+
+def _mark(text: str) -> Mark:
+    try:
+        start, end = map(float, text.split(":"))
+        return Mark(start, end)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"“{text}” is no mark; give START:END in seconds, the start first, such as 130:138.5"
+        ) from None

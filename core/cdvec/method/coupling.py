@@ -1,0 +1,159 @@
+"""Cross-distance vectors and indices (Brešar and Boškoski, arXiv 2210.09000).
+
+The Theiler window and the rule for ties are our additions to the paper.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cdvec import checks, spans
+from cdvec.arrays import Floats, Ints
+from cdvec.engines import choose_engine
+from cdvec.engines.base import Engine, RowSums, Segments
+from cdvec.errors import CdvecError
+from cdvec.method.indices import c_index
+from cdvec.method.segments import cut_segments, fewest_partners, segment_starts
+from cdvec.progress import SILENT, Progress
+from cdvec.result import Coupling, Direction
+
+# Up to this many pairs of segments, the exact answer comes about as soon as an estimate would.
+PAIRS_AT_ONCE = 150_000_000
+PAIRS_IN_FIRST_ESTIMATE = 15_000_000
+PAIRS_BETWEEN_ESTIMATES = 1_000_000_000
+
+
+def cross_distance(
+    x: ArrayLike,
+    y: ArrayLike,
+    segment_length: int = 20,
+    decimation: int = 1,
+    k1: int = 10,
+    k2: int = 100,
+    theiler: int = 0,
+    exclude: ArrayLike | None = None,
+    engine: str = "auto",
+) -> Coupling:
+    """Whole vectors, c and M in both directions, for two series on one clock.
+
+    `theiler` is in samples. `exclude` holds True for each sample to leave out; samples that are
+    NaN in either series are left out too.
+    """
+    checks.whole_number("The segment length L", segment_length, 1)
+    checks.whole_number("The decimation", decimation, 1)
+    checks.whole_number("k1", k1, 1)
+    checks.whole_number("k2", k2, 1)
+    checks.whole_number("The Theiler window", theiler, 0)
+    checks.rank_order(k1, k2)
+    series_x, series_y = _series("x", x), _series("y", y)
+    if len(series_x) != len(series_y):
+        raise CdvecError(
+            f"x has {len(series_x)} samples and y has {len(series_y)}. "
+            "Give two series on one clock, of equal length."
+        )
+    clean = np.isfinite(series_x) & np.isfinite(series_y)
+    if exclude is not None:
+        flags = np.asarray(exclude)
+        if flags.shape != clean.shape or not np.isin(flags, (0, 1)).all():
+            raise CdvecError(
+                f"exclude has the shape {flags.shape} and the type {flags.dtype}. "
+                f"Give True or False for each of the {len(clean)} samples."
+            )
+        clean &= flags == 0
+    starts = segment_starts(spans.runs(clean), segment_length, decimation)
+    require_partners(starts, theiler, k2)
+    segments = cut_segments(series_x, series_y, starts, segment_length)
+    return measure(segments, choose_engine(engine), k1=k1, k2=k2, theiler=theiler)
+
+
+def require_partners(starts: Ints, theiler: int, k2: int) -> None:
+    partners = fewest_partners(starts, theiler)
+    if partners < k2:
+        raise CdvecError(
+            f"Too few segments: there are {len(starts)}, each with as few as {partners} partners, "
+            f"and k2 needs {k2}. Use more data or fewer marks, or lower k2, the decimation or "
+            "the Theiler window."
+        )
+
+
+def measure(
+    segments: Segments,
+    engine: Engine,
+    *,
+    k1: int,
+    k2: int,
+    theiler: int,
+    whole: bool = True,
+    progress: Progress = SILENT,
+    on_estimate: Callable[[Coupling], None] | None = None,
+) -> Coupling:
+    """Both directions. `whole=False` stops the vectors at k2, which is much quicker.
+
+    A long run hands `on_estimate` ever better estimates from a growing sample of rows.
+    """
+    count = len(segments)
+    depth = fewest_partners(segments.starts, theiler) if whole else k2
+    total: RowSums | None = None
+    for rows in _rounds(count):
+        done = total.rows if total else 0
+        if total and on_estimate:
+            on_estimate(_coupling(total, segments, engine, k1, k2))
+        part = progress.part(done / count, (done + len(rows)) / count)
+        sums = engine.sum_rows(
+            segments, rows, theiler=theiler, depth=depth, m_depth=k1, progress=part
+        )
+        total = total + sums if total else sums
+    assert total is not None
+    coupling = _coupling(total, segments, engine, k1, k2)
+    if np.isnan([coupling.y_to_x.c, coupling.x_to_y.c]).any():
+        raise CdvecError(
+            f"The signals repeat so exactly that each segment's {k2} nearest partners are at no "
+            "distance, which leaves c undefined. Mark any flat stretches, or raise k2."
+        )
+    return coupling
+
+
+def _rounds(count: int) -> Iterator[Ints]:
+    """All rows, once each, in rounds that are each a fair sample of the recording."""
+    if count**2 <= PAIRS_AT_ONCE:
+        yield np.arange(count)
+        return
+    order = np.random.default_rng(0).permutation(count)
+    done, size = 0, max(PAIRS_IN_FIRST_ESTIMATE // count, 16)
+    while done < count:
+        yield np.sort(order[done : done + size])
+        done += size
+        size = max(min(4 * size, PAIRS_BETWEEN_ESTIMATES // count), 256)
+
+
+def _coupling(sums: RowSums, segments: Segments, engine: Engine, k1: int, k2: int) -> Coupling:
+    def direction(index: int, driver_scale: float) -> Direction:
+        vector = sums.vectors[index] * (driver_scale / sums.rows)
+        rows = sums.m_rows[index, k1 - 1]
+        m = sums.m_terms[index, k1 - 1] / rows if rows else np.nan
+        return Direction(c_index(vector, k1, k2), float(m), vector)
+
+    return Coupling(
+        y_to_x=direction(0, segments.y_scale),
+        x_to_y=direction(1, segments.x_scale),
+        segments=len(segments),
+        engine=engine.name,
+        device=engine.device,
+        warnings=engine.notices,
+        share_of_rows=sums.rows / len(segments),
+    )
+
+
+def _series(name: str, values: ArrayLike) -> Floats:
+    remedy = "Give one row of real numbers."
+    try:
+        if np.iscomplexobj(values):
+            raise CdvecError(f"{name} holds complex numbers")
+        # A masked sample is a missing one.
+        series = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+    except (TypeError, ValueError) as error:
+        raise CdvecError(f"{name} is not a series of numbers ({error}). {remedy}") from error
+    if series.ndim != 1:
+        raise CdvecError(f"{name} has the shape {series.shape}. {remedy}")
+    return series

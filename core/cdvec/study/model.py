@@ -1,0 +1,101 @@
+"""A study: recordings with their marks, one set of settings, and results."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from cdvec.formats.choices import NO_CHOICES, ImportChoices
+from cdvec.inputs import Inputs, Settings
+from cdvec.marks import BeatEdits, Mark, Period, new_id
+from cdvec.result import Result
+
+WHOLE = "whole"
+"""The scope of a recording's own analysis, as opposed to a period's or the cohort's."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file that the user picked, or else a built-in example."""
+
+    path: Path | None
+    checksum: str = ""
+    """SHA-256 of the file, taking in its companions, when it was last read."""
+    choices: ImportChoices = NO_CHOICES
+    example: str | None = None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One recording, in one file or two, and all that the user did to it."""
+
+    sources: tuple[Source, ...]
+    participant: str = ""
+    group: str = ""
+    offset_s: float | None = None
+    x: str | None = None
+    y: str | None = None
+    marks: tuple[Mark, ...] = ()
+    periods: tuple[Period, ...] = ()
+    beat_edits: BeatEdits = field(default_factory=BeatEdits)
+    reviewed: bool = False
+    id: str = field(default_factory=new_id)
+
+    @cached_property
+    def recording_key(self) -> str:
+        """Equal for entries that open as the same samples, wherever their files now lie."""
+        sources = [
+            [source.checksum, source.example, _given(asdict(source.choices))]
+            for source in self.sources
+        ]
+        offset = None if self.offset_s is None else float(self.offset_s)
+        text = json.dumps([sources, offset], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:24]
+
+    def inputs(self, settings: Settings) -> Inputs:
+        return Inputs(self.x, self.y, settings, self.marks, self.beat_edits)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A result, or why there is none, with the recording and inputs that it came from."""
+
+    recording_key: str
+    inputs_key: str
+    result: Result | None = None
+    error: str = ""
+
+    def is_current(self, entry: Entry, inputs: Inputs) -> bool:
+        return (self.recording_key, self.inputs_key) == (entry.recording_key, inputs.key)
+
+
+@dataclass(frozen=True)
+class Study:
+    entries: tuple[Entry, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    outcomes: Mapping[tuple[str, str], Outcome] = field(default_factory=dict)
+    """By entry id and scope."""
+
+    def entry(self, entry_id: str | None) -> Entry | None:
+        return next((entry for entry in self.entries if entry.id == entry_id), None)
+
+    def with_entry(self, entry_id: str, **changes: Any) -> "Study":
+        entries = (
+            replace(entry, **changes) if entry.id == entry_id else entry for entry in self.entries
+        )
+        return replace(self, entries=tuple(entries))
+
+    def with_outcome(self, entry_id: str, scope: str, outcome: Outcome) -> "Study":
+        return replace(self, outcomes={**self.outcomes, (entry_id, scope): outcome})
+
+
+def _given(choices: dict[str, Any]) -> dict[str, Any]:
+    # Without the choices left open, a choice added in a later version changes no key.
+    return {
+        name: float(value) if name == "rate_hz" else value
+        for name, value in choices.items()
+        if value is not None
+    }
