@@ -1,0 +1,161 @@
+"""The samples behind the document's current entry, kept in step with it."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+from cdvec.errors import CdvecError
+from cdvec.inputs import Inputs
+from cdvec.recording import Recording
+from cdvec.signals.pair import Pair, choose_pair
+from cdvec.signals.plan import Plan, make_plan
+from cdvec.signals.prepare import load_pair
+from cdvec.study.model import Entry, Study
+from cdvec.study.sources import open_entry
+from cdvec_gui.document import Document
+from cdvec_gui.tasks import Job, Tasks
+
+LOADING, PLANNING = "loading", "planning"
+
+
+@dataclass(frozen=True)
+class _Wanted:
+    entry_id: str
+    recording_key: str
+    paths: tuple[object, ...]
+
+    @classmethod
+    def of(cls, entry: Entry) -> "_Wanted":
+        return cls(entry.id, entry.recording_key, tuple(each.path for each in entry.sources))
+
+
+class Signals(QObject):
+    """Each of `recording`, `pair` and `plan` is None unless it matches the document now."""
+
+    changed = Signal()
+    file_changed = Signal(str)
+    """The id of an entry whose file is no longer what it was."""
+
+    def __init__(self, document: Document, tasks: Tasks) -> None:
+        super().__init__(document)
+        self._document, self._tasks = document, tasks
+        self.recording: Recording | None = None
+        self.pair: Pair | None = None
+        """With its samples in memory."""
+        self.plan: Plan | None = None
+        self.problem: CdvecError | None = None
+        """Why the first of those three that is None is so; None while it is on its way."""
+        self._wanted: _Wanted | None = None
+        self._inputs: Inputs | None = None
+        self._offered: tuple[_Wanted, Recording] | None = None
+        # Connected first, so that no view sees a new document with the old samples.
+        document.changed.connect(self._follow)
+        tasks.cancelled_by_user.connect(self._notice_cancel)
+
+    def offer(self, entry: Entry, recording: Recording) -> None:
+        """Spare a second reading of an entry that is about to become the current one."""
+        self._offered = _Wanted.of(entry), recording
+
+    def reload(self) -> None:
+        self._wanted = None
+        self._follow()
+
+    def _follow(self) -> None:
+        entry, inputs = self._document.entry, self._document.inputs
+        wanted = _Wanted.of(entry) if entry else None
+        if wanted == self._wanted and inputs is self._inputs:
+            return
+        previous, self._inputs = self._inputs, inputs
+        if wanted != self._wanted:
+            self._wanted, self.recording, self.pair = wanted, None, None
+            if self._offered and self._offered[0] == wanted:
+                self.recording = self._offered[1]
+            self._offered = None
+        elif self.recording is None:
+            return
+        elif previous and inputs and (previous.x, previous.y) != (inputs.x, inputs.y):
+            self.pair = None
+        self._advance()
+
+    def _advance(self) -> None:
+        """Start on the first thing that is missing."""
+        self.plan = self.problem = None
+        entry, inputs, recording = self._document.entry, self._inputs, self.recording
+        self._tasks.cancel(LOADING, PLANNING)
+        if entry is not None and inputs is not None:
+            if recording is None:
+                self._open(entry)
+            elif self.pair is None:
+                self._load(recording, inputs)
+            else:
+                self._plan(recording, self.pair, inputs)
+        self.changed.emit()
+
+    def _open(self, entry: Entry) -> None:
+        def opened(outcome: tuple[Entry, Recording]) -> None:
+            found, self.recording = outcome
+            self._wanted = _Wanted.of(found)
+            if found.sources != entry.sources:
+                self._note_checksums(entry, found)
+            self._advance()
+
+        self._tasks.run(
+            LOADING,
+            lambda job: open_entry(entry, job.progress),
+            opened,
+            label="Opening",
+            on_error=self._fail,
+        )
+
+    def _note_checksums(self, entry: Entry, found: Entry) -> None:
+        def noted(study: Study) -> Study:
+            then = study.entry(entry.id)
+            if then is None or then.sources != entry.sources:
+                return study
+            return study.with_entry(entry.id, sources=found.sources)
+
+        self._document.amend(noted)
+        pairs = zip(entry.sources, found.sources, strict=True)
+        if any(old.checksum and old.checksum != new.checksum for old, new in pairs):
+            self.file_changed.emit(entry.id)
+
+    def _load(self, recording: Recording, inputs: Inputs) -> None:
+        def load(job: Job) -> Pair:
+            pair = load_pair(recording, inputs.x, inputs.y, job.progress)
+            for channel in (pair.x, pair.y):
+                _ = channel.missing_spans
+            return pair
+
+        def loaded(pair: Pair) -> None:
+            self.pair = pair
+            self._advance()
+
+        try:
+            choose_pair(recording, inputs.x, inputs.y)
+        except CdvecError as error:
+            self.problem = error
+        else:
+            self._tasks.run(LOADING, load, loaded, label="Reading", on_error=self._fail)
+
+    def _plan(self, recording: Recording, pair: Pair, inputs: Inputs) -> None:
+        def planned(plan: Plan) -> None:
+            self.plan = plan
+            self.changed.emit()
+
+        if pair.preset(inputs.settings.preset).uses_beats:
+            self._tasks.run(
+                PLANNING, lambda _job: make_plan(recording, inputs), planned, on_error=self._fail
+            )
+            return
+        try:
+            self.plan = make_plan(recording, inputs)
+        except CdvecError as error:
+            self.problem = error
+
+    def _fail(self, error: CdvecError) -> None:
+        self.problem = error
+        self.changed.emit()
+
+    def _notice_cancel(self) -> None:
+        if self._wanted is not None and self.pair is None and self.problem is None:
+            self._fail(CdvecError("Opening was cancelled. Choose File ▸ Reload to try again."))

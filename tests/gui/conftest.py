@@ -1,0 +1,49 @@
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from cdvec_gui import theme
+from cdvec_gui.workspace import Workspace
+from tests.gui.driving import show_recording
+
+
+@pytest.fixture(scope="session")
+def themed(qapp):
+    qapp.setStyle("Fusion")
+    theme.apply()
+
+
+@pytest.fixture(autouse=True)
+def no_leaks(themed):
+    """Fail a test that leaves a thread running or a window open."""
+    threads = set(threading.enumerate())
+    yield
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert not [each.name for each in set(threading.enumerate()) - threads if not each.daemon]
+    assert not [each for each in QApplication.topLevelWidgets() if each.isVisible()]
+
+
+@pytest.fixture
+def workspace(qtbot):
+    """A workspace in a bare window; a test puts its panel in with `setCentralWidget`."""
+    window = QMainWindow()
+    window.resize(1000, 600)
+    workspace = Workspace(window)
+    window.statusBar().addWidget(workspace.banner)
+    workspace.banner.dismiss()
+    window.show()
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    yield workspace
+    workspace.tasks.close()
+    window.close()
+    window.deleteLater()
+
+
+@pytest.fixture
+def demo(qtbot, workspace):
+    """The workspace with the demo recording loaded."""
+    show_recording(qtbot, workspace)
+    return workspace
