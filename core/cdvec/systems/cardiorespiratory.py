@@ -17,7 +17,7 @@ QRS_WAVES = ((-0.028, 0.008, -0.12), (0.0, 0.010, 1.1), (0.030, 0.009, -0.24))
 PULSE_WAVES = ((0.22, 0.06, 1.0), (0.42, 0.09, 0.45))
 
 # What a breath of ordinary depth does at a coupling of 1, as a share of the rate and the height.
-ARRHYTHMIA_DEPTH = 0.07
+ARRHYTHMIA_DEPTH = 0.02
 MODULATION_DEPTH = 0.15
 REFLEX_DELAY_S = 0.4
 PULSE_HEIGHT = 0.25
@@ -38,12 +38,12 @@ class Physiology:
     pulse: bool = False
     """Whether each heartbeat shows in the breathing trace, as it does with impedance leads."""
     beats_per_minute: float = 66.0
-    heart_variability: float = 0.035
+    heart_variability: float = 0.055
     """The heart's own slow changes of rate, as a share of the rate."""
     fibrillation: bool = False
     """Beats come at random intervals, with no P wave and no sinus arrhythmia."""
     breaths_per_minute: float = 14.0
-    breathing_variability: float = 0.2
+    breathing_variability: float = 0.18
     """How much breaths differ in length and depth, as a share; 0 is paced breathing."""
 
 

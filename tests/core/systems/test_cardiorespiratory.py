@@ -37,7 +37,7 @@ def breathing_shows_a_pulse(traces):
     ],
 )
 def test_each_switch_makes_its_own_link_and_no_other(switch, expected):
-    traces = record(replace(NO_LINKS, **{switch: True}))
+    traces = record(replace(NO_LINKS, coupling=3, **{switch: True}))
     signs = rate_follows_breathing, height_follows_breathing, breathing_shows_a_pulse
     assert tuple(sign(traces) for sign in signs) == expected
 
@@ -63,7 +63,7 @@ def test_beat_times_are_all_the_r_peaks(beats_per_minute, fibrillation):
 
 
 def test_fibrillation_is_irregular_and_deaf_to_breathing():
-    traces = record(Physiology(fibrillation=True))
+    traces = record(Physiology(coupling=5, fibrillation=True))
     intervals = np.diff(traces.beat_times)
     assert intervals.std() / intervals.mean() > 0.18
     assert not rate_follows_breathing(traces)
