@@ -32,7 +32,7 @@ class RowSums:
     """Sums over rows of the distance matrices. Along axis 0, y→x comes first, then x→y.
 
     y→x orders a row's partners by their distance in x, ties in partner order, and reads their
-    root-mean-square distance in y.
+    root-mean-square distance in y, in the unit of the segments: `y_scale` is left to the caller.
     """
 
     rows: int

@@ -26,9 +26,3 @@ def barred_ranges(segments: Segments, rows: Ints, theiler: int, depth: int) -> I
     beyond = np.searchsorted(starts, starts[rows] + theiler, "right")
     check_depth(depth, len(segments) - int((beyond - first).max(initial=1)))
     return np.stack([first, beyond], axis=1).astype(np.int64)
-
-
-def driver_scales(segments: Segments) -> tuple[float, float]:
-    """For y→x and x→y, what turns a root of summed squares into the driver's own distance."""
-    root = float(np.sqrt(segments.x.shape[1]))
-    return segments.y_scale / root, segments.x_scale / root

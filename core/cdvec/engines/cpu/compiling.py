@@ -34,8 +34,8 @@ def subroutine(function: Function) -> Function:
 
 
 @cache
-def _build() -> str:
-    """Names what the compiled code depends on.
+def _build(folder: Path) -> str:
+    """Names what the code compiled from a folder's modules depends on.
 
     numba itself would miss a change to a subroutine in another file.
     """
@@ -44,7 +44,7 @@ def _build() -> str:
     if getattr(sys, "frozen", False):
         bundle = Path(sys.executable).stat()
         digest.update(repr((bundle.st_size, bundle.st_mtime)).encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(folder.glob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 
@@ -54,16 +54,17 @@ class _UserLocator(caching._CacheLocator):
 
     def __init__(self, source: str) -> None:
         self._py_file = source
+        self._build = _build(Path(source).parent)
 
     @classmethod
     def from_function(cls, function: Callable[..., Any], source: str) -> "_UserLocator":
         return cls(source)
 
     def get_cache_path(self) -> str:
-        return str(user_cache("numba") / _build())
+        return str(user_cache("numba") / self._build)
 
     def get_source_stamp(self) -> str:
-        return _build()
+        return self._build
 
     def get_disambiguator(self) -> str:
         return "kernel"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import permutations
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from cdvec.engines.cpu.distances import BATCH, tile
 from cdvec.engines.cpu.lanes import LANES
 from cdvec.engines.cpu.pool import default_threads, run_blocks
 from cdvec.engines.cpu.workspace import BYTES_PER_SEGMENT, Unsigned32, Workspace, workspace_for
-from cdvec.engines.requests import barred_ranges, check_depth, checked_rows, driver_scales
+from cdvec.engines.requests import barred_ranges, check_depth, checked_rows
 from cdvec.progress import SILENT, Progress
 from cdvec.wording import counted
 
@@ -74,8 +75,8 @@ class CpuEngine:
         cost = 2 * _ranking_cost(segments.x, depth)
         shapes = [(2, depth), (2, m_depth), (2, m_depth)]
         vectors, terms, counts = self._run(work, tiles[0], len(rows), cost, shapes, progress)
-        scales = np.array(driver_scales(segments)) / units[[1, 0]]
-        return RowSums(len(rows), vectors * scales[:, None], terms / units[2], counts)
+        to_rms = units[[1, 0], None] * math.sqrt(segments.x.shape[1])
+        return RowSums(len(rows), vectors / to_rms, terms / units[2], counts)
 
     def sum_shifted(
         self,
@@ -93,15 +94,14 @@ class CpuEngine:
         ranking = _ranking_cost(segments.x, depth)
         share = ranking / (ranking + _reading_cost(segments.x, depth, shifts))
         sums = np.zeros((2, len(shifts), depth))
-        for direction, scale in enumerate(driver_scales(segments)):
-            driven, driver = (segments.y, segments.x) if direction else (segments.x, segments.y)
+        for direction, (driven, driver) in enumerate(permutations((segments.x, segments.y))):
             units, total = _units(driver, 31), np.zeros((len(shifts), depth), np.int64)
             for index, rows in enumerate(passes):
                 step = progress.step(direction, 2).step(index, len(passes))
                 table = self._partners(driven, rows, ring_window, depth, step.part(0, share))
                 total += self._read(driver, shifts, table, int(rows[0]), units, step.part(share, 1))
                 del table
-            sums[direction] = total * (scale / units)
+            sums[direction] = total / (units * math.sqrt(driver.shape[1]))
         return sums
 
     def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
