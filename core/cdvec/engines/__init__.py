@@ -1,6 +1,10 @@
-"""The engines, and the choice between them."""
+"""The engines, and the choice between them. numba and JAX are imported only when needed."""
 
-from cdvec.engines.base import Engine
+import numpy as np
+
+from cdvec.engines.base import Engine, Segments
+from cdvec.engines.fallback import FallbackEngine
+from cdvec.engines.gpu import find_gpu, require_jax
 from cdvec.errors import CdvecError
 from cdvec.wording import quoted_list
 
@@ -13,13 +17,30 @@ def choose_engine(choice: str = "auto") -> Engine:
         raise CdvecError(
             f"There is no engine called “{choice}”. Choose one of {quoted_list(ENGINE_CHOICES)}."
         )
+    if choice == "jax":
+        return _jax_engine()
+    if choice == "auto" and find_gpu() is not None:
+        return FallbackEngine(_jax_engine(), _cpu_engine)
+    return _cpu_engine()
+
+
+def warm_up() -> None:
+    """Load or compile the CPU kernels, so that the first analysis need not wait for them."""
+    engine, rows = _cpu_engine(), np.arange(4)
+    series = np.eye(4, dtype=np.float32)
+    segments = Segments(series, series, rows)
+    engine.sum_rows(segments, rows, theiler=0, depth=2, m_depth=1)
+    engine.sum_shifted(segments, rows, ring_window=0, depth=2)
+
+
+def _cpu_engine() -> Engine:
     from cdvec.engines.cpu.engine import CpuEngine
 
     return CpuEngine()
 
 
-def warm_up() -> None:
-    """Load or compile the CPU kernels, so that the first analysis need not wait for them."""
-    from cdvec.engines.cpu.engine import CpuEngine
+def _jax_engine() -> Engine:
+    device = require_jax()
+    from cdvec.engines.jax.engine import JaxEngine
 
-    CpuEngine().warm_up()
+    return JaxEngine(device)

@@ -6,6 +6,9 @@ from typing import Protocol
 from cdvec.arrays import Floats, Floats32, Ints
 from cdvec.progress import SILENT, Progress
 
+EQUAL_MEANS = 1e-12
+"""R and Rs closer than this share of R differ only by the order of their sums."""
+
 
 @dataclass(frozen=True, eq=False)
 class Segments:

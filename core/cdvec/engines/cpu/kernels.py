@@ -9,13 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cdvec.arrays import Floats, Floats32, Ints
+from cdvec.engines.base import EQUAL_MEANS
 from cdvec.engines.cpu.compiling import kernel, subroutine
 from cdvec.engines.cpu.distances import BATCH, fill_lines, sum_roots
 from cdvec.engines.cpu.ordering import rank
 from cdvec.engines.cpu.workspace import Unsigned32, Workspace
-
-_ROUNDING = 1e-12
-"""R and Rs closer than this share are equal, and differ only by the order of their sums."""
 
 
 class Totals(NamedTuple):
@@ -147,6 +145,6 @@ def _add_m(
     for k in range(len(terms)):
         gain += mean - read[k]
         best_gain += mean - np.sqrt(line[own_order[k]])
-        if best_gain > _ROUNDING * mean * (k + 1):
+        if best_gain > EQUAL_MEANS * mean * (k + 1):
             terms[k] += np.int64(np.rint(gain / best_gain * units))
             counts[k] += 1

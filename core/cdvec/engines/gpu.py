@@ -1,0 +1,52 @@
+"""Finding out whether JAX is there and sees a GPU, without importing it in vain."""
+
+import os
+import sys
+from functools import cache
+from importlib.util import find_spec
+from typing import Any
+
+from cdvec.errors import CdvecError
+
+
+@cache
+def has_gpu_plugin() -> bool:
+    """Whether a package is installed in either of the two places where JAX looks for GPUs."""
+    from importlib.metadata import entry_points
+
+    return find_spec("jax_plugins") is not None or bool(entry_points(group="jax_plugins"))
+
+
+def find_gpu() -> Any | None:
+    """JAX's first GPU, if it has one."""
+    if not has_gpu_plugin() and sys.modules.get("jax") is None:
+        return None
+    try:
+        device = require_jax()
+    except CdvecError:
+        return None
+    return None if device.platform == "cpu" else device
+
+
+def require_jax() -> Any:
+    """JAX's default device: its first GPU, or else the CPU."""
+    # Left to itself, JAX claims three quarters of a GPU's memory on start.
+    os.environ.setdefault("XLA_PYTHON_CLIENT_PREALLOCATE", "false")
+    remedy = "Choose the engine “auto” or “cpu”, which give the same results"
+    try:
+        import jax
+
+        return jax.devices()[0]
+    except ModuleNotFoundError as error:
+        raise CdvecError(
+            f"The JAX engine needs the package {error.name or 'jaxlib'}, which is not installed. "
+            f"{remedy}, or install JAX (pip install jax)."
+        ) from error
+    # A plug-in that does not match its driver fails in many ways.
+    except Exception as error:
+        raise CdvecError(f"JAX could not start ({first_line(error)}). {remedy}.") from error
+
+
+def first_line(error: BaseException) -> str:
+    """The gist of a driver's error, which can run to pages."""
+    return str(error).strip().partition("\n")[0][:160].rstrip(".") or type(error).__name__

@@ -1,0 +1,1 @@
+"""The JAX engine: written for a GPU, and able to run on the CPU."""

@@ -1,0 +1,88 @@
+"""The JAX engine: it fits the work to its device, and tries again with less when memory runs out."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import jax
+import numpy as np
+
+from cdvec.arrays import Floats, Floats32, Ints
+from cdvec.engines.base import RowSums, Segments
+from cdvec.engines.gpu import first_line
+from cdvec.engines.jax import sums
+from cdvec.engines.jax.cache import keep_compiled_code
+from cdvec.engines.jax.shapes import power_of_two_within
+from cdvec.engines.requests import barred_ranges, check_depth, checked_rows
+from cdvec.errors import CdvecError
+from cdvec.progress import SILENT, Progress
+
+Answer = TypeVar("Answer")
+
+_HOST_MEMORY = 2**30
+_LEAST_MEMORY = 2**22
+_MOST_PAIRS_ON_CPU = 2**20
+_MOST_PAIRS_ON_GPU = 2**26
+
+
+class JaxEngine:
+    name = "jax"
+    notices: tuple[str, ...] = ()
+
+    def __init__(self, device: Any, memory: float | None = None) -> None:
+        """`memory` is in bytes; by default, up to half of what the device has."""
+        keep_compiled_code()
+        on_cpu = device.platform == "cpu"
+        self.device = "CPU" if on_cpu else f"GPU, {device.device_kind}"
+        limit = (device.memory_stats() or {}).get("bytes_limit")
+        memory = memory or (power_of_two_within(limit / 2) if limit else _HOST_MEMORY)
+        most_pairs = _MOST_PAIRS_ON_CPU if on_cpu else _MOST_PAIRS_ON_GPU
+        self._budget = sums.Budget(device, memory, most_pairs)
+
+    def sum_rows(
+        self,
+        segments: Segments,
+        rows: Ints,
+        *,
+        theiler: int,
+        depth: int,
+        m_depth: int,
+        progress: Progress = SILENT,
+    ) -> RowSums:
+        rows = checked_rows(rows, len(segments))
+        plan = np.column_stack([rows, barred_ranges(segments, rows, theiler, depth)])
+        check_depth(m_depth, depth)
+        return self._fit(lambda b: sums.sum_rows(b, segments, plan, depth, m_depth, progress))
+
+    def sum_shifted(
+        self,
+        segments: Segments,
+        shifts: Ints,
+        *,
+        ring_window: int,
+        depth: int,
+        progress: Progress = SILENT,
+    ) -> Floats:
+        check_depth(depth, len(segments) - 1 - 2 * ring_window)
+        turns = np.asarray(shifts) % len(segments)
+        return self._fit(
+            lambda b: sums.sum_shifted(b, segments, turns, ring_window, depth, progress)
+        )
+
+    def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
+        check_depth(1, len(series) - 1)
+        rows = checked_rows(rows, len(series))
+        return self._fit(lambda b: sums.nearest_partners(b, series, rows, progress))
+
+    def _fit(self, work: Callable[[sums.Budget], Answer]) -> Answer:
+        """Do the work, halving its blocks for as long as the device runs out of memory."""
+        while True:
+            budget = self._budget
+            try:
+                with jax.enable_x64(True):
+                    return work(budget)
+            except jax.errors.JaxRuntimeError as error:
+                if "RESOURCE_EXHAUSTED" not in str(error) or budget.memory <= _LEAST_MEMORY:
+                    raise CdvecError(
+                        f"The JAX engine failed ({first_line(error)}). Choose the engine “cpu”."
+                    ) from error
+                self._budget = sums.Budget(budget.device, budget.memory / 2, budget.most_pairs / 2)
