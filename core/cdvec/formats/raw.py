@@ -2,7 +2,8 @@
 
 import zlib
 from collections.abc import Iterator
-from typing import Protocol
+from pathlib import Path
+from typing import BinaryIO, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,6 +63,10 @@ class Inflated:
         packed = self._file.read(min(self._left, 64 * 1024))
         self._left -= len(packed)
         return packed
+
+
+def opened(path: Path, _progress: Progress = SILENT) -> BinaryIO:
+    return path.open("rb")
 
 
 def exactly(stream: Stream, size: int) -> bytes:

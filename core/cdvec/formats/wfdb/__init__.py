@@ -6,6 +6,7 @@ from pathlib import Path
 from cdvec.errors import CdvecError
 from cdvec.formats.base import Format
 from cdvec.formats.choices import ImportChoices
+from cdvec.formats.wfdb.annotations import with_annotations
 from cdvec.formats.wfdb.header import Header, beside, looks_like_header, read_header
 from cdvec.formats.wfdb.record import data_path, read_record
 from cdvec.progress import Progress
@@ -42,7 +43,10 @@ def _data(header: Header) -> list[Path]:
 
 
 def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
-    return read_record(_header_of(path) or read_header(path), choices.rate_hz, progress)
+    header = _header_of(path) or read_header(path)
+    recording = read_record(header, choices.rate_hz, progress.part(0, 0.5))
+    frame_rate_hz = header.frame_rate_hz or choices.rate_hz or 1.0
+    return with_annotations(recording, header.path, frame_rate_hz, progress.part(0.5, 1))
 
 
 def _companions(path: Path) -> list[Path]:
