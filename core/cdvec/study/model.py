@@ -11,10 +11,12 @@ from typing import Any
 from cdvec.formats.choices import NO_CHOICES, ImportChoices
 from cdvec.inputs import Inputs, Settings
 from cdvec.marks import BeatEdits, Mark, Period, new_id
-from cdvec.result import Result
+from cdvec.result import Names, Result
 
 WHOLE = "whole"
 """The scope of a recording's own analysis, as opposed to a period's or the cohort's."""
+FILE = "file"
+"""The scope that holds why a recording could not be opened, whatever the inputs."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,11 @@ class Source:
     """SHA-256 of the file, taking in its companions, when it was last read."""
     choices: ImportChoices = NO_CHOICES
     example: str | None = None
+
+    @property
+    def name(self) -> str:
+        """The file's name without its folder."""
+        return self.example or "" if self.path is None else self.path.name
 
 
 @dataclass(frozen=True)
@@ -55,18 +62,48 @@ class Entry:
         text = json.dumps([sources, offset], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 
+    @property
+    def name(self) -> str:
+        return " + ".join(source.name for source in self.sources)
+
+    @property
+    def person(self) -> str:
+        """Equal for recordings of one participant. Those without a code are all different."""
+        return self.participant.strip().casefold() or self.id
+
     def inputs(self, settings: Settings) -> Inputs:
         return Inputs(self.x, self.y, settings, self.marks, self.beat_edits)
 
 
 @dataclass(frozen=True)
+class Extent:
+    """How much there is to analyse: all that a cohort must know to choose its common length."""
+
+    segments: int
+    usable_seconds: float
+    preset: str
+    names: Names
+
+
+@dataclass(frozen=True)
+class Control:
+    """The indices, by direction, of one person's breathing with another's heart."""
+
+    segments: int
+    c: Mapping[str, float]
+    m: Mapping[str, float]
+
+
+@dataclass(frozen=True)
 class Outcome:
-    """A result, or why there is none, with the recording and inputs that it came from."""
+    """A finding, or why there is none, with the recording and inputs that it came from."""
 
     recording_key: str
     inputs_key: str
     result: Result | None = None
     error: str = ""
+    extent: Extent | None = None
+    control: Control | None = None
 
     def is_current(self, entry: Entry, inputs: Inputs) -> bool:
         return (self.recording_key, self.inputs_key) == (entry.recording_key, inputs.key)
@@ -78,6 +115,8 @@ class Study:
     settings: Settings = field(default_factory=Settings)
     outcomes: Mapping[tuple[str, str], Outcome] = field(default_factory=dict)
     """By entry id and scope."""
+    equal_length: bool = True
+    """Whether the cohort is analysed at one usable length."""
 
     def entry(self, entry_id: str | None) -> Entry | None:
         return next((entry for entry in self.entries if entry.id == entry_id), None)
@@ -90,6 +129,11 @@ class Study:
 
     def with_outcome(self, entry_id: str, scope: str, outcome: Outcome) -> "Study":
         return replace(self, outcomes={**self.outcomes, (entry_id, scope): outcome})
+
+    def file_problem(self, entry: Entry) -> str:
+        """Why the recording could not be opened when that was last tried; empty if it could."""
+        outcome = self.outcomes.get((entry.id, FILE))
+        return outcome.error if outcome and outcome.recording_key == entry.recording_key else ""
 
 
 def _given(choices: dict[str, Any]) -> dict[str, Any]:
