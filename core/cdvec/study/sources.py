@@ -19,9 +19,14 @@ BYTES_AT_ONCE = 8 * 2**20
 
 def new_entry(sources: Sequence[Source], progress: Progress = SILENT) -> tuple[Entry, Recording]:
     """An entry for one or two sources, with its channels guessed where they can be."""
-    first = sources[0]
+    return entry_of(_open_all(sources, progress))
+
+
+def entry_of(opened: Sequence[tuple[Source, Recording]]) -> tuple[Entry, Recording]:
+    """The same, for sources that are already open."""
+    first = opened[0][0]
     name = first.example or "" if first.path is None else _stem(first.path)
-    entry, recording = open_entry(Entry(tuple(sources), participant=name), progress)
+    entry, recording = _joined(Entry((), participant=name), opened)
     with suppress(CdvecError):
         pair = choose_pair(recording)
         entry = replace(entry, x=pair.x.name, y=pair.y.name)
@@ -30,14 +35,18 @@ def new_entry(sources: Sequence[Source], progress: Progress = SILENT) -> tuple[E
 
 def open_entry(entry: Entry, progress: Progress = SILENT) -> tuple[Entry, Recording]:
     """The recording, and the entry with the checksums that its files have now."""
-    count = len(entry.sources)
-    opened = [
-        open_source(source, progress.step(index, count))
-        for index, source in enumerate(entry.sources)
-    ]
+    return _joined(entry, _open_all(entry.sources, progress))
+
+
+def _open_all(sources: Sequence[Source], progress: Progress) -> list[tuple[Source, Recording]]:
+    count = len(sources)
+    return [open_source(each, progress.step(index, count)) for index, each in enumerate(sources)]
+
+
+def _joined(entry: Entry, opened: Sequence[tuple[Source, Recording]]) -> tuple[Entry, Recording]:
     sources, recordings = zip(*opened, strict=True)
     recording = recordings[0]
-    if count == 2:
+    if len(recordings) == 2:
         recording = combine(recording, recordings[1], entry.offset_s)
     return replace(entry, sources=sources), recording
 
