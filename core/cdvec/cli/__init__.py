@@ -40,9 +40,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = _parser(arguments[0] if arguments else "").parse_args(arguments)
         return int(args.run(args) or 0)
     except CdvecError as error:
-        return _refuse(str(error))
+        return refuse(str(error))
     except MemoryError:
-        return _refuse("Memory ran out. Analyse a shorter stretch, or raise the decimation.")
+        return refuse("Memory ran out. Analyse a shorter stretch, or raise the decimation.")
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
@@ -51,10 +51,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     except OSError as error:
         place = f" ({error.filename})" if error.filename else ""
-        return _refuse(f"{error.strerror or error}{place}. Check the path and the free disk space.")
+        return refuse(f"{error.strerror or error}{place}. Check the path and the free disk space.")
 
 
-def _refuse(message: str) -> int:
+def refuse(message: str) -> int:
     print(f"cdvec: {message}", file=sys.stderr)
     return BAD_INPUT
 
