@@ -1,0 +1,75 @@
+"""How a table's lines divide into cells."""
+
+import csv
+import re
+from collections.abc import Sequence
+
+from cdvec.formats.tables import numbers, stamps
+
+SPACES = " "
+SEPARATORS = ("\t", ";", ",", "|", SPACES)
+
+_SAMPLE_LINES = 40
+_DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_NEVER_A_WHOLE_NUMBER = re.compile(r"0\d+|-0")
+
+
+def is_value(cell: str) -> bool:
+    return numbers.spelling(cell) is not None or stamps.is_stamp(cell)
+
+
+def split(lines: Sequence[str], separator: str) -> list[list[str]]:
+    """The cells of each line. A stray quotation mark does not swallow the lines after it."""
+    if separator == SPACES:
+        return [
+            ["".join(word) for word in _WORD.findall(line)] if '"' in line else line.split()
+            for line in lines
+        ]
+    rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+    if len(rows) == len(lines):
+        return rows
+    return [split([line], separator)[0] for line in lines]
+
+
+def find_separator(lines: Sequence[str]) -> str:
+    """The separator that turns the most of the text into numbers and times."""
+    filled = [line for line in lines if line.strip()]
+    if filled and (declared := _DECLARED.fullmatch(filled[0].strip())):
+        return declared[1]
+    sample = filled[:: len(filled) // _SAMPLE_LINES + 1]
+    scores = {separator: _score(sample, separator) for separator in SEPARATORS}
+    best = max(scores, key=scores.__getitem__)
+    if not scores[best] or _is_one_column(filled, sample, best):
+        return "\t"
+    return best
+
+
+def splits_decimals(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether cells such as 004 or -0 betray decimal commas that were taken for separators."""
+    cells = [cell.strip() for row in rows for cell in row]
+    whole = [cell for cell in cells if re.fullmatch(r"-?\d+", cell)]
+    if any("." in cell and numbers.spelling(cell) for cell in cells):
+        return False
+    # A logger that pads with zeros pads every number alike.
+    is_padded = len({len(cell.lstrip("-")) for cell in whole}) == 1
+    return not is_padded and any(_NEVER_A_WHOLE_NUMBER.fullmatch(cell) for cell in whole)
+
+
+def _score(lines: list[str], separator: str) -> float:
+    rows = split(lines, separator)
+    values = [[cell for cell in row if is_value(cell)] for row in rows if len(row) > 1]
+    # Counting digits only, so that no separator gains by leaving others inside its cells.
+    return sum(letter.isdigit() for row in values for cell in row for letter in cell)
+
+
+def _is_one_column(lines: list[str], sample: list[str], separator: str) -> bool:
+    """Whether the would-be separator is part of each number, as in “0,5” or “0.5 mV”."""
+    if separator not in (",", SPACES) or 2 * sum(map(is_value, sample)) <= len(sample):
+        return False
+    if separator == SPACES:
+        return all(len(line.split()) < 2 or not is_value(line.split()[1]) for line in sample)
+    first = next(index for index, line in enumerate(lines) if is_value(line))
+    if first and "," in lines[first - 1]:
+        return False
+    return first > 0 or splits_decimals(split(lines[:500], ","))

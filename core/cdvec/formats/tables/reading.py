@@ -1,0 +1,195 @@
+"""A table that does not explain itself, read from its lines to a recording."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import chain
+
+import numpy as np
+
+from cdvec import wording
+from cdvec.errors import RateNeededError, UnclearTableError
+from cdvec.formats.choices import NONE, ImportChoices
+from cdvec.formats.tables import body, channels, counters, dialect, headings, time_column
+from cdvec.formats.tables.body import Column, Table
+from cdvec.formats.tables.layout import Layout, NoDataError, find_layout
+from cdvec.formats.tables.sampling import Sampling, UnevenTimeError
+from cdvec.formats.tables.time_column import Timing
+from cdvec.progress import Progress
+from cdvec.recording import Recording
+
+_HEAD_LINES = 3000
+
+
+@dataclass
+class Findings:
+    """What the reader has made of a table so far. It outlasts a failure, for the dialog."""
+
+    head: list[str] = field(default_factory=list)
+    separator: str | None = None
+    layout: Layout | None = None
+    time_column: int = NONE
+    time_unit: str | None = None
+    numeric_columns: tuple[int, ...] = ()
+    signal_columns: tuple[int, ...] = ()
+
+
+def read_table(
+    blocks: Iterator[str], choices: ImportChoices, progress: Progress, found: Findings
+) -> Recording:
+    """`progress` covers the work that follows the last block."""
+    first_block = next(blocks, "")
+    found.head = first_block.split("\n", _HEAD_LINES)[:_HEAD_LINES]
+    found.separator = choices.separator or dialect.find_separator(found.head)
+    if len(found.separator) != 1 or found.separator in '"\r\n':
+        raise UnclearTableError(f"“{found.separator}” cannot be a separator. Choose another.")
+    if choices.decimal_mark not in (None, ".", ","):
+        raise UnclearTableError("The decimal mark must be a point or a comma. Choose one.")
+    found.layout = layout = find_layout(found.head, found.separator, choices)
+    data = first_block.split("\n", layout.first_line)[-1]
+    table = body.read_body(chain([data], blocks), layout, choices.decimal_mark)
+    progress.update(0.1)
+    return _interpret(table, layout, choices, progress, found)
+
+
+def _interpret(
+    table: Table, layout: Layout, choices: ImportChoices, progress: Progress, found: Findings
+) -> Recording:
+    clocks = time_column.candidates(table, choices)
+    used = [] if choices.time_column == NONE else clocks
+    found.time_column = used[0].number if used else NONE
+    found.numeric_columns = tuple(c.number for c in table.columns if _is_numeric(c))
+    found.signal_columns = _signal_columns(table, clocks, choices)
+    if used:
+        time_column.refuse_several_clocks(used)
+        table = _timed_rows(table, used[0])
+        used = [table.columns[column.number - 1] for column in used]
+    progress.update(0.3)
+    timing = _timing(table, used, choices, headings.stated_rate(layout.titles), found)
+    progress.update(0.8)
+
+    taken = {*found.signal_columns, *(column.number for column in clocks)}
+    others = [column for column in table.columns if column.number not in taken]
+    events = [column for column in others if _holds_events(column)]
+    signals = [table.columns[number - 1] for number in found.signal_columns]
+    recording = channels.recording_of(table, signals, events, timing.sampling)
+    warnings = recording.warnings
+    if choices.signal_columns is None:
+        warnings += _left_out(others)
+    if choices.encoding is None:
+        warnings += _garbled(layout)
+    start = timing.start or time_column.date_of(table, used[1:], choices)
+    return replace(recording, start_time=start, warnings=warnings)
+
+
+def _signal_columns(table: Table, clocks: list[Column], choices: ImportChoices) -> tuple[int, ...]:
+    if choices.signal_columns is None:
+        signals = [
+            column
+            for column in table.columns
+            if _is_numeric(column)
+            and column not in clocks
+            and not time_column.is_counter(column)
+            and not _holds_events(column)
+        ]
+        if not signals:
+            raise NoDataError
+    else:
+        signals = [time_column.column_at(table, number) for number in choices.signal_columns]
+        if not signals:
+            raise UnclearTableError("No column is chosen as a signal. Choose at least one.")
+    for column in signals:
+        if column.has_stamps or not column.filled.any():
+            raise UnclearTableError(f"There are no numbers in {column.label}. Leave it out.")
+    return tuple(column.number for column in signals)
+
+
+def _is_numeric(column: Column) -> bool:
+    return not column.has_stamps and not column.is_text and bool(column.filled.any())
+
+
+def _holds_events(column: Column) -> bool:
+    is_sparse = 10 * np.count_nonzero(column.filled) < len(column.values)
+    return column.is_text or (headings.is_events(column.name) and is_sparse)
+
+
+def _timed_rows(table: Table, clock: Column) -> Table:
+    """Rows without a time, above or below a full time column, hold counts or totals."""
+    timed = np.flatnonzero(clock.filled)
+    if len(timed) < 0.9 * len(table.lines):
+        return table
+    outside = np.r_[table.lines[: timed[0]], table.lines[timed[-1] + 1 :], 0]
+    warning = f"Rows without a time were left out: {body.on_lines(outside[:-1].tolist() or [0])}."
+    return table.rows(int(timed[0]), int(timed[-1]) + 1, warning)
+
+
+def _timing(
+    table: Table, clocks: list[Column], choices: ImportChoices, stated_hz: float | None,
+    found: Findings,
+) -> Timing:  # fmt: skip
+    rate_hz = choices.rate_hz or stated_hz
+    problems: list[UnclearTableError] = []
+    for clock in clocks:
+        try:
+            timing = time_column.timing(table, clock, choices, rate_hz)
+        except UnclearTableError as problem:
+            problems.append(problem)
+        else:
+            found.time_column, found.time_unit = clock.number, timing.unit
+            return _compared(timing, stated_hz)
+    if problems and isinstance(problems[0], time_column.UnstatedUnitError):
+        found.time_unit = problems[0].likely_unit
+    if problems and not (choices.rate_hz and isinstance(problems[0], UnevenTimeError)):
+        raise problems[0]
+    if rate_hz is None:
+        raise RateNeededError
+    ignored = ("The time column was not used: it gives no clear rate.",) if problems else ()
+    untimed = _untimed(table, rate_hz)
+    return Timing(replace(untimed, warnings=untimed.warnings + ignored))
+
+
+def _compared(timing: Timing, stated_hz: float | None) -> Timing:
+    fitted = timing.sampling
+    if stated_hz is None or abs(fitted.rate_hz / stated_hz - 1) < 0.002:
+        return timing
+    warning = (
+        f"The lines above the table give a rate of {stated_hz:g} Hz, but the time column gives "
+        f"{fitted.rate_hz:g} Hz, which was used."
+    )
+    return replace(timing, sampling=replace(fitted, warnings=(*fitted.warnings, warning)))
+
+
+def _untimed(table: Table, rate_hz: float) -> Sampling:
+    for column in table.columns:
+        if time_column.is_counter(column):
+            return Sampling(rate_hz, counters.slots(column.values))
+    skipped = int(table.lines[-1] - table.lines[0]) + 1 - len(table.lines)
+    # Some programs end every line twice.
+    if skipped in (0, len(table.lines) - 1):
+        return Sampling(rate_hz)
+    warning = (
+        f"{wording.counted(skipped, 'row')} without numbers among the data took no time. Without "
+        "a time column, it cannot be known whether samples were lost there."
+    )
+    return Sampling(rate_hz, None, (warning,))
+
+
+def _left_out(columns: list[Column]) -> tuple[str, ...]:
+    """Columns that were meant as signals: they have a heading, or a fair share of numbers."""
+    spoilt = [
+        column.label
+        for column in columns
+        if not headings.is_events(column.name)
+        and not column.has_stamps
+        and (column.filled.any() if column.is_text else column.name and not column.filled.any())
+    ]
+    if not spoilt:
+        return ()
+    return (f"Columns that are empty or mostly text are not signals: {', '.join(spoilt)}.",)
+
+
+def _garbled(layout: Layout) -> tuple[str, ...]:
+    """Cyrillic or East Asian text in an old code page shows as runs of accented letters."""
+    if not any(re.search(r"[\x80-\xff\ufffd]{3}", name) for name in layout.names):
+        return ()
+    return ("The headings are not in a Western encoding. If they look wrong, choose another.",)

@@ -1,0 +1,189 @@
+"""Which column of a table is time, what it counts, and so how the rows were sampled."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from cdvec.arrays import Floats
+from cdvec.errors import CdvecError, UnclearTableError
+from cdvec.formats.choices import NONE, ImportChoices
+from cdvec.formats.tables import counters, headings, sampling, stamps
+from cdvec.formats.tables.body import Column, Table
+from cdvec.formats.tables.headings import SECONDS_IN
+
+EXCEL_EPOCH = datetime(1899, 12, 30)
+_UNIX_EPOCH = datetime(1970, 1, 1)
+_UNIX_YEARS_S = (6e8, 4e9)
+_EXCEL_YEARS_DAYS = (32000, 73000)
+_FASTEST_UNSTATED_HZ = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    sampling: sampling.Sampling
+    unit: str | None = None
+    start: datetime | None = None
+
+
+def candidates(table: Table, choices: ImportChoices) -> list[Column]:
+    """The columns that tell the time, the most precise first. None of them is a signal."""
+    found = [column for column in table.columns if _is_time(column)]
+    if choices.time_column not in (None, NONE):
+        return [column_at(table, choices.time_column or NONE)]
+    if found or choices.time_column == NONE:
+        return sorted(found, key=_preference)
+    unnamed = (column for column in table.columns if _rises_like_time(column, table))
+    return [column for column in unnamed if not column.name or choices.rate_hz is None][:1]
+
+
+def column_at(table: Table, number: int) -> Column:
+    if not 1 <= number <= len(table.columns):
+        raise UnclearTableError(
+            f"There is no column {number}: the table has {len(table.columns)}. Choose another."
+        )
+    return table.columns[number - 1]
+
+
+def timing(table: Table, column: Column, choices: ImportChoices, rate_hz: float | None) -> Timing:
+    """What one column says. `rate_hz` is what the user or the titles say, if anything."""
+    if column.has_stamps:
+        clock = stamps.clock(_with_dates(column, table), choices.day_first)
+        found = sampling.fit(clock.seconds, table.lines)
+        return Timing(replace(found, warnings=found.warnings + clock.warnings), None, clock.start)
+    is_chosen = choices.time_column == column.number
+    if column.name and not is_chosen and not _is_time(column):
+        raise UnclearTableError(
+            f"{column.label} rises evenly, as time does, but its heading does not say so. Choose "
+            "it as the time column, or enter the rate if it is a signal."
+        )
+    first = float(column.values[column.filled.argmax()])
+    step = sampling.typical_step(column.values)
+    unit = choices.time_unit or headings.time_unit(column.name, column.unit)
+    notes: tuple[str, ...] = ()
+    if unit is None:
+        unit, notes = _unstated_unit(column, first, step, rate_hz)
+    if unit not in SECONDS_IN:
+        raise CdvecError(f"“{unit}” is not a unit of time. Choose one of {', '.join(SECONDS_IN)}.")
+    found = sampling.fit(column.values * SECONDS_IN[unit], table.lines)
+    return Timing(replace(found, warnings=found.warnings + notes), unit, _start(first, unit))
+
+
+def date_of(table: Table, columns: list[Column], choices: ImportChoices) -> datetime | None:
+    """The start that a second, coarser time column gives."""
+    dated = (column for column in columns if column.has_stamps and column.filled[0])
+    clocks = (stamps.clock(_with_dates(c, table), choices.day_first) for c in dated)
+    return next((clock.start for clock in clocks if clock.start), None)
+
+
+def refuse_several_clocks(columns: list[Column]) -> None:
+    """Some programs give each signal a time column of its own, just left of it."""
+    numeric = sorted((c for c in columns if not c.has_stamps), key=lambda c: c.number)
+    for other in numeric[1:]:
+        ratio = sampling.typical_step(other.values) / (
+            sampling.typical_step(numeric[0].values) or 1
+        )
+        scales = (a / b for a in SECONDS_IN.values() for b in SECONDS_IN.values())
+        agrees = any(math.isclose(ratio, scale, rel_tol=1e-3) for scale in scales)
+        if other.number - numeric[0].number > numeric.index(other) and ratio and not agrees:
+            raise UnclearTableError(
+                f"Columns {numeric[0].number} and {other.number} both hold time, at different "
+                "rates. Choose one time column and the signals that belong to it."
+            )
+
+
+def _preference(column: Column) -> tuple[bool, bool, bool]:
+    """Times that change in every row come first, then those whose unit is certain."""
+    times = column.values[:, stamps.SECONDS] if column.has_stamps else column.values
+    is_certain = column.has_stamps or headings.time_unit(column.name, column.unit) is not None
+    repeats = np.mean(np.diff(times[:5000]) > 0) < 0.5 if len(times) > 1 else True
+    return not np.isfinite(times).any(), bool(repeats), not is_certain
+
+
+def _is_time(column: Column) -> bool:
+    if column.has_stamps:
+        return bool(np.isfinite(column.values[:, stamps.SECONDS]).any())
+    if column.is_text or not column.filled.any():
+        return False
+    if headings.is_time(column.name):
+        return True
+    return headings.may_be_time(column.name, column.unit) and _rises(column.values, 0.9)
+
+
+def _rises(values: Floats, share: float) -> bool:
+    steps = np.diff(values[np.isfinite(values)])
+    return np.count_nonzero(steps > 0) >= max(
+        share * np.count_nonzero(steps), min(len(steps), 8), 1
+    )
+
+
+def _rises_like_time(column: Column, table: Table) -> bool:
+    if len(table.columns) < 2 or column.has_stamps or column.unit or column.is_text:
+        return False
+    if not _rises(column.values, 0.98) or is_counter(column):
+        return False
+    if column.number == 1 and not column.name:
+        return True
+    try:
+        found = sampling.fit(column.values, table.lines)
+    except UnclearTableError:
+        return False
+    return not found.warnings and found.slots is None
+
+
+def is_counter(column: Column) -> bool:
+    if column.has_stamps or column.unit or headings.is_time(column.name):
+        return False
+    if column.name and headings.is_counter(column.name) and _rises(column.values, 0.9):
+        return True
+    # Milliseconds since 1970 also count up by one at 1 kHz.
+    return counters.counts_rows(column.values) and bool(np.nanmin(column.values) < 1e11)
+
+
+def _with_dates(column: Column, table: Table) -> Floats:
+    """The column's stamps, completed from a column that holds only dates."""
+    parts = column.values
+    if np.isnan(parts[:, stamps.DATE]).all():
+        for other in table.columns:
+            if other.has_stamps and np.isnan(other.values[:, stamps.SECONDS]).all():
+                return np.column_stack([other.values[:, stamps.DATE], parts[:, 1:]])
+    return parts
+
+
+def _unstated_unit(
+    column: Column, first: float, step: float, rate_hz: float | None
+) -> tuple[str, tuple[str, ...]]:
+    for unit, size in SECONDS_IN.items():
+        matches_rate = rate_hz is not None and math.isclose(step * size * rate_hz, 1, rel_tol=0.02)
+        if matches_rate or (_start(first, unit) and 1e-5 <= step * size <= 1.001):
+            return unit, ()
+    is_whole = math.isclose(step, 1, rel_tol=1e-3)
+    if step <= 0 or (0.999 / _FASTEST_UNSTATED_HZ <= step < 1 and not is_whole):
+        return "s", ()
+    if is_whole and rate_hz is None:
+        return "s", ("The time column gives no unit and counts in ones; it is read as seconds.",)
+    raise UnstatedUnitError(column, step)
+
+
+class UnstatedUnitError(sampling.UnevenTimeError):
+    def __init__(self, column: Column, step: float) -> None:
+        self.likely_unit = (
+            "min" if step < 1 else "ms" if step < 200 else "us" if step < 2e5 else "ns"
+        )
+        super().__init__(
+            f"The time in {column.label} has no unit and rises by {step:.3g} a row: that is "
+            f"{1 / step:.4g} Hz in seconds, or {1 / step / SECONDS_IN[self.likely_unit]:.4g} Hz "
+            f"in {self.likely_unit}. Choose its unit, or enter the rate (--rate HZ on the "
+            "command line)."
+        )
+
+
+def _start(first: float, unit: str) -> datetime | None:
+    """The date that a count since 1970 (in UTC), or one of Excel's days, stands for."""
+    if unit == "d":
+        is_date = _EXCEL_YEARS_DAYS[0] < first < _EXCEL_YEARS_DAYS[1]
+        return EXCEL_EPOCH + timedelta(seconds=round(first * stamps.DAY_S, 3)) if is_date else None
+    seconds = first * SECONDS_IN[unit]
+    is_date = SECONDS_IN[unit] <= 1 and _UNIX_YEARS_S[0] < seconds < _UNIX_YEARS_S[1]
+    return _UNIX_EPOCH + timedelta(seconds=round(seconds, 6)) if is_date else None
