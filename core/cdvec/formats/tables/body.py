@@ -127,12 +127,9 @@ class BodyReader:
         """The lines' cells, column by column."""
         separator, width = self._layout.separator, len(self._columns)
         if separator != dialect.SPACES and not has_quotes:
-            counts = set(map(str.count, lines, repeat(separator)))
-            found = counts.pop() + 1
-            if not counts and found >= width:
-                cells = separator.join(lines).split(separator)
-                if not any("".join(cells[extra::found]).strip() for extra in range(width, found)):
-                    return [cells[index::found] for index in range(width)]
+            columns = _plain_columns(lines, separator, width)
+            if columns is not None:
+                return columns
         rows = dialect.split(lines, separator)
         for index in [index for index, row in enumerate(rows) if len(row) != width]:
             rows[index] = self._squared(rows[index], self._next_line + index)
@@ -201,6 +198,21 @@ def read_body(blocks: Iterable[str], layout: Layout, chosen_mark: str | None = N
 
 def on_lines(lines: Sequence[int] | Ints) -> str:
     return f"line {lines[0]}" + (f" and {len(lines) - 1} more" if len(lines) > 1 else "")
+
+
+def _plain_columns(lines: list[str], separator: str, width: int) -> list[list[str]] | None:
+    """The quick way, in one split, for lines with no cell beyond the table's width."""
+    counts = list(map(str.count, lines, repeat(separator)))
+    most = max(counts)
+    if most > 2 * width + 8:
+        return None
+    if min(counts) < most:
+        lines = [line + separator * (most - own) for line, own in zip(lines, counts, strict=True)]
+    cells = separator.join(lines).split(separator)
+    columns = [cells[index :: most + 1] for index in range(most + 1)]
+    if any("".join(extra).strip() for extra in columns[width:]):
+        return None
+    return columns[:width] + [[""] * len(lines)] * (width - len(columns))
 
 
 def _filled(values: Floats) -> Flags:

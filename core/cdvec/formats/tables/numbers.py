@@ -14,7 +14,7 @@ from cdvec.errors import UnclearTableError
 
 _MISSING = re.compile(
     r"[-+]?(nan|inf|infinity|∞)|n/?a|n\.[ad]\.?|<na>|nat|null|none|nil|missing|-{1,3}|[.?*]"
-    r"|#[\w/¡¿ ]{1,12}[!?]|#n/?[avd]|#{3,}|-?1[.,]#(ind|inf|qnan)\d*|-?nan\(ind\)|out of range",
+    r"|#[¡¿]?[^\W\d][\w/]{1,12}[!?]|#n/?[avd]|#{3,}|-?1[.,]#(ind|inf|qnan)\d*|-?nan\(ind\)|out of range",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(
@@ -98,6 +98,8 @@ class NumberReader:
     def read(self, cells: Sequence[str]) -> tuple[Floats, list[int]]:
         """The values, and the positions of the cells that hold text."""
         joined = "\n".join(cells)
+        if not joined.strip():
+            return np.full(len(cells), np.nan), []
         self._learn(cells, joined)
         foreign = _OTHER[self.mark or "."]
         if foreign in joined or "_" in joined:
@@ -133,7 +135,7 @@ class NumberReader:
         return number.value(mark) if number and number.unit in ("", self.unit) else None
 
     def _learn(self, cells: Sequence[str], joined: str) -> None:
-        if self.unit is None and joined.strip():
+        if self.unit is None:
             filled = [cell for cell in cells if cell.strip()][:_SAMPLE_CELLS]
             units = Counter(number.unit if (number := spelling(c)) else "" for c in filled)
             self.unit = units.most_common(1)[0][0]
