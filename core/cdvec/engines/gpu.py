@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from cdvec.errors import CdvecError
+from cdvec.wording import quoted_list
 
 
 @cache
@@ -45,6 +46,28 @@ def require_jax() -> Any:
     # A plug-in that does not match its driver fails in many ways.
     except Exception as error:
         raise CdvecError(f"JAX could not start ({first_line(error)}). {remedy}.") from error
+
+
+def advice() -> str:
+    """What stands between this computer and a GPU, if anything."""
+    if find_gpu() is not None:
+        import jax
+
+        kinds = quoted_list(device.device_kind for device in jax.devices())
+        return f"JAX sees {kinds}, and the first is used. CUDA_VISIBLE_DEVICES picks another."
+    if has_gpu_plugin():
+        return (
+            "JAX has a GPU plug-in but sees no GPU. Check that nvidia-smi lists the card, that "
+            "its driver is recent, and that JAX_PLATFORMS and CUDA_VISIBLE_DEVICES do not hide it."
+        )
+    if sys.platform == "darwin":
+        return "JAX has no GPU support on macOS. The CPU engine needs none."
+    install = 'pip install ".[gpu]" in its folder'
+    if sys.platform == "win32":
+        how = f"JAX reaches an NVIDIA GPU only through WSL 2: install cdvec there with {install}."
+    else:
+        how = f"To use an NVIDIA GPU, install its driver, then install cdvec with {install}."
+    return f"No GPU is in use, and none is needed. {how}"
 
 
 def first_line(error: BaseException) -> str:

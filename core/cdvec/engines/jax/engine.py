@@ -1,4 +1,4 @@
-"""The JAX engine: it fits the work to its device, and tries again with less when memory runs out."""
+"""The JAX engine: it fits the work to its device, and halves it when memory runs out."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
