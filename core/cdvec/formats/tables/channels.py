@@ -1,11 +1,10 @@
 """Columns turned into channels and annotations on a true timeline."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from cdvec import wording
 from cdvec.arrays import Flags, Floats, Ints
 from cdvec.formats import limits
 from cdvec.formats.tables.body import Column, Table, on_lines
@@ -49,62 +48,41 @@ def recording_of(
     if not placement.kept.all():
         repeated = on_lines(table.lines[~placement.kept])
         warnings.append(f"Rows that repeat the time of another were left out: {repeated}.")
-    channels = []
     for column in signals:
-        channel, missing = _channel(column, placement)
-        channels.append(channel)
-        warnings += missing_warning(column, missing, table.lines)
+        if column.texts:
+            warnings.append(
+                f"In {column.label}, text in place of a number is treated as missing: "
+                f"{on_lines(table.lines[column.text_rows])}."
+            )
+    channels = [_channel(column, placement) for column in signals]
     notes = (note for column in events for note in _annotations(column, placement))
     return Recording(tuple(channels), annotations=tuple(notes), warnings=tuple(warnings))
 
 
-def channel_on(timeline: Timeline, column: Column, values: Floats) -> Channel:
-    """A channel whose gaps take up memory only once it is used."""
+def _channel(column: Column, placement: Placement) -> Channel:
+    """Its gaps take up memory only once it is used."""
+    timeline, kept = placement.timeline, placement.kept
+    values = column.values if kept.all() else column.values[kept]
+    phase, stride = _own_rows(np.isfinite(values), placement)
     return Channel(
         column.name,
         column.unit,
-        timeline.rate_hz,
-        timeline.sample_count,
-        lambda _progress: timeline.fill(values),
+        timeline.rate_hz / stride,
+        len(range(phase, timeline.sample_count, stride)),
+        lambda _progress: timeline.fill(values)[phase::stride],
+        start_s=phase / timeline.rate_hz,
     )
 
 
-def missing_warning(column: Column, missing: int, lines: Ints) -> list[str]:
-    if not missing:
-        return []
-    warning = (
-        f"In {column.label}, {wording.counted(missing, 'sample has', 'samples have')} no value "
-        f"and {'is' if missing == 1 else 'are'} treated as missing."
-    )
-    if column.texts:
-        where = on_lines(lines[column.text_rows])
-        warning += f" Text stands in place of a number on {where}."
-    return [warning]
-
-
-def _channel(column: Column, placement: Placement) -> tuple[Channel, int]:
-    """The column's channel, and how many of its own cells lack a value."""
-    values = column.values if placement.kept.all() else column.values[placement.kept]
-    channel = channel_on(placement.timeline, column, values)
-    filled = np.isfinite(values)
-    present = int(np.count_nonzero(filled))
-    if present < 10 or present > 0.51 * len(values):
-        return channel, len(values) - present
-    # A slower signal fills every second, or tenth, row and leaves the others empty.
-    slots = placement.slots[placement.kept]
-    stride = int(np.gcd.reduce(np.diff(slots[filled])))
-    phase = int(slots[filled.argmax()]) % stride
-    due = int(np.count_nonzero(slots % stride == phase))
-    if stride == 1 or 2 * present < due:
-        return channel, len(values) - present
-    slower = replace(
-        channel,
-        rate_hz=channel.rate_hz / stride,
-        sample_count=len(range(phase, channel.sample_count, stride)),
-        start_s=phase / channel.rate_hz,
-        loader=lambda progress: channel.loader(progress)[phase::stride],
-    )
-    return slower, due - present
+def _own_rows(filled: Flags, placement: Placement) -> tuple[int, int]:
+    """A slower signal fills every second, or tenth, row: the first of them, and the step."""
+    present = np.count_nonzero(filled)
+    if not 10 <= present <= 0.51 * len(filled):
+        return 0, 1
+    slots = placement.slots[placement.kept][filled]
+    steps = np.diff(slots)
+    stride = int(np.gcd.reduce(steps))
+    return (int(slots[0]) % stride, stride) if np.median(steps) == stride else (0, 1)
 
 
 def _annotations(column: Column, placement: Placement) -> list[Annotation]:

@@ -14,7 +14,8 @@ from cdvec.errors import UnclearTableError
 
 _MISSING = re.compile(
     r"[-+]?(nan|inf|infinity|∞)|n/?a|n\.[ad]\.?|<na>|nat|null|none|nil|missing|-{1,3}|[.?*]"
-    r"|#[¡¿]?[^\W\d][\w/]{1,12}[!?]|#n/?[avd]|#{3,}|-?1[.,]#(ind|inf|qnan)\d*|-?nan\(ind\)|out of range",
+    r"|#[¡¿]?[^\W\d][\w/]{1,12}[!?]|#n/?[avd]|#{3,}"
+    r"|-?1[.,]#(ind|inf|qnan)\d*|-?nan\(ind\)|out of range",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(

@@ -30,6 +30,8 @@ class Preview:
     problem: CdvecError | None = None
     recording: Recording | None = None
     """While only the rate is lacking, its channels are at 1 Hz, so that they can be drawn."""
+    suggestion: ImportChoices | None = None
+    """The choices, with the likeliest answer to the problem."""
     is_whole: bool = False
     sheets: tuple[str, ...] = ()
     """Empty for a text file."""
@@ -37,6 +39,8 @@ class Preview:
     first_data_row: int = NONE
     names: tuple[str, ...] = ()
     numeric_columns: tuple[int, ...] = ()
+    stamp_columns: tuple[int, ...] = ()
+    """Those that hold dates or clock readings."""
 
 
 @dataclass
@@ -48,8 +52,9 @@ class _Source:
 
 def is_table(path: Path) -> bool:
     """Whether import choices other than the rate apply to this file."""
-    with guard.plain_errors(path):
+    with suppress(CdvecError), guard.plain_errors(path):
         return format_of(path) in (delimited.FORMAT, excel.FORMAT)
+    return False
 
 
 def preview(path: Path, choices: ImportChoices, progress: Progress = SILENT) -> Preview:
@@ -87,12 +92,14 @@ def preview(path: Path, choices: ImportChoices, progress: Progress = SILENT) -> 
         ),
         problem,
         recording,
+        found.suggestion,
         is_whole=len(text) < _BLOCKS,
         sheets=source.sheets,
         rows=tuple(map(tuple, rows)),
         first_data_row=shape.first_line + 1 if found.layout else NONE,
         names=shape.names,
         numeric_columns=found.numeric_columns,
+        stamp_columns=tuple(index + 1 for index in sorted(shape.stamp_columns)),
     )
 
 

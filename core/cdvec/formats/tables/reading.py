@@ -32,6 +32,8 @@ class Findings:
     time_unit: str | None = None
     numeric_columns: tuple[int, ...] = ()
     signal_columns: tuple[int, ...] = ()
+    suggestion: ImportChoices | None = None
+    """The likeliest answer to the question that stopped the reading."""
 
 
 def read_table(
@@ -56,7 +58,10 @@ def _interpret(
     table: Table, layout: Layout, choices: ImportChoices, progress: Progress, found: Findings
 ) -> Recording:
     clocks = time_column.candidates(table, choices)
-    used = [] if choices.time_column == NONE else clocks
+    used = clocks
+    if choices.time_column is not None:
+        used = [time_column.column_at(table, choices.time_column)] if choices.time_column else []
+    clocks = [*clocks, *used]
     found.time_column = used[0].number if used else NONE
     found.numeric_columns = tuple(c.number for c in table.columns if _is_numeric(c))
     found.signal_columns = _signal_columns(table, clocks, choices)
@@ -138,7 +143,9 @@ def _timing(
             found.time_column, found.time_unit = clock.number, timing.unit
             return _compared(timing, stated_hz)
     if problems and isinstance(problems[0], time_column.UnstatedUnitError):
-        found.time_unit = problems[0].likely_unit
+        found.suggestion = replace(choices, time_unit=problems[0].likely_unit)
+    elif problems and isinstance(problems[0], time_column.UnnamedTimeError):
+        found.suggestion = replace(choices, time_column=clocks[0].number)
     if problems and not (choices.rate_hz and isinstance(problems[0], UnevenTimeError)):
         raise problems[0]
     if rate_hz is None:

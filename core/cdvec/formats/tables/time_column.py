@@ -8,7 +8,7 @@ import numpy as np
 
 from cdvec.arrays import Floats
 from cdvec.errors import CdvecError, UnclearTableError
-from cdvec.formats.choices import NONE, ImportChoices
+from cdvec.formats.choices import ImportChoices
 from cdvec.formats.tables import counters, headings, sampling, stamps
 from cdvec.formats.tables.body import Column, Table
 from cdvec.formats.tables.headings import SECONDS_IN
@@ -18,6 +18,23 @@ _UNIX_EPOCH = datetime(1970, 1, 1)
 _UNIX_YEARS_S = (6e8, 4e9)
 _EXCEL_YEARS_DAYS = (32000, 73000)
 _FASTEST_UNSTATED_HZ = 5000
+_LIKELY_UNITS = ((0.5, "min"), (200, "ms"), (2e5, "us"), (math.inf, "ns"))
+"""By the size of a step that is unlikely to be in seconds."""
+
+
+class UnnamedTimeError(UnclearTableError):
+    """A column may be time, or a signal that rises."""
+
+
+class UnstatedUnitError(sampling.UnevenTimeError):
+    def __init__(self, column: Column, step: float) -> None:
+        likely = next(unit for below, unit in _LIKELY_UNITS if step <= below)
+        super().__init__(
+            f"The time in {column.label} has no unit and rises by {step:.3g} a row: that is "
+            f"{1 / step:.4g} Hz in seconds, or {1 / step / SECONDS_IN[likely]:.4g} Hz in {likely}. "
+            "Choose its unit, or enter the rate (--rate HZ on the command line)."
+        )
+        self.likely_unit = likely
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +47,7 @@ class Timing:
 def candidates(table: Table, choices: ImportChoices) -> list[Column]:
     """The columns that tell the time, the most precise first. None of them is a signal."""
     found = [column for column in table.columns if _is_time(column)]
-    if choices.time_column not in (None, NONE):
-        return [column_at(table, choices.time_column or NONE)]
-    if found or choices.time_column == NONE:
+    if found or choices.time_column is not None:
         return sorted(found, key=_preference)
     unnamed = (column for column in table.columns if _rises_like_time(column, table))
     return [column for column in unnamed if not column.name or choices.rate_hz is None][:1]
@@ -54,9 +69,9 @@ def timing(table: Table, column: Column, choices: ImportChoices, rate_hz: float 
         return Timing(replace(found, warnings=found.warnings + clock.warnings), None, clock.start)
     is_chosen = choices.time_column == column.number
     if column.name and not is_chosen and not _is_time(column):
-        raise UnclearTableError(
-            f"{column.label} rises evenly, as time does, but its heading does not say so. Choose "
-            "it as the time column, or enter the rate if it is a signal."
+        raise UnnamedTimeError(
+            f"The column {column.label} rises evenly, as time does, but its heading does not say "
+            "so. Choose it as the time column, or enter the rate if it is a signal."
         )
     first = float(column.values[column.filled.argmax()])
     step = sampling.typical_step(column.values)
@@ -164,19 +179,6 @@ def _unstated_unit(
     if is_whole and rate_hz is None:
         return "s", ("The time column gives no unit and counts in ones; it is read as seconds.",)
     raise UnstatedUnitError(column, step)
-
-
-class UnstatedUnitError(sampling.UnevenTimeError):
-    def __init__(self, column: Column, step: float) -> None:
-        self.likely_unit = (
-            "min" if step < 1 else "ms" if step < 200 else "us" if step < 2e5 else "ns"
-        )
-        super().__init__(
-            f"The time in {column.label} has no unit and rises by {step:.3g} a row: that is "
-            f"{1 / step:.4g} Hz in seconds, or {1 / step / SECONDS_IN[self.likely_unit]:.4g} Hz "
-            f"in {self.likely_unit}. Choose its unit, or enter the rate (--rate HZ on the "
-            "command line)."
-        )
 
 
 def _start(first: float, unit: str) -> datetime | None:
