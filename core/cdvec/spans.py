@@ -38,6 +38,13 @@ def total(spans: NDArray[Any]) -> float:
     return float(np.diff(union(spans)).sum())
 
 
+def overlapping(spans: NDArray[Any], others: NDArray[Any]) -> Flags:
+    """Which of the spans share some ground with any of the others."""
+    others = union(others)
+    begun = np.searchsorted(others[:, 0], spans[:, 1])
+    return np.asarray(begun > np.searchsorted(others[:, 1], spans[:, 0], side="right"))
+
+
 def runs(flags: Flags) -> Ints:
     """The index spans over which `flags` is true."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))

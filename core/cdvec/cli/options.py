@@ -5,6 +5,8 @@ import math
 from dataclasses import fields, replace
 from pathlib import Path
 
+from cdvec import wording
+from cdvec.cli.output import tell, terminal_progress
 from cdvec.engines import ENGINE_CHOICES
 from cdvec.errors import CdvecError
 from cdvec.inputs import Inputs, Settings
@@ -12,7 +14,7 @@ from cdvec.marks import Mark
 from cdvec.presets import PRESETS
 from cdvec.reading import read
 from cdvec.recording import Recording
-from cdvec.signals.pair import find_channel
+from cdvec.signals.pair import choose_pair, find_channel
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -59,6 +61,7 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
         metavar="START:END",
         help="leave out these seconds; may be repeated",
     )
+    add("--auto-mark", action="store_true", help="also leave out every suggested artefact")
     add("--surrogates", type=int, metavar="N", help="time shifts in the test (default 99; 0: none)")
     add("--engine", choices=ENGINE_CHOICES, default="auto")
 
@@ -88,7 +91,20 @@ def recording_and_inputs(args: argparse.Namespace) -> tuple[Recording, Inputs]:
         channels = [channel for channel in recording.channels if channel.file_number == number]
         return find_channel(channels, name).name
 
-    return recording, Inputs(in_file(args.x, 1), in_file(args.y, 2), settings, tuple(args.mark))
+    inputs = Inputs(in_file(args.x, 1), in_file(args.y, 2), settings, tuple(args.mark))
+    return recording, _auto_marked(recording, inputs) if args.auto_mark else inputs
+
+
+def _auto_marked(recording: Recording, inputs: Inputs) -> Inputs:
+    from cdvec.signals.artefacts import suggest_marks
+
+    with terminal_progress() as progress:
+        pair = choose_pair(recording, inputs.x, inputs.y)
+        found = suggest_marks(pair, inputs.marked, progress.part(0, 1, "Looking for artefacts"))
+    tell(f"Marked {wording.counted(len(found), 'suggested artefact')}{':' if found else '.'}")
+    for mark in found:
+        tell(f"  {mark.start_s:.2f} to {mark.end_s:.2f} s: {mark.reason}")
+    return replace(inputs, marks=(*inputs.marks, *found))
 
 
 def _rate(text: str) -> float:

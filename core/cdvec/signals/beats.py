@@ -66,8 +66,8 @@ def detect_beats(ecg: Channel, marked: Floats, progress: Progress = SILENT) -> D
     upright = bool(lean.sum() >= 0)
     beats = np.sort(peaks if upright else troughs)
     beats = beats[np.diff(beats, prepend=-np.inf) > SAME_BEAT_S]
-    near_gap = spans.union(gaps + np.array([-CLEARANCE_S, CLEARANCE_S]))
-    return Detection(beats[np.searchsorted(near_gap.ravel(), beats) % 2 == 0], upright)
+    near_gap = spans.overlapping(beats[:, None] + np.array([-CLEARANCE_S, CLEARANCE_S]), gaps)
+    return Detection(beats[~near_gap], upright)
 
 
 def gaps_in(channel: Channel, marked: Floats) -> Floats:

@@ -23,11 +23,15 @@ _BY_UNIT: dict[str, Kind] = {"mv": "ecg"} | dict.fromkeys(
 )
 
 
+def label_of(channel: Channel) -> str:
+    """The name without a description after it, as in "ECG, recorded with a bedside monitor"."""
+    return channel.name.split(",")[0] or channel.name
+
+
 def kind_of(channel: Channel) -> Kind:
     if channel.kind is not None:
         return channel.kind
-    # A description may follow the label: "ECG, recorded with a bedside monitor".
-    label = _words(re.sub(r" \(file \d\)$", "", channel.name).split(",")[0])
+    label = _words(re.sub(r" \(file \d\)$", "", label_of(channel)))
     unit = channel.unit.strip().casefold()
     if _OTHER.search(label) or unit in ("bpm", "1/min", "/min"):
         return "other"

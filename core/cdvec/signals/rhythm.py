@@ -63,9 +63,7 @@ def find_rhythm(
     detected = detect_beats(ecg, marked, progress).beats_s
     added = np.array([time for time in edits.added if ecg.start_s <= time < ecg.end_s])
     beats = np.union1d(detected[~_near(detected, (*edits.removed, *edits.added))], added)
-    gaps = gaps_in(ecg, marked)
-    begun, ended = np.searchsorted(gaps[:, 0], beats[1:]), np.searchsorted(gaps[:, 1], beats[:-1])
-    unbroken = begun == ended
+    unbroken = ~spans.overlapping(np.column_stack([beats[:-1], beats[1:]]), gaps_in(ecg, marked))
     plausible = plausible_intervals(np.diff(beats), unbroken)
     return Rhythm(beats, unbroken, plausible, ecg.start_s, ecg.end_s)
 

@@ -1,0 +1,116 @@
+"""A signal summarised in short frames, so that its rate and length hardly matter afterwards."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import ndimage
+
+from cdvec import spans
+from cdvec.arrays import Flags, Floats, Ints
+from cdvec.progress import Progress
+from cdvec.recording import Channel
+from cdvec.signals.grid import Grid
+
+FRAME_S = 0.1
+KINK_S = 0.004
+FRAMES_AT_ONCE = 4096
+# Windows are counted in frames. These two hold a heartbeat and a breath.
+BEAT = 20
+BREATH = 60
+# What is usual follows slow changes, such as of posture, within these multiples of the whole.
+USUAL_OVER = 3000
+USUAL_LIMITS = (0.8, 3.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """Frames that are not `present` are straight bridges, whatever the samples there hold."""
+
+    grid: Grid
+    present: Flags
+    low: Floats
+    high: Floats
+    mean: Floats
+    kink: Floats
+    """The largest second difference of the samples."""
+
+    @cached_property
+    def has_beats(self) -> bool:
+        """Whether the signal crosses most of its range within a frame, as an ECG does."""
+        steepest = self.overall(ndimage.maximum_filter1d(self.high - self.low, BEAT))
+        return steepest > 0.6 * self.overall(self.range_over(BEAT))
+
+    @cached_property
+    def cycle(self) -> int:
+        return BEAT if self.has_beats else BREATH
+
+    @cached_property
+    def size(self) -> Floats:
+        """The range of an ordinary beat or breath around each frame."""
+        return self.usual(self.range_over(self.cycle))
+
+    @cached_property
+    def baseline(self) -> Floats:
+        """The signal without beats and spikes."""
+        return running_median(self.mean, 7)
+
+    def range_over(self, window: int) -> Floats:
+        return span_of(self.low, self.high, window)
+
+    def overall(self, values: Floats) -> float:
+        return float(np.median(values[self.present]))
+
+    def usual(self, values: Floats) -> Floats:
+        """The upper tercile around each frame: breaths that wax and wane count at their depth."""
+        step = BEAT // 2
+        places = np.flatnonzero(self.present)[::step]
+        whole = np.percentile(values[places], 67)
+        if len(places) <= USUAL_OVER // step:
+            return np.full(len(values), whole)
+        local = ndimage.percentile_filter(values[places], 67, USUAL_OVER // step, mode="mirror")
+        local = np.clip(local, *(whole * limit for limit in USUAL_LIMITS))
+        return np.interp(np.arange(len(values)), places, local)
+
+
+def span_of(low: Floats, high: Floats, window: int) -> Floats:
+    return np.asarray(
+        ndimage.maximum_filter1d(high, window) - ndimage.minimum_filter1d(low, window)
+    )
+
+
+def running_median(values: Floats, window: int) -> Floats:
+    return np.asarray(ndimage.median_filter(values, window, mode="mirror"))
+
+
+def frames_of(channel: Channel, ignored: Floats, progress: Progress) -> Frames | None:
+    """None if too little is left outside the `ignored` time spans to tell what is usual."""
+    width = max(round(FRAME_S * channel.rate_hz), 1)
+    lag = max(round(KINK_S * channel.rate_hz), 1)
+    grid = Grid(channel.start_s, channel.rate_hz / width, channel.sample_count // width)
+    hidden = Grid(channel.start_s, channel.rate_hz, channel.sample_count).touched_by(ignored)
+    summary = np.empty((4, grid.count))
+    for first in range(0, grid.count, FRAMES_AT_ONCE):
+        progress.update(first / grid.count)
+        stop = min(first + FRAMES_AT_ONCE, grid.count)
+        padded = visible(channel.samples, hidden, first * width - lag, stop * width + lag)
+        values = padded[lag:-lag]
+        kinks = np.abs(padded[: -2 * lag] + padded[2 * lag :] - 2 * values).reshape(-1, width)
+        rows = values.reshape(-1, width)
+        summary[:, first:stop] = rows.min(1), rows.max(1), rows.mean(1), kinks.max(1)
+    present = np.isfinite(summary).all(axis=0)
+    if present.sum() < 2 * BREATH:
+        return None
+    for row in summary:
+        row[~present] = np.interp(np.flatnonzero(~present), np.flatnonzero(present), row[present])
+    return Frames(grid, present, *summary)
+
+
+def visible(samples: Floats, hidden: Ints, first: int, stop: int) -> Floats:
+    """The samples from `first` to `stop`, with NaN where hidden or beyond the ends."""
+    values = np.full(stop - first, np.nan)
+    inside = samples[max(first, 0) : stop]
+    values[max(-first, 0) :][: len(inside)] = inside
+    for low, high in spans.union(np.clip(hidden - first, 0, len(values))):
+        values[low:high] = np.nan
+    return values
