@@ -1,0 +1,1 @@
+"""The traces, and everything that is done on them."""

@@ -1,0 +1,104 @@
+"""A signal's lows and highs at every scale, so that a day draws as quickly as a minute."""
+
+import math
+
+import numpy as np
+
+from cdvec import spans
+from cdvec.arrays import Flags, Floats
+from cdvec.progress import SILENT, Progress
+from cdvec.signals.grid import Grid
+
+FINEST_BLOCK = 32
+LEVEL_RATIO = 4
+SAMPLES_AT_ONCE = FINEST_BLOCK * 2**15
+BRIDGED_POINTS = 4
+"""A line is drawn across fewer missing points than this; the shading still shows them."""
+MOST_RANGE_BLOCKS = 400
+
+
+class Envelope:
+    """Building one reads every sample: do it off the window's thread."""
+
+    def __init__(self, values: Floats, grid: Grid, progress: Progress = SILENT) -> None:
+        self.values, self.grid = values, grid
+        self._levels = {1: (values, values)}
+        parts = []
+        for first in range(0, len(values), SAMPLES_AT_ONCE):
+            progress.update(first / len(values))
+            chunk = values[first : first + SAMPLES_AT_ONCE]
+            parts.append(_reduced(chunk, chunk, FINEST_BLOCK))
+        lows, highs = np.concatenate(parts, axis=1) if parts else (values, values)
+        block = FINEST_BLOCK
+        while len(lows) > 1:
+            self._levels[block] = lows, highs
+            lows, highs = _reduced(lows, highs, LEVEL_RATIO)
+            block *= LEVEL_RATIO
+
+    def line(self, start_s: float, end_s: float, columns: int) -> tuple[Floats, Floats, Flags]:
+        """Times, values, and whether each point joins the next. Every peak is kept."""
+        times, lows, highs = self.extremes(start_s, end_s, (end_s - start_s) / max(columns, 1))
+        present = np.flatnonzero(~np.isnan(lows))
+        joined = np.diff(present, append=np.inf) <= BRIDGED_POINTS
+        times, lows, highs = times[present], lows[present], highs[present]
+        if np.array_equal(lows, highs):
+            return times, lows, joined
+        # Each column is entered at the end that is nearer the last, which keeps slopes smooth.
+        rising = np.diff(lows + highs, prepend=0) >= 0
+        values = np.where(rising, [lows, highs], [highs, lows]).T.ravel()
+        return times.repeat(2), values, np.column_stack([np.ones_like(joined), joined]).ravel()
+
+    def extremes(self, start_s: float, end_s: float, bin_s: float) -> tuple[Floats, Floats, Floats]:
+        """The time, low and high of bins of about `bin_s`, which stay put while the view pans."""
+        grid = self.grid
+        wanted = max(bin_s * grid.rate_hz, 1)
+        block = max(size for size in self._levels if size == 1 or size * LEVEL_RATIO <= wanted)
+        step = int(wanted / block)
+        size = step * block
+        first = max(math.floor((start_s - grid.start_s) * grid.rate_hz / size) - 1, 0)
+        stop = max(math.ceil((end_s - grid.start_s) * grid.rate_hz / size) + 2, first)
+        lows, highs = (each[first * step : stop * step] for each in self._levels[block])
+        lows, highs = _reduced(lows, highs, step)
+        samples = (first + np.arange(len(lows))) * size + (size - 1) / 2
+        return grid.start_s + samples / grid.rate_hz, lows, highs
+
+    def usual_range(
+        self, start_s: float, end_s: float, cycle_s: float
+    ) -> tuple[float, float] | None:
+        """The range of the signal without its rare excursions; None where it has no values.
+
+        Percentiles of the samples would cut off an ECG's R waves, so this takes them of the
+        extremes of blocks that hold a cycle each.
+        """
+        bin_s = max(cycle_s, (end_s - start_s) / MOST_RANGE_BLOCKS)
+        _, lows, highs = self.extremes(start_s, end_s, bin_s)
+        lows, highs = lows[~np.isnan(lows)], highs[~np.isnan(highs)]
+        if len(lows) == 0:
+            return None
+        varying = highs > lows
+        if not varying.any():
+            return float(lows.min()), float(highs.max())
+        lows, highs = lows[varying], highs[varying]
+        low, high = np.sort(lows)[len(lows) // 3], np.sort(highs)[-1 - len(highs) // 3]
+        reach = (high - low) / 2
+        return float(lows[lows >= low - reach].min()), float(highs[highs <= high + reach].max())
+
+    def value_at(self, times_s: Floats) -> Floats:
+        """The nearest samples."""
+        indices = np.rint((times_s - self.grid.start_s) * self.grid.rate_hz).astype(np.int64)
+        return self.values.take(indices, mode="clip")
+
+    def cycle_s(self, most_samples: int = 20_000) -> float:
+        """Roughly how long one oscillation lasts, from how often the start crosses its mean."""
+        values = self.values[:most_samples]
+        values = values[~np.isnan(values)]
+        rises = len(spans.runs(values > values.mean())) if len(values) else 0
+        return max(len(values), 1) / max(rises, 1) / self.grid.rate_hz
+
+
+def _reduced(lows: Floats, highs: Floats, size: int) -> tuple[Floats, Floats]:
+    """The extremes of each `size` values, passing over missing ones."""
+    if size == 1 or len(lows) == 0:
+        return lows, highs
+    firsts = np.arange(0, len(lows), size)
+    return np.fmin.reduceat(lows, firsts), np.fmax.reduceat(highs, firsts)

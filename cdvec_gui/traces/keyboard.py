@@ -1,0 +1,66 @@
+"""Brushing without a mouse, and the Esc key."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+
+from cdvec_gui.traces.drags import Brush
+from cdvec_gui.traces.plot import TracePlot
+from cdvec_gui.traces.state import TraceState
+
+
+class KeyboardBrush(QObject):
+    """One key starts a brush at the cursor; it follows the cursor until another ends it."""
+
+    def __init__(self, state: TraceState, plot: TracePlot) -> None:
+        super().__init__(plot)
+        self._state, self._pointer = state, plot.pointer
+        self._brush: Brush | None = None
+        for signal in (state.navigator.cursor_moved, state.view.changed):
+            signal.connect(self._follow)
+        for signal in (state.editor.changed, state.lanes.opened):
+            signal.connect(self._abandon)
+        plot.installEventFilter(self)
+
+    def start(self) -> None:
+        navigator = self._state.navigator
+        self._brush = Brush(self._state, navigator.here_s)
+        self._state.editor.select()
+        navigator.place_cursor(navigator.here_s)
+
+    def end(self) -> None:
+        if self._brush is None:
+            self._state.workspace.banner.notice(
+                "Press S where the mark should start, move the cursor with Shift and the arrow "
+                "keys, then press E."
+            )
+            return
+        self._follow()
+        self._brush.finish()
+        self._abandon()
+
+    def eventFilter(self, _plot: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QKeyEvent) or event.key() != Qt.Key.Key_Escape:
+            return False
+        is_busy = self._brush is not None or self._pointer.is_pressed
+        if event.type() == QEvent.Type.ShortcutOverride and is_busy:
+            # Esc ends the gesture first, and leaves a running analysis alone.
+            event.accept()
+            return True
+        if event.type() != QEvent.Type.KeyPress:
+            return False
+        if is_busy:
+            self._pointer.abandon()
+            self._abandon()
+        else:
+            self._state.editor.select()
+            self._state.navigator.place_cursor(None)
+        return True
+
+    def _follow(self) -> None:
+        if self._brush is not None and not self._pointer.is_pressed:
+            self._brush.move(self._state.navigator.here_s)
+
+    def _abandon(self) -> None:
+        if self._brush is not None:
+            self._brush = None
+            self._state.editor.show_draft(None)

@@ -1,0 +1,147 @@
+"""The signals on show, raw or prepared, made ready for drawing in the background."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from cdvec import spans
+from cdvec.errors import CdvecError
+from cdvec.progress import Progress
+from cdvec.recording import Channel, Recording
+from cdvec.signals.grid import Grid
+from cdvec.signals.kinds import kind_of
+from cdvec.signals.plan import Plan
+from cdvec.signals.prepare import prepare
+from cdvec_gui.traces.envelope import Envelope
+from cdvec_gui.traces.stretches import Cover
+from cdvec_gui.workspace import Workspace
+
+RAW_JOB, PREPARED_JOB = "raw traces", "prepared traces"
+BODY_CYCLE_S = 2.0
+"""Holds at least one heartbeat."""
+OPENING_CYCLES = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Lane:
+    title: str
+    channel: Channel
+    envelope: Envelope
+    missing: Cover
+    cycle_s: float
+
+
+class Lanes(QObject):
+    changed = Signal()
+    opened = Signal()
+    """The lanes are of another recording, or of another pair of its channels."""
+
+    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+        super().__init__(parent)
+        self._signals, self._tasks = workspace.signals, workspace.tasks
+        self.raw: tuple[Lane, ...] = ()
+        self.prepared: tuple[Lane, ...] = ()
+        self.wants_prepared = False
+        self.plan: Plan | None = None
+        """The latest plan for these channels: it stays while the next is being worked out."""
+        self.problem: CdvecError | None = None
+        self._channels: tuple[Channel, ...] = ()
+        self._signals.changed.connect(self._follow)
+
+    @property
+    def shown(self) -> tuple[Lane, ...]:
+        return (self.prepared or self.raw) if self.raw else ()
+
+    @property
+    def opening_width_s(self) -> float:
+        return OPENING_CYCLES * max(lane.cycle_s for lane in self.raw)
+
+    def show_prepared(self, wanted: bool) -> None:
+        self.wants_prepared = wanted
+        self._prepare()
+        self.changed.emit()
+
+    def _follow(self) -> None:
+        signals = self._signals
+        channels = (signals.pair.x, signals.pair.y) if signals.pair else _only(signals.recording)
+        if channels != self._channels:
+            self._channels, self.raw, self.prepared = channels, (), ()
+            self.plan = self.problem = None
+            self._tasks.cancel(RAW_JOB, PREPARED_JOB)
+            if channels:
+                self._tasks.run(
+                    RAW_JOB,
+                    lambda job: _raw_lanes(channels, job.progress),
+                    self._take_raw,
+                    on_error=self._fail,
+                )
+        if signals.plan is not self.plan and (signals.plan or signals.problem):
+            self.plan = signals.plan
+            self._prepare()
+        self.changed.emit()
+
+    def _take_raw(self, lanes: tuple[Lane, ...]) -> None:
+        self.raw = lanes
+        self._prepare()
+        self.opened.emit()
+        self.changed.emit()
+
+    def _fail(self, error: CdvecError) -> None:
+        self.problem = error
+        self.changed.emit()
+
+    def _prepare(self) -> None:
+        plan, raw = self.plan, self.raw
+        if self.wants_prepared and plan is not None and raw:
+            self._tasks.run(
+                PREPARED_JOB,
+                lambda job: _prepared_lanes(plan, raw, job.progress),
+                self._take_prepared,
+                on_error=self._give_up_preparing,
+            )
+        else:
+            self._tasks.cancel(PREPARED_JOB)
+            self.prepared = ()
+
+    def _take_prepared(self, lanes: tuple[Lane, ...]) -> None:
+        self.prepared = lanes
+        self.changed.emit()
+
+    def _give_up_preparing(self, error: CdvecError) -> None:
+        self.show_prepared(False)
+        self._tasks.failed.emit(str(error))
+
+
+def _only(recording: Recording | None) -> tuple[Channel, ...]:
+    return recording.channels if recording and len(recording.channels) == 1 else ()
+
+
+def _title(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def _raw_lanes(channels: tuple[Channel, ...], progress: Progress) -> tuple[Lane, ...]:
+    is_body = any(kind_of(channel) != "other" for channel in channels)
+    lanes = []
+    for channel in channels:
+        values = channel.load(progress)
+        envelope = Envelope(values, Grid(channel.start_s, channel.rate_hz, len(values)), progress)
+        cycle_s = BODY_CYCLE_S if is_body else envelope.cycle_s()
+        title = _title(channel.name, channel.unit)
+        lanes.append(Lane(title, channel, envelope, Cover(channel.missing_spans), cycle_s))
+    return tuple(lanes)
+
+
+def _prepared_lanes(plan: Plan, raw: tuple[Lane, ...], progress: Progress) -> tuple[Lane, ...]:
+    """What the analysis sees: nothing is drawn where it takes no segments."""
+    prepared, names = prepare(plan, progress), plan.names
+    is_used = spans.to_flags(plan.clean_runs, plan.grid.count)
+    series = (prepared.x, names.x_unit), (prepared.y, names.y_unit)
+    lanes = []
+    for lane, (values, unit) in zip(raw, series, strict=True):
+        is_rhythm = plan.rhythm is not None and lane.channel is plan.pair.heart
+        name = "Heart period" if is_rhythm else lane.channel.name
+        envelope = Envelope(np.where(is_used, values, np.nan), plan.grid, progress)
+        lanes.append(replace(lane, title=_title(f"{name}, prepared", unit), envelope=envelope))
+    return tuple(lanes)

@@ -1,0 +1,120 @@
+"""What the mouse does on the traces."""
+
+from PySide6.QtCore import QObject, QPointF, Qt, QTimer
+from PySide6.QtGui import QWheelEvent
+
+from cdvec_gui.traces.drags import Brush, Drag, Pan, Reshape
+from cdvec_gui.traces.layout import Layout
+from cdvec_gui.traces.state import Tool, TraceState
+from cdvec_gui.traces.targets import Target, target_at
+
+Shape = Qt.CursorShape
+CLICK_SLOP = 4
+"""A press that moves fewer pixels than this is a click."""
+NOTCH = 120
+ZOOM_PER_NOTCH = 1.3
+PAGES_PER_NOTCH = 0.1
+EDGE_SCROLL_MS = 30
+
+
+class Pointer(QObject):
+    """Points are in the layout's pixels."""
+
+    def __init__(self, state: TraceState, layout: Layout, parent: QObject) -> None:
+        super().__init__(parent)
+        self._state, self._layout = state, layout
+        self._drag: Drag | None = None
+        self._target = Target(0)
+        self._pressed_x = self._x = 0.0
+        self._has_moved = False
+        self._edge_scroll = QTimer(self, interval=EDGE_SCROLL_MS)
+        self._edge_scroll.timeout.connect(self._scroll_past_edge)
+        # An undo, or another recording, takes away what the gesture had hold of.
+        state.editor.changed.connect(self.abandon)
+        state.lanes.opened.connect(self.abandon)
+
+    @property
+    def is_pressed(self) -> bool:
+        return self._drag is not None
+
+    def target(self, point: QPointF) -> Target:
+        return target_at(self._state, self._layout, point)
+
+    def shape(self, point: QPointF) -> Shape:
+        """The cursor that says what a drag does here."""
+        if isinstance(self._drag, Pan):
+            return Shape.ClosedHandCursor
+        if self._state.tool is Tool.PAN:
+            return Shape.OpenHandCursor
+        target = self._target if self.is_pressed else self.target(point)
+        if target.part is None:
+            return Shape.CrossCursor
+        return Shape.SizeAllCursor if target.part == "body" else Shape.SizeHorCursor
+
+    def press(self, point: QPointF, *, pans: bool) -> None:
+        self.abandon()
+        state, target = self._state, self.target(point)
+        self._target, self._pressed_x, self._has_moved = target, point.x(), False
+        if pans or state.tool is Tool.PAN:
+            self._drag = Pan(state, target.time_s)
+        elif target.item is not None and target.part is not None:
+            self._drag = Reshape(state, target.item, target.part, target.time_s)
+        else:
+            self._drag = Brush(state, target.time_s)
+
+    def move(self, point: QPointF) -> None:
+        self._x = point.x()
+        self._has_moved |= abs(self._x - self._pressed_x) >= CLICK_SLOP
+        if self._drag is not None and self._has_moved:
+            self._follow(self._drag)
+            if not isinstance(self._drag, Pan) and not self._edge_scroll.isActive():
+                self._edge_scroll.start()
+
+    def release(self, point: QPointF) -> None:
+        self.move(point)
+        if self._drag is None:
+            return
+        if self._has_moved:
+            self._drag.finish()
+        else:
+            self.choose(self._target)
+        self.abandon()
+
+    def abandon(self) -> None:
+        self._edge_scroll.stop()
+        if self._drag is not None:
+            self._drag = None
+            self._state.editor.show_draft(None)
+
+    def choose(self, target: Target) -> None:
+        """A click selects what is there and puts the cursor there."""
+        state = self._state
+        state.editor.select([target.item] if target.item else [])
+        state.navigator.place_cursor(None if target.item else target.time_s)
+        if target.item is None and target.suggestion is not None:
+            state.review.look_at(target.suggestion)
+
+    def wheel(self, point: QPointF, event: QWheelEvent) -> None:
+        navigator, delta = self._state.navigator, event.angleDelta()
+        is_sideways = abs(delta.x()) > abs(delta.y())
+        notches = (delta.x() if is_sideways else delta.y()) / NOTCH
+        if is_sideways or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            navigator.scroll(-notches * PAGES_PER_NOTCH)
+        elif point.x() >= 0:
+            navigator.zoom(ZOOM_PER_NOTCH**notches, self._layout.ruler.time(point.x()))
+        elif (found := self._layout.lane_at(point)) is not None:
+            found[1].magnify(ZOOM_PER_NOTCH**notches)
+            self._state.changed.emit()
+
+    def _follow(self, drag: Drag) -> None:
+        ruler = self._layout.ruler
+        # An edit never reaches further than can be seen.
+        x = self._x if isinstance(drag, Pan) else min(max(self._x, 0), ruler.width)
+        drag.move(ruler.time(x))
+
+    def _scroll_past_edge(self) -> None:
+        width = self._layout.ruler.width
+        beyond = self._x - min(max(self._x, 0), width)
+        if self._drag is not None and beyond:
+            self._state.navigator.scroll(min(max(beyond, -100), 100) / 4 / width)
+            self._follow(self._drag)

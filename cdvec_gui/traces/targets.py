@@ -1,0 +1,83 @@
+"""What lies under the pointer."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF
+
+from cdvec.marks import Mark
+from cdvec_gui.traces.annotations import Note
+from cdvec_gui.traces.drags import Part
+from cdvec_gui.traces.editor import Item
+from cdvec_gui.traces.layout import Layout
+from cdvec_gui.traces.state import Tool, TraceState
+
+REACH = 5
+"""Pixels within which an edge or a line is hit."""
+
+
+@dataclass(frozen=True)
+class Target:
+    time_s: float
+    item: Item | None = None
+    part: Part | None = None
+    """What a drag takes hold of; None where it would not take hold of the item."""
+    suggestion: Mark | None = None
+    note: Note | None = None
+
+
+def target_at(state: TraceState, layout: Layout, point: QPointF) -> Target:
+    time_s, reach_s = layout.ruler.time(point.x()), REACH * layout.ruler.pixel_s
+    item = _item_at(state, layout, point)
+    return Target(
+        time_s,
+        item,
+        _part_at(state, item, time_s, reach_s) if item else None,
+        next(iter(state.review.waiting.near(time_s, reach_s)), None),
+        _note_at(state, layout, point),
+    )
+
+
+def _item_at(state: TraceState, layout: Layout, point: QPointF) -> Item | None:
+    editor = state.editor
+    time_s, reach_s = layout.ruler.time(point.x()), REACH * layout.ruler.pixel_s
+    periods = editor.periods.near(time_s, reach_s)
+    found: list[Item]
+    if point.y() < layout.lanes_top:
+        bands = ((period, layout.band_of(period)) for period in periods)
+        found = [period for period, band in bands if abs(point.y() - band.center().y()) <= 9]
+    elif point.y() > layout.lanes_bottom:
+        found = []
+    elif state.tool is Tool.PERIOD:
+        # Only the selected period's edges, so that the next can be brushed from where one ends.
+        selected = (period for period in periods if period.id in editor.selected)
+        found = [each for each in selected if _inner_edge(each, time_s, reach_s)]
+    else:
+        found = [*editor.marks.near(time_s, reach_s)]
+    return next((item for item in found if item.id in editor.selected), next(iter(found), None))
+
+
+def _inner_edge(item: Item, time_s: float, reach_s: float) -> bool:
+    return 0 <= min(time_s - item.start_s, item.end_s - time_s) <= reach_s
+
+
+def _part_at(state: TraceState, item: Item, time_s: float, reach_s: float) -> Part | None:
+    length_s = item.end_s - item.start_s
+    # Zoomed out, slivers lie everywhere, and a drag must still brush.
+    is_sliver = length_s < reach_s and item.id not in state.editor.selected
+    if state.tool is Tool.PAN or is_sliver:
+        return None
+    edge_s = min(reach_s, length_s / 3)
+    if time_s <= item.start_s + edge_s:
+        return "start"
+    return "end" if time_s >= item.end_s - edge_s else "body"
+
+
+def _note_at(state: TraceState, layout: Layout, point: QPointF) -> Note | None:
+    """By its line, or by its label in the band."""
+    ruler = layout.ruler
+    time_s, reach_s = ruler.time(point.x()), REACH * ruler.pixel_s
+    notes = state.notes
+    lined = (each for each in notes.near(time_s, reach_s) if abs(each.start_s - time_s) <= reach_s)
+    if (note := next(lined, None)) is not None or point.y() <= layout.lanes_bottom:
+        return note
+    return next(reversed(notes.within(time_s - 20 * reach_s, time_s)), None)
