@@ -24,11 +24,6 @@ class Member:
     error: str
     is_too_short: bool
 
-    @property
-    def segments(self) -> int:
-        assert self.extent is not None
-        return self.part.inputs.settings.segment_limit or self.extent.segments
-
 
 @dataclass(frozen=True, eq=False)
 class Design:

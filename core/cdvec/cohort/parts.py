@@ -5,6 +5,7 @@ from typing import Literal
 
 from cdvec.inputs import Inputs, Settings
 from cdvec.marks import Period
+from cdvec.over_time.period_rows import in_time_order, period_inputs
 from cdvec.result import Result
 from cdvec.study.model import WHOLE, Entry, Extent, Outcome, Study
 
@@ -24,7 +25,7 @@ class Part:
 
     @property
     def title(self) -> str:
-        name = f"“{self.entry.participant or self.entry.name}”"
+        name = f"“{self.entry.label}”"
         return name if self.period is None else f"{name} ({self.period.name})"
 
     def scope(self, step: Step) -> str:
@@ -35,19 +36,10 @@ class Part:
 def parts_of(entry: Entry, settings: Settings) -> list[Part]:
     """The whole recording, then its periods in time order, each at its full length."""
     inputs = entry.inputs(settings)
-    periods = sorted(entry.periods, key=lambda period: period.start_s)
+    periods = in_time_order(entry.periods)
     return [
         Part(entry, None, inputs),
-        *(
-            Part(
-                entry,
-                period,
-                inputs.with_settings(
-                    start_s=period.start_s, duration_s=period.end_s - period.start_s
-                ),
-            )
-            for period in periods
-        ),
+        *(Part(entry, period, period_inputs(inputs, period)) for period in periods),
     ]
 
 
@@ -57,7 +49,7 @@ class Known:
     def __init__(self, study: Study) -> None:
         self._study = study
         self._tested = {
-            (entry_id, outcome.recording_key, outcome.inputs_key): outcome.result
+            (entry_id, outcome.recording_key, outcome.result.inputs_key): outcome.result
             for (entry_id, _), outcome in study.outcomes.items()
             if outcome.result is not None and _is_complete(outcome.result)
         }

@@ -38,8 +38,21 @@ class Row:
     """By direction: Benjamini–Hochberg, across the recordings that have this period."""
 
     @property
+    def title(self) -> str:
+        return self.entry.label + (f", {self.period.name}" if self.period else "")
+
+    @property
     def is_compared(self) -> bool:
         return self.result is not None and not self.is_too_short
+
+    @property
+    def warnings(self) -> list[str]:
+        notes = list(self.result.warnings) if self.result else []
+        if self.is_too_short:
+            notes.insert(0, "Far shorter than the others, so left out of the comparisons.")
+        if self.control_error:
+            notes.append(f"The control failed: {self.control_error}")
+        return notes
 
     @property
     def left_out_seconds(self) -> float:
@@ -146,7 +159,7 @@ def _copies(entries: Sequence[Entry]) -> list[str]:
     for key in (key for key, count in counts.items() if count > 1):
         copies = [entry for entry in read if (entry.recording_key, entry.x, entry.y) == key]
         if len({entry.person for entry in copies}) > 1:
-            names = wording.quoted_list(entry.participant or entry.name for entry in copies)
+            names = wording.quoted_list(entry.label for entry in copies)
             warnings.append(
                 f"{names} hold the very same data, yet count as different people. "
                 "Remove the copies."

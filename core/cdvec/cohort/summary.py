@@ -62,7 +62,7 @@ def summarise(cohort: Cohort) -> Summary:
         for own, control in [(_own(members, direction), _control(members, direction))]
     )
     comparisons = tuple(each for direction in DIRECTIONS for each in _tests(split, direction))
-    people = {row.entry.person: row.entry.participant or row.entry.name for row in rows}
+    people = {row.entry.person: row.entry.label for row in rows}
     return Summary(cells, comparisons, people, tuple(_notes(cohort, split, cells)))
 
 

@@ -67,9 +67,18 @@ class Entry:
         return " + ".join(source.name for source in self.sources)
 
     @property
+    def label(self) -> str:
+        return self.participant or self.name
+
+    @property
     def person(self) -> str:
         """Equal for recordings of one participant. Those without a code are all different."""
         return self.participant.strip().casefold() or self.id
+
+    def has_changed_from(self, earlier: "Entry") -> bool:
+        """Whether a file that had been read before now has other content."""
+        pairs = zip(earlier.sources, self.sources, strict=True)
+        return any(old.checksum and old.checksum != new.checksum for old, new in pairs)
 
     def inputs(self, settings: Settings) -> Inputs:
         return Inputs(self.x, self.y, settings, self.marks, self.beat_edits)
@@ -126,6 +135,13 @@ class Study:
             replace(entry, **changes) if entry.id == entry_id else entry for entry in self.entries
         )
         return replace(self, entries=tuple(entries))
+
+    def with_checksums(self, asked: Entry, found: Entry) -> "Study":
+        """Note what reading an entry's files found, unless it has other files by now."""
+        entry = self.entry(asked.id)
+        if entry is None or entry.sources != asked.sources or found.sources == asked.sources:
+            return self
+        return self.with_entry(entry.id, sources=found.sources)
 
     def with_outcome(self, entry_id: str, scope: str, outcome: Outcome) -> "Study":
         return replace(self, outcomes={**self.outcomes, (entry_id, scope): outcome})

@@ -1,20 +1,58 @@
 """Opening the files behind a study's entries."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from cdvec.errors import CdvecError
-from cdvec.formats import read_file
+from cdvec.formats import read_file, recordings_in
 from cdvec.progress import SILENT, Progress
 from cdvec.recording import Recording
 from cdvec.signals.alignment import combine
 from cdvec.signals.pair import choose_pair
 from cdvec.study.model import Entry, Source
+from cdvec.study.naming import default_code
 
 BYTES_AT_ONCE = 8 * 2**20
+# Enough for a folder of groups, and for BIDS's subject, session and kind.
+FOLDERS_DEEP = 3
+
+
+def recordings_among(paths: Sequence[Path]) -> list[Path]:
+    """The files, and the recordings in the folders or, where those hold none, their subfolders."""
+    found: dict[Path, Path] = {}
+    for path in paths:
+        files = _recordings_under(path, FOLDERS_DEEP) if path.is_dir() else [path]
+        for file in files:
+            found.setdefault(file.resolve(), file.absolute())
+    return _without_companions(list(found.values()))
+
+
+def _without_companions(files: list[Path]) -> list[Path]:
+    """A header and its data file, picked together, are one recording."""
+    stems = Counter(file.with_suffix("") for file in files if file.is_file())
+    folders = {stem.parent for stem, count in stems.items() if count > 1}
+    listed = {file for folder in folders for file in recordings_in(folder)}.intersection(files)
+    taken = {file.with_suffix("") for file in listed}
+    return [file for file in files if file in listed or file.with_suffix("") not in taken]
+
+
+def _recordings_under(folder: Path, depth: int) -> list[Path]:
+    files = recordings_in(folder)
+    if files or depth == 0:
+        return files
+    for inner in sorted(folder.glob("[!.]*/")):
+        # Such as a drive's system folder, which may not be entered.
+        with suppress(CdvecError):
+            files += _recordings_under(inner, depth - 1)
+    return files
+
+
+def unread_entry(source: Source) -> Entry:
+    return Entry((source,), participant=default_code(source))
 
 
 def new_entry(sources: Sequence[Source], progress: Progress = SILENT) -> tuple[Entry, Recording]:
@@ -24,9 +62,7 @@ def new_entry(sources: Sequence[Source], progress: Progress = SILENT) -> tuple[E
 
 def entry_of(opened: Sequence[tuple[Source, Recording]]) -> tuple[Entry, Recording]:
     """The same, for sources that are already open."""
-    first = opened[0][0]
-    name = first.example or "" if first.path is None else _stem(first.path)
-    entry, recording = _joined(Entry((), participant=name), opened)
+    entry, recording = _joined(unread_entry(opened[0][0]), opened)
     with suppress(CdvecError):
         pair = choose_pair(recording)
         entry = replace(entry, x=pair.x.name, y=pair.y.name)
@@ -63,6 +99,18 @@ def open_source(source: Source, progress: Progress = SILENT) -> tuple[Source, Re
     return replace(source, path=source.path.absolute(), checksum=checksum), recording
 
 
+def is_untouched(entry: Entry, progress: Progress = SILENT) -> bool:
+    """A check that spares parsing. False is no proof of change: files may have companions."""
+    try:
+        return all(
+            source.path is None
+            or (source.path.is_file() and _sha256(source.path, progress) == source.checksum)
+            for source in entry.sources
+        )
+    except (CdvecError, OSError):
+        return False
+
+
 def checksum_of(files: Sequence[Path], progress: Progress = SILENT) -> str:
     """One file's SHA-256; for several, the SHA-256 of their sorted checksums joined."""
     checksums = sorted(
@@ -86,7 +134,3 @@ def _sha256(path: Path, progress: Progress) -> str:
             f"“{path.name}” cannot be read ({error.strerror}). Check that it is still there."
         ) from error
     return digest.hexdigest()
-
-
-def _stem(path: Path) -> str:
-    return Path(path.name.removesuffix(".gz")).stem

@@ -1,0 +1,130 @@
+"""`cdvec batch`: a study, a folder or many files to one table."""
+
+import argparse
+from contextlib import AbstractContextManager
+from dataclasses import replace
+from pathlib import Path
+
+from cdvec import checks, wording
+from cdvec.cli import options, output
+from cdvec.cohort.cluster import dask_cluster
+from cdvec.cohort.columns import record_of
+from cdvec.cohort.folder import OutputFolder, is_results_table
+from cdvec.cohort.jobs import Finding
+from cdvec.cohort.processes import local_processes
+from cdvec.cohort.rows import DIRECTIONS, Cohort, cohort_of
+from cdvec.cohort.run import Workers, run_cohort
+from cdvec.engines import choose_engine
+from cdvec.errors import CdvecError
+from cdvec.study.model import Entry, Source, Study
+from cdvec.study.naming import with_entries_added
+from cdvec.study.sources import recordings_among, unread_entry
+from cdvec.study.storage import is_study, load_study
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="+", type=Path, metavar="STUDY|FOLDER|FILE")
+    add("-o", "--output", required=True, type=Path, metavar="DIR", help="where results.csv goes")
+    options.add_choices(parser)
+    add("--full-length", action="store_true", help="do not make usable lengths equal")
+    add("--recompute", action="store_true", help="ignore the results that are already stored")
+    add("--jobs", type=int, metavar="N", help="local processes (default: one for each core)")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
+    options.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    checks.whole_number("The number of jobs", args.jobs, 1)
+    study_file = next(filter(is_study, args.paths), None)
+    if study_file and len(args.paths) > 1:
+        raise CdvecError("A study runs by itself. Give one study, or else recordings and folders.")
+    folder = OutputFolder(args.output, study_file)
+    study = load_study(study_file).study if study_file else _study_of(args.paths)
+    if not study.entries:
+        raise CdvecError("There is no recording to analyse. Give a folder that holds some.")
+    study = _with_choices(study, args)
+
+    def keep(finding: Finding) -> None:
+        folder.keep(finding)
+        if finding.file_changed:
+            output.tell(f"“{finding.found.name}” has changed, and is analysed again.")
+
+    with _workers(args, study) as workers, output.terminal_progress() as progress:
+        study = folder.begin(study, afresh=args.recompute)
+        try:
+            study = run_cohort(study, workers, progress, keep)
+        finally:
+            folder.save()
+    cohort = cohort_of(study)
+    folder.write_table(cohort.rows)
+    if not any(row.result for row in cohort.rows):
+        first = cohort.rows[0]
+        raise CdvecError(f"No recording could be analysed. “{first.entry.name}”: {first.error}")
+    if args.json:
+        output.print_json({"rows": [*map(record_of, cohort.rows)], "warnings": cohort.warnings})
+    else:
+        _print(cohort, folder)
+
+
+def _study_of(paths: list[Path]) -> Study:
+    if not any(path.exists() for path in paths):
+        raise CdvecError(f"There is no file or folder “{paths[0]}”. Check the path.")
+    files = [file for file in recordings_among(paths) if not is_results_table(file)]
+    return with_entries_added(Study(), [unread_entry(Source(file)) for file in files])
+
+
+def _with_choices(study: Study, args: argparse.Namespace) -> Study:
+    def with_rate(source: Source) -> Source:
+        if args.rate is None:
+            return source
+        return replace(source, choices=replace(source.choices, rate_hz=args.rate))
+
+    def chosen(entry: Entry) -> Entry:
+        return replace(
+            entry,
+            sources=tuple(map(with_rate, entry.sources)),
+            x=args.x or entry.x,
+            y=args.y or entry.y,
+            marks=tuple(dict.fromkeys((*entry.marks, *args.mark))),
+        )
+
+    return replace(
+        study,
+        entries=tuple(map(chosen, study.entries)),
+        settings=options.settings_from(args, study.settings),
+        equal_length=study.equal_length and not args.full_length,
+    )
+
+
+def _workers(args: argparse.Namespace, study: Study) -> AbstractContextManager[Workers]:
+    if args.scheduler is not None:
+        return dask_cluster(args.scheduler, args.engine)
+    if args.engine != "auto":
+        # An engine that is not installed should stop the run, not fail every row.
+        choose_engine(args.engine)
+    return local_processes(args.jobs, args.engine, len(study.entries))
+
+
+def _print(cohort: Cohort, folder: OutputFolder) -> None:
+    from cdvec.cohort.summary import summarise
+
+    lines = [["Recording", "Segments"]]
+    for key in DIRECTIONS:
+        lines[0] += [f"c {cohort.names.arrow(key)}", "p"]
+    for row in cohort.rows:
+        if row.result is None:
+            output.tell(f"{row.title} failed: {row.error or 'It changed during the run.'}")
+            continue
+        lines.append([row.title, str(row.result.segments)])
+        for each in row.result.directions.values():
+            lines[-1] += [wording.index(each.c), wording.p_value(each.p)]
+    output.print_table(lines)
+    print()
+    summary = summarise(cohort)
+    for each in summary.comparisons:
+        print(f"{cohort.names.arrow(each.direction)}. {each.title}: {each.finding} {each.figures}.")
+    output.print_notes([*(length.sentence for length in cohort.lengths), *summary.notes])
+    for warning in cohort.warnings:
+        output.tell(f"Warning: {warning}")
+    print(f"Wrote {folder.table_path}, and {folder.study_path.name}, which opens in the window.")

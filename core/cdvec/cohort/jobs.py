@@ -1,0 +1,183 @@
+"""The pieces of a cohort's work. Each is sent whole to a thread, a process or a cluster."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from cdvec.analysis import run_analysis
+from cdvec.cohort.control import measure_control
+from cdvec.cohort.design import control_key
+from cdvec.cohort.parts import Part
+from cdvec.errors import CancelledError, CdvecError
+from cdvec.progress import SILENT, Progress
+from cdvec.recording import Recording
+from cdvec.signals.parameters import fit_settings
+from cdvec.signals.plan import make_plan
+from cdvec.signals.prepare import load_pair, prepare
+from cdvec.study.model import FILE, Entry, Extent, Outcome, Study
+from cdvec.study.sources import is_untouched, open_entry
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a job found out about one entry."""
+
+    asked: Entry
+    found: Entry
+    """With the checksums that its files have now."""
+    outcomes: Mapping[str, Outcome]
+
+    @property
+    def file_changed(self) -> bool:
+        return self.found.has_changed_from(self.asked)
+
+    def with_checksums(self, study: Study) -> Study:
+        return study.with_checksums(self.asked, self.found)
+
+    def news(self, study: Study) -> Iterator[tuple[str, Outcome]]:
+        """The outcomes to store, by scope. A file that opened again is no longer a problem."""
+        if FILE not in self.outcomes and study.file_problem(self.found):
+            yield FILE, Outcome(self.found.recording_key, "")
+        for scope, outcome in self.outcomes.items():
+            if outcome != study.outcomes.get((self.asked.id, scope)):
+                yield scope, outcome
+
+    def applied_to(self, study: Study) -> Study:
+        study = self.with_checksums(study)
+        for scope, outcome in list(self.news(study)):
+            study = study.with_outcome(self.asked.id, scope, outcome)
+        return study
+
+
+@dataclass(frozen=True, eq=False)
+class Job(ABC):
+    entry: Entry
+
+    def run(self, engine: str, progress: Progress = SILENT) -> Finding:
+        """Raises only when cancelled: any failure is a finding."""
+        try:
+            found, recording = open_entry(self.entry, progress.part(0, 0.1))
+        except CancelledError:
+            raise
+        except Exception as error:
+            return self._unreadable(cause_of(error))
+        outcomes = self._outcomes(found, recording, engine, progress.part(0.1, 1))
+        return Finding(self.entry, found, outcomes)
+
+    @abstractmethod
+    def failed(self, cause: str) -> Finding:
+        """The finding of a job that never came back."""
+
+    @abstractmethod
+    def _outcomes(
+        self, found: Entry, recording: Recording, engine: str, progress: Progress
+    ) -> dict[str, Outcome]: ...
+
+    def _unreadable(self, cause: str) -> Finding:
+        outcome = Outcome(self.entry.recording_key, "", error=cause)
+        return Finding(self.entry, self.entry, {FILE: outcome})
+
+
+@dataclass(frozen=True, eq=False)
+class Survey(Job):
+    """Checks an entry's files, and measures the parts that are new or whose file has changed."""
+
+    parts: tuple[Part, ...] = ()
+    measured: tuple[Part, ...] = ()
+
+    def run(self, engine: str, progress: Progress = SILENT) -> Finding:
+        if len(self.measured) == len(self.parts) and is_untouched(self.entry, progress):
+            return Finding(self.entry, self.entry, {})
+        return super().run(engine, progress)
+
+    def failed(self, cause: str) -> Finding:
+        return self._unreadable(cause)
+
+    def _outcomes(
+        self, found: Entry, recording: Recording, engine: str, progress: Progress
+    ) -> dict[str, Outcome]:
+        measured = self.measured if found.recording_key == self.entry.recording_key else ()
+        parts = [part for part in self.parts if part not in measured]
+        return {
+            part.scope("extent"): _attempt(
+                Outcome(found.recording_key, part.inputs.key),
+                "extent",
+                partial(_extent, recording, part, progress.step(index, len(parts))),
+            )
+            for index, part in enumerate(parts)
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis(Job):
+    part: Part
+
+    def failed(self, cause: str) -> Finding:
+        outcome = Outcome(self.entry.recording_key, self.part.inputs.key, error=cause)
+        return Finding(self.entry, self.entry, {self.part.scope("cohort"): outcome})
+
+    def _outcomes(
+        self, found: Entry, recording: Recording, engine: str, progress: Progress
+    ) -> dict[str, Outcome]:
+        inputs = self.part.inputs
+        work = partial(
+            run_analysis, recording, inputs, engine=engine, whole=False, progress=progress
+        )
+        blank = Outcome(found.recording_key, inputs.key)
+        return {self.part.scope("cohort"): _attempt(blank, "result", work)}
+
+
+@dataclass(frozen=True, eq=False)
+class ControlAnalysis(Job):
+    part: Part
+    partner: Part
+
+    def failed(self, cause: str) -> Finding:
+        key = control_key(self.part, self.partner)
+        outcome = Outcome(self.entry.recording_key, key, error=cause)
+        return Finding(self.entry, self.entry, {self.part.scope("control"): outcome})
+
+    def _outcomes(
+        self, found: Entry, recording: Recording, engine: str, progress: Progress
+    ) -> dict[str, Outcome]:
+        def work() -> object:
+            other, heart = open_entry(self.partner.entry, progress.part(0, 0.1))
+            if other.has_changed_from(self.partner.entry):
+                raise CdvecError("The other person's file changed during the run. Run all again.")
+            plans = make_plan(heart, self.partner.inputs), make_plan(recording, self.part.inputs)
+            return measure_control(*plans, engine, progress.part(0.1, 1))
+
+        blank = Outcome(found.recording_key, control_key(self.part, self.partner))
+        return {self.part.scope("control"): _attempt(blank, "control", work)}
+
+
+def cause_of(error: BaseException) -> str:
+    if isinstance(error, CdvecError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "Memory ran out. Analyse a shorter stretch, or raise the decimation."
+    # The error's own text could hold a path, and so a patient's name.
+    return (
+        f"An unexpected error ({type(error).__name__}) stopped this recording. "
+        "Analyse it by itself to see more."
+    )
+
+
+def _attempt(blank: Outcome, field: str, work: Callable[[], Any]) -> Outcome:
+    try:
+        return replace(blank, **{field: work()})
+    except CancelledError:
+        raise
+    except Exception as error:
+        return replace(blank, error=cause_of(error))
+
+
+def _extent(recording: Recording, part: Part, progress: Progress) -> Extent:
+    load_pair(recording, part.inputs.x, part.inputs.y, progress.part(0, 0.4))
+    plan = make_plan(recording, part.inputs)
+    # What cannot be analysed must fail now, before its length can shorten the others.
+    fit_settings(plan)
+    prepare(plan, progress.part(0.4, 1))
+    return Extent(plan.segment_count, plan.usable_seconds, plan.preset.name, plan.names)

@@ -1,0 +1,104 @@
+"""Where a study's recordings are: paths that survive a move, and finding files that moved."""
+
+import os
+import unicodedata
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path, PurePosixPath, PureWindowsPath
+
+from cdvec.study.model import Entry, Study
+
+
+def stored_path(study_file: Path, recording: Path) -> str:
+    """Relative and with forward slashes; absolute only from another drive."""
+    if _is_foreign(str(recording)):
+        return recording.as_posix()
+    folder = study_file.resolve().parent
+    recording = Path(os.path.normpath(recording.absolute()))
+    # The outermost match keeps a link inside the study's folder, which moves along with it.
+    for parent in reversed(recording.parents):
+        if parent.resolve() == folder:
+            return recording.relative_to(parent).as_posix()
+    recording = recording.parent.resolve() / recording.name
+    try:
+        return Path(os.path.relpath(recording, folder)).as_posix()
+    except ValueError:
+        return recording.as_posix()
+
+
+def found_path(study_file: Path, stored: str) -> Path:
+    """The file that a stored path means here, or where it ought to be if it is missing."""
+    if not stored or "\0" in stored:
+        raise ValueError(stored)
+    folder = study_file.resolve().parent
+    if _is_foreign(stored):
+        parts = PureWindowsPath(stored).parts
+        tails = (folder.joinpath(*parts[first:]) for first in range(1, len(parts)))
+        return _first_present(tails) or Path(stored.replace("\\", "/"))
+    spellings = [
+        Path(os.path.normpath(folder / each)) for each in (stored, stored.replace("\\", "/"))
+    ]
+    return _first_present(spellings) or spellings[-1]
+
+
+def missing_files(entry: Entry) -> list[Path]:
+    return [each.path for each in entry.sources if each.path and not _is_present(each.path)]
+
+
+def moves_like(study: Study, old: Path, new: Path) -> dict[Path, Path]:
+    """`old` is now `new`: that move, and those of other missing files that went the same way."""
+    moves = {}
+    for path in (path for entry in study.entries for path in missing_files(entry)):
+        with suppress(ValueError):
+            beside = os.path.normpath(new.parent / os.path.relpath(path, old.parent))
+            if found := _first_present([Path(beside)]):
+                moves[path] = found
+    return {path: found for path, found in moves.items() if found != new} | {old: new}
+
+
+def relocated(study: Study, moves: Mapping[Path, Path]) -> Study:
+    """Marks and checksums stay, so that a file with other content is noticed as changed."""
+
+    def moved(entry: Entry) -> Entry:
+        sources = tuple(
+            replace(source, path=moves[source.path]) if source.path in moves else source
+            for source in entry.sources
+        )
+        return entry if sources == entry.sources else replace(entry, sources=sources)
+
+    return replace(study, entries=tuple(map(moved, study.entries)))
+
+
+def _is_foreign(stored: str) -> bool:
+    """Whether a path is absolute on another kind of system, as C:/data is on Linux."""
+    is_absolute = PureWindowsPath(stored).is_absolute() or PurePosixPath(stored).is_absolute()
+    return is_absolute and not Path(stored).is_absolute()
+
+
+def _first_present(paths: Iterable[Path]) -> Path | None:
+    return next(filter(None, map(_in_any_case, paths)), None)
+
+
+def _in_any_case(path: Path) -> Path | None:
+    """Windows and macOS ignore letter case, so a study made there may spell a name otherwise."""
+    if _is_present(path):
+        return path
+    parent = None if path.parent == path else _in_any_case(path.parent)
+    if parent is None:
+        return None
+    with suppress(OSError):
+        matches = [each for each in parent.iterdir() if _folded(each) == _folded(path)]
+        exact = [each for each in matches if each.name == path.name]
+        return (exact or matches)[0] if exact or len(matches) == 1 else None
+    return None
+
+
+def _folded(path: Path) -> str:
+    # macOS also stores an accented letter as two characters.
+    return unicodedata.normalize("NFC", path.name).casefold()
+
+
+def _is_present(path: Path) -> bool:
+    # Path.exists raises where a folder may not be entered.
+    return os.path.exists(path)  # noqa: PTH110
