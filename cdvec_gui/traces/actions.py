@@ -36,9 +36,11 @@ class TraceActions(QObject):
         self.tools = self._add_tools()
         self._add_editing_commands()
         self._add_review_commands()
+        self._add_beat_commands()
         plot.menu_wanted.connect(self._show_menu)
         plot.double_clicked.connect(self._open)
         state.changed.connect(self._refresh)
+        state.navigator.cursor_moved.connect(self._refresh)
 
     def _add(
         self,
@@ -121,7 +123,11 @@ class TraceActions(QObject):
             give = partial(editor.give_reason, reason)
             self._add(self._reasons, reason, give, str(number), when=lambda: editor.selected_marks)
         self.delete = add(
-            "&Delete", editor.delete_selected, "Del", "Backspace", when=lambda: editor.selected
+            "&Delete",
+            self._state.delete_selected,
+            "Del",
+            "Backspace",
+            when=lambda: editor.selected or self._state.beats.selected_s is not None,
         )
         self._commands.separate("Marks")
 
@@ -145,6 +151,18 @@ class TraceActions(QObject):
             add("Close", review.close, "Q", tip="Discard the suggestions that are left"),
         )
 
+    def _add_beat_commands(self) -> None:
+        state, beats = self._state, self._state.beats
+        menu = self._commands.menus["Marks"].addMenu("&Beats")
+        add = partial(self._add, menu, when=lambda: state.lanes.intervals)
+        self._add_beat = add(
+            "Add a beat at the cursor", lambda: beats.add(state.navigator.here_s), "B"
+        )
+        add("Next beat", partial(beats.step, 1), ".")
+        add("Previous beat", partial(beats.step, -1), ",")
+        add("Next implausible interval", partial(beats.step, 1, flagged=True), "I")
+        add("Previous implausible interval", partial(beats.step, -1, flagged=True), "Shift+I")
+
     def fill_selection_menu(self, menu: QMenu) -> None:
         menu.addAction(self.edit)
         if self._state.editor.selected_marks:
@@ -157,8 +175,10 @@ class TraceActions(QObject):
             self.fill_selection_menu(menu)
         elif target.suggestion is not None:
             menu.addActions(self.review[:2])
+        elif target.beat_s is not None:
+            menu.addAction(self.delete)
         else:
-            menu.addAction(self._type)
+            menu.addActions([self._add_beat, self._type] if target.is_on_ecg else [self._type])
         menu.addSeparator()
         if target.note is not None:
             self._fill_note_menu(menu, target.note)
@@ -202,6 +222,8 @@ class TraceActions(QObject):
         if target.item is not None:
             self._state.editor.select([target.item])
             self._edit()
+        elif target.is_on_ecg:
+            self._state.beats.add(target.time_s)
 
     def _refresh(self) -> None:
         self.prepared.setChecked(self._state.lanes.wants_prepared)

@@ -65,3 +65,17 @@ class Reshape:
     def finish(self) -> None:
         if (item := self.state.editor.draft) is not None:
             self.state.editor.put(item, "Move" if self.part == "body" else "Resize")
+
+
+@dataclass(frozen=True)
+class MoveBeat:
+    state: TraceState
+    beat_s: float
+
+    def move(self, time_s: float) -> None:
+        self.state.navigator.place_cursor(self.beat_s)
+        self.state.beats.show_draft(self.state.navigator.inside(time_s))
+
+    def finish(self) -> None:
+        if (time_s := self.state.beats.draft_s) is not None:
+            self.state.beats.move(self.beat_s, time_s)

@@ -78,15 +78,9 @@ class Envelope:
         varying = highs > lows
         if not varying.any():
             return float(lows.min()), float(highs.max())
-        lows, highs = lows[varying], highs[varying]
-        low, high = np.sort(lows)[len(lows) // 3], np.sort(highs)[-1 - len(highs) // 3]
-        reach = (high - low) / 2
-        return float(lows[lows >= low - reach].min()), float(highs[highs <= high + reach].max())
-
-    def value_at(self, times_s: Floats) -> Floats:
-        """The nearest samples."""
-        indices = np.rint((times_s - self.grid.start_s) * self.grid.rate_hz).astype(np.int64)
-        return self.values.take(indices, mode="clip")
+        lows, highs = np.sort(lows[varying]), np.sort(highs[varying])
+        spread = highs[-1 - len(highs) // 3] - lows[len(lows) // 3]
+        return -_usual_top(-lows[::-1], spread), _usual_top(highs, spread)
 
     def cycle_s(self, most_samples: int = 20_000) -> float:
         """Roughly how long one oscillation lasts, from how often the start crosses its mean."""
@@ -94,6 +88,14 @@ class Envelope:
         values = values[~np.isnan(values)]
         rises = len(spans.runs(values > values.mean())) if len(values) else 0
         return max(len(values), 1) / max(rises, 1) / self.grid.rate_hz
+
+
+def _usual_top(highs: Floats, spread: float) -> float:
+    """The last of the ascending highs that is no outlier. Varied ones, like breaths, reach far."""
+    third = len(highs) // 3
+    lower, upper = highs[third], highs[-1 - third]
+    reach = np.clip(4 * (upper - lower), 0.4 * spread, spread)
+    return float(highs[highs <= upper + reach].max())
 
 
 def _reduced(lows: Floats, highs: Floats, size: int) -> tuple[Floats, Floats]:

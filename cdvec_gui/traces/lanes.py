@@ -14,6 +14,7 @@ from cdvec.signals.kinds import kind_of
 from cdvec.signals.plan import Plan
 from cdvec.signals.prepare import prepare
 from cdvec_gui.traces.envelope import Envelope
+from cdvec_gui.traces.intervals import Intervals
 from cdvec_gui.traces.stretches import Cover
 from cdvec_gui.workspace import Workspace
 
@@ -27,9 +28,14 @@ OPENING_CYCLES = 30
 class Lane:
     title: str
     channel: Channel
-    envelope: Envelope
+    series: Envelope | Intervals
     missing: Cover
     cycle_s: float
+
+    @property
+    def key(self) -> tuple[Channel, str]:
+        """The same for as long as the lane shows the same kind of thing."""
+        return self.channel, self.title
 
 
 class Lanes(QObject):
@@ -46,12 +52,33 @@ class Lanes(QObject):
         self.plan: Plan | None = None
         """The latest plan for these channels: it stays while the next is being worked out."""
         self.problem: CdvecError | None = None
+        self._intervals: Intervals | None = None
         self._channels: tuple[Channel, ...] = ()
         self._signals.changed.connect(self._follow)
 
     @property
     def shown(self) -> tuple[Lane, ...]:
-        return (self.prepared or self.raw) if self.raw else ()
+        if (intervals := self.interval_lane) is None:
+            return self.prepared or self.raw
+        below = 1 + [lane.channel for lane in self.raw].index(intervals.channel)
+        return (*self.raw[:below], intervals, *self.raw[below:])
+
+    @property
+    def intervals(self) -> Intervals | None:
+        """The beats, while they are on show: they belong to the raw ECG."""
+        return self._intervals if self.raw and not self.prepared else None
+
+    @property
+    def heart(self) -> Lane | None:
+        """The lane on which beats are drawn."""
+        ecg = self.plan.pair.heart if self.plan and self.intervals else None
+        return next((lane for lane in self.raw if lane.channel is ecg), None)
+
+    @property
+    def interval_lane(self) -> Lane | None:
+        if self.heart is None or self.intervals is None:
+            return None
+        return replace(self.heart, title="Heart period (s)", series=self.intervals)
 
     @property
     def opening_width_s(self) -> float:
@@ -67,7 +94,7 @@ class Lanes(QObject):
         channels = (signals.pair.x, signals.pair.y) if signals.pair else _only(signals.recording)
         if channels != self._channels:
             self._channels, self.raw, self.prepared = channels, (), ()
-            self.plan = self.problem = None
+            self.plan = self.problem = self._intervals = None
             self._tasks.cancel(RAW_JOB, PREPARED_JOB)
             if channels:
                 self._tasks.run(
@@ -78,6 +105,8 @@ class Lanes(QObject):
                 )
         if signals.plan is not self.plan and (signals.plan or signals.problem):
             self.plan = signals.plan
+            rhythm = self.plan.rhythm if self.plan else None
+            self._intervals = Intervals(rhythm) if rhythm else None
             self._prepare()
         self.changed.emit()
 
@@ -143,5 +172,5 @@ def _prepared_lanes(plan: Plan, raw: tuple[Lane, ...], progress: Progress) -> tu
         is_rhythm = plan.rhythm is not None and lane.channel is plan.pair.heart
         name = "Heart period" if is_rhythm else lane.channel.name
         envelope = Envelope(np.where(is_used, values, np.nan), plan.grid, progress)
-        lanes.append(replace(lane, title=_title(f"{name}, prepared", unit), envelope=envelope))
+        lanes.append(replace(lane, title=_title(f"{name}, prepared", unit), series=envelope))
     return tuple(lanes)

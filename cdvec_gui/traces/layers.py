@@ -11,6 +11,7 @@ from cdvec import palette, wording
 from cdvec.marks import Mark, Period
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
+from cdvec_gui.traces.beat_layer import paint_beats, shade_intervals
 from cdvec_gui.traces.editor import Item
 from cdvec_gui.traces.layout import BAND_HEIGHT, LANE_GAP, Layout
 from cdvec_gui.traces.painting import pen, shade, write
@@ -18,7 +19,7 @@ from cdvec_gui.traces.state import TraceState
 
 MOST_DETAILED = 80
 """With more items than this in view, their edges and labels would only blur."""
-COAT = 38
+COAT = 32
 LABEL_GROUND = 215
 
 
@@ -59,6 +60,7 @@ class Scenery:
             shade(painter, lane.missing, layout.ruler, top, bottom, faded(palette.MISSING, COAT))
         top, bottom = layout.lanes_top, layout.lanes_bottom
         shade(painter, editor.marks.cover, layout.ruler, top, bottom, faded(palette.MARK, COAT))
+        shade_intervals(painter, self._state, layout)
         self._suggestions(painter)
 
     def paint_over(self, painter: QPainter) -> None:
@@ -79,6 +81,7 @@ class Scenery:
             self._item(painter, draft, True)
         self._titles(painter)
         self._cursor(painter)
+        paint_beats(painter, self._state, self._layout)
 
     def _across(self, start_s: float, end_s: float) -> QRectF:
         return self._layout.rect(start_s, end_s, self._layout.lanes_top, self._layout.lanes_bottom)

@@ -33,7 +33,7 @@ class Layout:
         self.lanes_top = rows * BAND_HEIGHT
         self.lanes_bottom = height - (BAND_HEIGHT if state.notes else 0)
 
-        lanes = {(lane.channel, lane.title): lane for lane in state.lanes.shown}
+        lanes = {lane.key: lane for lane in state.lanes.shown}
         self._scales = {key: self._scales.get(key) or Scale() for key in lanes}
         self.lanes = [(lane, self._scales[key]) for key, lane in lanes.items()]
         each = (self.lanes_bottom - self.lanes_top) / max(len(lanes), 1)
@@ -49,7 +49,10 @@ class Layout:
             half_s = max(view.width_s, self._state.lanes.opening_width_s) / 2
             start_s, end_s = view.centre_s - half_s, view.centre_s + half_s
             for lane, scale in self.lanes:
-                scale.fit(lane.envelope.usual_range(start_s, end_s, lane.cycle_s))
+                scale.fit(lane.series.usual_range(start_s, end_s, lane.cycle_s))
+
+    def scale_of(self, lane: Lane) -> Scale:
+        return self._scales[lane.key]
 
     def lane_at(self, point: QPointF) -> tuple[Lane, Scale] | None:
         for lane, scale in self.lanes:

@@ -117,9 +117,9 @@ class Overview(QWidget):
         for index, lane in enumerate(lanes):
             height = (BOTTOM - TOP) / len(lanes)
             scale = Scale(top=TOP + index * height, bottom=TOP + (index + 1) * height, gain=0.6)
-            scale.fit(lane.envelope.usual_range(ruler.start_s, ruler.end_s, lane.cycle_s))
+            scale.fit(lane.series.usual_range(ruler.start_s, ruler.end_s, lane.cycle_s))
             columns = round(ruler.width * self.devicePixelRatioF())
-            times, values, joined = lane.envelope.line(ruler.start_s, ruler.end_s, columns)
+            times, values, joined = lane.series.line(ruler.start_s, ruler.end_s, columns)
             xs = (times - ruler.start_s) / ruler.pixel_s
             grey = faded(palette.MISSING, 70)
             shade(painter, lane.missing, ruler, scale.top, scale.bottom, grey)

@@ -11,6 +11,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
+from cdvec import wording
 from cdvec_gui import theme
 from cdvec_gui.plots import ClockAxis, Plot
 from cdvec_gui.traces.editor import extent_of, label_of, noun_of
@@ -55,8 +56,9 @@ class TracePlot(Plot):
         for signal in (state.changed, self._box.sigResized, theme.events().changed):
             signal.connect(self._arrange)
         state.view.changed.connect(self._follow_view)
-        state.editor.draft_changed.connect(self._repaint)
-        state.navigator.cursor_moved.connect(self._repaint)
+        drafts = state.editor.draft_changed, state.beats.draft_changed
+        for signal in (*drafts, state.navigator.cursor_moved):
+            signal.connect(self._repaint)
 
     def point_at(self, time_s: float, y: float) -> QPointF:
         """Where a time and a height in the layout lie in this widget."""
@@ -144,8 +146,9 @@ class TracePlot(Plot):
         )
         columns = round(self._box.width() * self.devicePixelRatioF())
         for curve, (lane, scale) in zip(self.curves, places.lanes, strict=True):
-            times, values, joined = lane.envelope.line(view.start_s, view.end_s, columns)
-            curve.setData(times, scale.y(values), connect=joined)
+            times, values, joined = lane.series.line(view.start_s, view.end_s, columns)
+            ys, joined = scale.fitted(values, joined)
+            curve.setData(times, ys, connect=joined)
         ticks = [tick for _, scale in places.lanes for tick in scale.ticks()]
         if ticks != self._ticks:
             self._ticks = ticks
@@ -163,6 +166,8 @@ def _describe(target: Target) -> str:
         lines += [f"{noun_of(item).capitalize()} {extent_of(item)}", label_of(item)]
     elif (suggestion := target.suggestion) is not None:
         lines += [f"Suggested {extent_of(suggestion)}", suggestion.reason]
+    elif target.beat_s is not None:
+        lines += [f"Beat at {wording.clock(target.beat_s, 3)}", "Drag to move it."]
     if target.note is not None:
         lines.append(f"Annotation {target.note.summary}")
     return "\n".join(filter(None, lines))

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, QPointF, Qt, QTimer
 from PySide6.QtGui import QWheelEvent
 
-from cdvec_gui.traces.drags import Brush, Drag, Pan, Reshape
+from cdvec_gui.traces.drags import Brush, Drag, MoveBeat, Pan, Reshape
 from cdvec_gui.traces.layout import Layout
 from cdvec_gui.traces.state import Tool, TraceState
 from cdvec_gui.traces.targets import Target, target_at
@@ -47,6 +47,8 @@ class Pointer(QObject):
         if self._state.tool is Tool.PAN:
             return Shape.OpenHandCursor
         target = self._target if self.is_pressed else self.target(point)
+        if target.beat_s is not None:
+            return Shape.PointingHandCursor
         if target.part is None:
             return Shape.CrossCursor
         return Shape.SizeAllCursor if target.part == "body" else Shape.SizeHorCursor
@@ -57,6 +59,8 @@ class Pointer(QObject):
         self._target, self._pressed_x, self._has_moved = target, point.x(), False
         if pans or state.tool is Tool.PAN:
             self._drag = Pan(state, target.time_s)
+        elif target.beat_s is not None:
+            self._drag = MoveBeat(state, target.beat_s)
         elif target.item is not None and target.part is not None:
             self._drag = Reshape(state, target.item, target.part, target.time_s)
         else:
@@ -85,6 +89,7 @@ class Pointer(QObject):
         if self._drag is not None:
             self._drag = None
             self._state.editor.show_draft(None)
+            self._state.beats.show_draft(None)
 
     def choose(self, target: Target) -> None:
         """A click selects what is there and puts the cursor there."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cdvec.arrays import Floats
+from cdvec.arrays import Flags, Floats
 
 PADDING = 0.12
 MOST_GAIN = 64.0
@@ -43,10 +43,16 @@ class Scale:
         return middle - half, middle + half
 
     def y(self, values: Floats) -> Floats:
-        """What does not fit is drawn along the lane's edge."""
+        """What does not fit is put on the lane's edge."""
         low, high = self.limits
         shares = np.clip((values - low) / (high - low), 0, 1)
         return self.bottom + shares * (self.top - self.bottom)
+
+    def fitted(self, values: Floats, joined: Flags) -> tuple[Floats, Flags]:
+        """A line that leaves the lane is broken off: a flat top would look like saturation."""
+        low, high = self.limits
+        side = (values > high).astype(int) - (values < low)
+        return self.y(values), joined & ((side == 0) | (side != np.roll(side, -1)))
 
     def ticks(self) -> list[tuple[float, str]]:
         """Round values and where they lie, clear of the neighbouring lanes' own."""

@@ -9,6 +9,7 @@ from cdvec import wording
 from cdvec.marks import Mark, Period
 from cdvec.recording import Recording
 from cdvec_gui.traces.annotations import Note, as_marks, as_periods, notes_of
+from cdvec_gui.traces.beats import Beats
 from cdvec_gui.traces.editor import Editor, Item
 from cdvec_gui.traces.lanes import Lanes
 from cdvec_gui.traces.navigator import Navigator
@@ -34,6 +35,7 @@ class TraceState(QObject):
         self.navigator = Navigator(workspace, self.lanes, self)
         self.editor = Editor(workspace.document, self)
         self.review = Review(workspace, self.editor, self.navigator, self)
+        self.beats = Beats(workspace.document, self.lanes, self.navigator, self)
         self.tool = Tool.MARK
         self.notes = notes_of(None)
         self._recording: Recording | None = None
@@ -60,6 +62,12 @@ class TraceState(QObject):
         self.editor.put(item, "Add")
         if isinstance(item, Period) and not item.name:
             self.period_drawn.emit()
+
+    def delete_selected(self) -> None:
+        if self.editor.selected:
+            self.editor.delete_selected()
+        else:
+            self.beats.delete_selected()
 
     def visit(self, item: Item | None) -> None:
         if item is not None:

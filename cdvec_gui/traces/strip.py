@@ -17,6 +17,7 @@ HINTS = {
     Tool.MARK: "Drag across an artefact to leave it out. Scroll to zoom.",
     Tool.PERIOD: "Drag across a phase, such as baseline or tilt, to analyse it by itself.",
 }
+BEATS_HINT = "Double-click the ECG to add a beat. Drag a dot to move it, or click it to delete it."
 
 
 class Strip(QFrame):
@@ -53,6 +54,7 @@ class Strip(QFrame):
             row.addWidget(widget)
         state.changed.connect(self._refresh)
         state.editor.draft_changed.connect(self._refresh)
+        state.navigator.cursor_moved.connect(self._refresh)
         state.period_drawn.connect(self._ask_name)
         self._refresh()
 
@@ -67,7 +69,8 @@ class Strip(QFrame):
     def _refresh(self) -> None:
         editor = self._state.editor
         item = editor.current if editor.draft is None else None
-        is_reviewing = bool(self._state.review.current) and not editor.selected and not editor.draft
+        has_selection = bool(editor.selected) or self._state.beats.selected_s is not None
+        is_reviewing = bool(self._state.review.current) and not (has_selection or editor.draft)
         if item != self._item:
             self._item = item
             if item is not None:
@@ -76,7 +79,7 @@ class Strip(QFrame):
                 self._traces.setFocus()
         self.label.setVisible(item is not None)
         self._edit.setVisible(item is not None)
-        self._delete.setVisible(bool(editor.selected) and editor.draft is None)
+        self._delete.setVisible(has_selection and editor.draft is None)
         for button in self.review_buttons:
             button.setVisible(is_reviewing)
         for button in self._view_buttons:
@@ -92,6 +95,8 @@ class Strip(QFrame):
             return f"{noun_of(item).capitalize()} {extent_of(item)}"
         if editor.selected:
             return f"{len(editor.selected)} selected"
+        if (beat_s := self._state.beats.selected_s) is not None:
+            return f"Beat at {wording.clock(beat_s, 3)}"
         if (mark := review.current) is not None:
             place = f"{review.found.index(mark) + 1} of {len(review.found)}"
             length = wording.duration(mark.end_s - mark.start_s)
@@ -104,6 +109,8 @@ class Strip(QFrame):
             return str(problem)
         if lanes.wants_prepared and lanes.plan and not lanes.prepared:
             return "Preparing the signals…"
+        if lanes.intervals is not None and self._state.tool is Tool.MARK:
+            return BEATS_HINT
         return HINTS[self._state.tool]
 
     def _relabel(self) -> None:

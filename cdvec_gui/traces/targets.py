@@ -6,13 +6,15 @@ from PySide6.QtCore import QPointF
 
 from cdvec.marks import Mark
 from cdvec_gui.traces.annotations import Note
+from cdvec_gui.traces.beat_layer import beat_points
 from cdvec_gui.traces.drags import Part
 from cdvec_gui.traces.editor import Item
-from cdvec_gui.traces.layout import Layout
+from cdvec_gui.traces.layout import BAND_HEIGHT, Layout
 from cdvec_gui.traces.state import Tool, TraceState
 
 REACH = 5
 """Pixels within which an edge or a line is hit."""
+BEAT_REACH = 7
 
 
 @dataclass(frozen=True)
@@ -23,18 +25,31 @@ class Target:
     """What a drag takes hold of; None where it would not take hold of the item."""
     suggestion: Mark | None = None
     note: Note | None = None
+    beat_s: float | None = None
+    is_on_ecg: bool = False
+    """Whether a beat can be added here."""
 
 
 def target_at(state: TraceState, layout: Layout, point: QPointF) -> Target:
     time_s, reach_s = layout.ruler.time(point.x()), REACH * layout.ruler.pixel_s
-    item = _item_at(state, layout, point)
+    if (beat_s := _beat_at(state, layout, point)) is not None:
+        return Target(beat_s, beat_s=beat_s)
+    item, found = _item_at(state, layout, point), layout.lane_at(point)
     return Target(
         time_s,
         item,
         _part_at(state, item, time_s, reach_s) if item else None,
         next(iter(state.review.waiting.near(time_s, reach_s)), None),
         _note_at(state, layout, point),
+        is_on_ecg=found is not None and found[0] is state.lanes.heart,
     )
+
+
+def _beat_at(state: TraceState, layout: Layout, point: QPointF) -> float | None:
+    """By its dot alone, so that a drag anywhere else on the ECG still brushes."""
+    beat_s = state.beats.near(layout.ruler.time(point.x()), BEAT_REACH * layout.ruler.pixel_s)
+    dot = None if beat_s is None else beat_points(state, layout).get(beat_s)
+    return beat_s if dot is not None and abs(dot.y() - point.y()) <= BEAT_REACH else None
 
 
 def _item_at(state: TraceState, layout: Layout, point: QPointF) -> Item | None:
@@ -43,8 +58,9 @@ def _item_at(state: TraceState, layout: Layout, point: QPointF) -> Item | None:
     periods = editor.periods.near(time_s, reach_s)
     found: list[Item]
     if point.y() < layout.lanes_top:
+        half = BAND_HEIGHT / 2
         bands = ((period, layout.band_of(period)) for period in periods)
-        found = [period for period, band in bands if abs(point.y() - band.center().y()) <= 9]
+        found = [period for period, band in bands if abs(point.y() - band.center().y()) <= half]
     elif point.y() > layout.lanes_bottom:
         found = []
     elif state.tool is Tool.PERIOD:
