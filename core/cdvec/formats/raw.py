@@ -13,6 +13,7 @@ from cdvec.progress import SILENT, Progress
 CHUNK_BYTES = 4 * 2**20
 _WORTH_SKIPPING_BYTES = 16 * 1024
 _SKIPPING_ROWS = 256
+_PADDING_BYTES = 8
 
 
 class Stream(Protocol):
@@ -56,7 +57,8 @@ class Inflated:
 
     def verify(self) -> None:
         """Read the checksum that follows the content, which zlib then checks."""
-        self.read(1024)
+        if len(self.read(_PADDING_BYTES + 1)) > _PADDING_BYTES:
+            raise ValueError("more data than was announced")
 
     def _next_packed(self) -> bytes:
         self._progress.update(1 - self._left / max(self._size, 1))

@@ -1,5 +1,6 @@
 """Blocks of samples placed on one timeline, with missing samples in the gaps."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,15 +25,23 @@ class Timeline:
 
     @classmethod
     def of(
-        cls, starts_s: ArrayLike, counts: ArrayLike, rate_hz: float, end_s: float = 0.0
+        cls,
+        starts_s: ArrayLike,
+        counts: ArrayLike,
+        rate_hz: float,
+        end_s: float = 0.0,
+        recorded_s: float = 0.0,
     ) -> "Timeline":
-        """Blocks of `counts` samples, in order, on a clock from 0 to at least `end_s`."""
+        """Blocks of `counts` samples, in order, on a clock from 0 to at least `end_s`.
+
+        `recorded_s` is how long any channel was recorded: one sensor may be off for most of it.
+        """
         limits.check_rate(rate_hz)
         starts, sizes = np.asarray(starts_s, dtype=np.float64), np.asarray(counts, dtype=np.int64)
         starts, sizes = starts[sizes > 0], sizes[sizes > 0]
-        recorded = int(sizes.sum())
+        recorded_s = max(recorded_s, float(sizes.sum()) / rate_hz)
         last_s = float(np.max(starts + sizes / rate_hz, initial=end_s))
-        limits.check_gap(last_s - recorded / rate_hz, recorded / rate_hz, rate_hz)
+        limits.check_gap(last_s - recorded_s, recorded_s, rate_hz)
         limits.check_samples(last_s * rate_hz)
 
         before = np.cumsum(sizes) - sizes
@@ -72,6 +81,14 @@ class Timeline:
             f"{wording.duration(gaps.sum() / self.rate_hz)} missing in all. "
             "Gaps are treated as missing samples.",
         )
+
+
+def gap_warnings(timelines: Iterable[Timeline]) -> tuple[str, ...]:
+    """The gaps of a whole recording, told once: as its most complete, then fastest, channel's."""
+    fullest = max(
+        timelines, key=lambda t: (round(t.counts.sum() / t.rate_hz), t.rate_hz), default=None
+    )
+    return fullest.warnings if fullest else ()
 
 
 def shorten_pauses(

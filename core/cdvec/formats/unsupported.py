@@ -32,6 +32,11 @@ _BY_CONTENT = {
 _BY_EXTENSION = {
     ".adicht": ("a LabChart document, which only LabChart can read", _LABCHART),
     ".adidat": ("a LabChart data file, which only LabChart can read", _LABCHART),
+    ".dat": (
+        "a data file that does not describe itself",
+        "If it is part of a WFDB record, put its .hea file in the same folder. If not, export "
+        "the recording as EDF or as text.",
+    ),
     ".xls": ("an Excel 97–2003 workbook", _SAVE_XLSX),
     ".xlsb": ("a binary Excel workbook", _SAVE_XLSX),
     ".ods": ("an OpenDocument spreadsheet", _SAVE_XLSX),

@@ -14,7 +14,7 @@ from cdvec.formats.acq.headers import looks_like_header, read_headers
 from cdvec.formats.acq.samples import count_samples, read_samples
 from cdvec.formats.base import Format
 from cdvec.formats.choices import ImportChoices
-from cdvec.formats.timeline import Timeline, shorten_pauses
+from cdvec.formats.timeline import Timeline, gap_warnings, shorten_pauses
 from cdvec.progress import Progress
 from cdvec.recording import Annotation, Channel, Recording
 
@@ -44,13 +44,13 @@ def _read(path: Path, _choices: ImportChoices, progress: Progress) -> Recording:
     segments = [marker for marker in markers if marker.opens_segment and marker.stored_s < length_s]
     stored_s, true_s, warnings = _place(segments, length_s, reader.samples_per_second)
 
-    channels, gap_warnings = [], {}
+    channels, timelines = [], []
     for index, (channel, count) in enumerate(zip(stored, counts, strict=True)):
         rate_hz = channel.samples_per_second
         firsts = np.minimum(np.ceil(stored_s * rate_hz - 1e-6), count)
         starts_s = true_s + np.maximum(firsts / rate_hz - stored_s, 0)
         timeline = Timeline.of(starts_s, np.diff(firsts, append=count), rate_hz)
-        gap_warnings[rate_hz] = timeline.warnings
+        timelines.append(timeline)
         loader = partial(_load, path, reader, counts, index, timeline)
         channels.append(
             Channel(channel.name, channel.units, rate_hz, timeline.sample_count, loader)
@@ -65,7 +65,7 @@ def _read(path: Path, _choices: ImportChoices, progress: Progress) -> Recording:
         tuple(channels),
         start_time=began and began.astimezone().replace(tzinfo=None),
         annotations=tuple(map(annotation, markers)),
-        warnings=(*_damage(reader, counts), *warnings, *gap_warnings[max(gap_warnings)]),
+        warnings=(*_damage(reader, counts), *warnings, *gap_warnings(timelines)),
     )
 
 
@@ -107,7 +107,7 @@ def _place(
             joined,
             joined,
             (
-                "The recording was paused between segments, and the file does not say for how long. "
+                "The recording was paused between segments, and the file does not say how long. "
                 "The segments are joined end to end: mark each join, or analyse one segment.",
             ),
         )

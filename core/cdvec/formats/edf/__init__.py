@@ -16,11 +16,13 @@ from cdvec.formats.choices import ImportChoices
 from cdvec.formats.edf.annotations import read_annotations
 from cdvec.formats.edf.header import Header, Signal, looks_like_header, read_header
 from cdvec.formats.edf.samples import read_samples
-from cdvec.formats.timeline import Timeline
+from cdvec.formats.timeline import Timeline, gap_warnings
 from cdvec.progress import Progress
 from cdvec.recording import Channel, Recording
 
 _ONSET_ROUNDING_S = 1e-3
+_OTHER_TYPES = ("EEG", "EOG", "EMG", "ERG", "EP ", "TEMP", "SAO2", "SOUND", "EVENT")
+"""EDF+ labels start with the signal's type, which outweighs a transducer like “ECG electrode”."""
 
 
 def _read(path: Path, _choices: ImportChoices, progress: Progress) -> Recording:
@@ -32,14 +34,15 @@ def _read(path: Path, _choices: ImportChoices, progress: Progress) -> Recording:
     # Writers often give every signal the same transducer, which then says nothing.
     telling = len({signal.transducer for signal in signals}) > 1
 
-    channels, gap_warnings = [], {}
+    channels, timelines = [], []
     for signal in signals:
         rate_hz = max(signal.per_record, 1) / header.record_s
         timeline = Timeline.of(starts_s, records * signal.per_record, rate_hz)
-        gap_warnings[rate_hz] = timeline.warnings
+        timelines.append(timeline)
         loader = partial(_load, path, header, signal, timeline)
         unit = signal.unit if signal.ranges else ""
-        kind = sensors.kind_of(signal.transducer) if telling else None
+        is_other = signal.label.upper().startswith(_OTHER_TYPES)
+        kind = sensors.kind_of(signal.transducer) if telling and not is_other else None
         channels.append(
             Channel(signal.label, unit, rate_hz, timeline.sample_count, loader, kind=kind)
         )
@@ -51,7 +54,7 @@ def _read(path: Path, _choices: ImportChoices, progress: Progress) -> Recording:
         warnings=(
             *header.warnings,
             *time_warnings,
-            *gap_warnings[max(gap_warnings)],
+            *gap_warnings(timelines),
             *_scale_warnings(signals),
         ),
     )

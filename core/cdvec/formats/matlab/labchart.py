@@ -10,7 +10,7 @@ import numpy as np
 from cdvec.arrays import Floats
 from cdvec.errors import CdvecError
 from cdvec.formats import limits, stamps
-from cdvec.formats.timeline import Timeline, shorten_pauses
+from cdvec.formats.timeline import Timeline, gap_warnings, shorten_pauses
 from cdvec.formats.variables.values import Array, Texts, Variables
 from cdvec.progress import SILENT, Progress
 from cdvec.recording import Annotation, Channel, Recording
@@ -54,7 +54,10 @@ def read_labchart(variables: Variables) -> Recording:
     export = _standard(variables) if "datastart" in variables else _simple(variables)
     if not export.pieces:
         return Recording(())
-    starts_s, warnings = _block_starts(export)
+    lengths_s = np.zeros(len(export.block_times_s))
+    for piece in export.pieces:
+        lengths_s[piece.block] = max(lengths_s[piece.block], len(piece.positions) / piece.rate_hz)
+    starts_s, warnings = _block_starts(export, lengths_s)
     groups: dict[tuple[int, str, float, str], list[_Piece]] = {}
     for piece in sorted(export.pieces, key=lambda piece: (piece.channel, piece.block)):
         groups.setdefault((piece.channel, piece.title, piece.rate_hz, piece.unit), []).append(piece)
@@ -63,13 +66,15 @@ def read_labchart(variables: Variables) -> Recording:
             "A channel changes its rate, unit or title between blocks. "
             "Each setting is shown as a channel of its own.",
         )
-    channels = []
+    channels, timelines = [], []
     for (_number, title, rate_hz, unit), pieces in groups.items():
         counts = [len(piece.positions) for piece in pieces]
-        timeline = Timeline.of(starts_s[[piece.block for piece in pieces]], counts, rate_hz)
+        blocks = [piece.block for piece in pieces]
+        timeline = Timeline.of(starts_s[blocks], counts, rate_hz, recorded_s=lengths_s.sum())
         loader = partial(_load, pieces, timeline)
         channels.append(Channel(title, unit, rate_hz, timeline.sample_count, loader))
-        warnings += timeline.warnings
+        timelines.append(timeline)
+    warnings += gap_warnings(timelines)
     notes = tuple(
         Annotation(float(starts_s[block]) + seconds, 0.0, text)
         for block, seconds, text in export.comments
@@ -153,11 +158,9 @@ def _simple(variables: Variables) -> _Export:
     return _Export(pieces, np.array(block_times), comments)
 
 
-def _block_starts(export: _Export) -> tuple[Floats, tuple[str, ...]]:
-    lengths_s = np.zeros(len(export.block_times_s))
-    for piece in export.pieces:
-        lengths_s[piece.block] = max(lengths_s[piece.block], len(piece.positions) / piece.rate_hz)
-    pauses_s, warnings = np.diff(export.block_times_s) - lengths_s[:-1], ()
+def _block_starts(export: _Export, lengths_s: Floats) -> tuple[Floats, tuple[str, ...]]:
+    pauses_s = np.diff(export.block_times_s) - lengths_s[:-1]
+    warnings: tuple[str, ...] = ()
     if not (pauses_s > -_CLOCK_SLACK_S).all():
         pauses_s = np.full(len(pauses_s), _UNKNOWN_PAUSE_S)
         warnings = (

@@ -73,7 +73,8 @@ def _doubts(timed: list[tuple[Signal, Fit]], untimed: list[Signal]) -> list[str]
     if seconds and min(seconds) < 0.99 * max(seconds):
         doubts.append(
             f"The signals last from {wording.duration(min(seconds))} to "
-            f"{wording.duration(max(seconds))}. They are taken to start together: check their rates."
+            f"{wording.duration(max(seconds))}. They are taken to start together. "
+            "Check their rates."
         )
     return doubts
 

@@ -1,7 +1,6 @@
 """Finding the variables that describe a signal: its rate, time, labels and units."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -55,6 +54,13 @@ class Name:
             element, leaf = int(leaf), scope.pop()
         return cls(".".join(scope), simplified(leaf), element)
 
+    def is_called(self, word: str) -> bool:
+        """Whether the “ecg” of `fs_ecg`, or the “2” of `fs2`, means this variable."""
+        if word.isdecimal():
+            return re.search(rf"\D{word}$", self.leaf) is not None
+        parent = simplified(self.scope.rpartition(".")[2])
+        return word in self.leaf + parent if len(word) >= 3 else word == self.leaf != ""
+
 
 def simplified(name: str) -> str:
     return re.sub(r"[\W_]", "", name.lower())
@@ -70,7 +76,6 @@ class Lookup:
     def find(self, signal: str, setting: Setting) -> Iterator[list[tuple[str, Array | Texts]]]:
         """Groups of variables that could be the setting, the nearest to the signal first."""
         own, scopes = Name.of(signal), self._scopes(setting)
-        owner = simplified(own.scope.rpartition(".")[2]) + own.leaf
         scope = own.scope
         while True:
             near = [e for e in scopes.get(scope, []) if e[1].element in (None, own.element)]
@@ -82,7 +87,7 @@ class Lookup:
                 for entry in entries
             ]
             for group in (near, beside):
-                named = [name for qualifier, _, name in group if qualifier and qualifier in owner]
+                named = [name for qualifier, _, name in group if own.is_called(qualifier)]
                 plain = [name for qualifier, _, name in group if not qualifier]
                 for names in (named, plain):
                     yield [(name, self._variables[name]) for name in names if name != signal]
@@ -92,8 +97,9 @@ class Lookup:
 
     def _scopes(self, setting: Setting) -> dict[str, list[tuple[str, Name, str]]]:
         if setting not in self._by_setting:
-            self._by_setting[setting] = found = defaultdict(list)
+            self._by_setting[setting] = {}
+            found = self._by_setting[setting]
             for parsed, name, _value in self._entries:
                 if (qualifier := setting.qualifier(parsed.leaf)) is not None:
-                    found[parsed.scope].append((qualifier, parsed, name))
+                    found.setdefault(parsed.scope, []).append((qualifier, parsed, name))
         return self._by_setting[setting]

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from os.path import commonprefix
 
 from cdvec.formats import limits
 from cdvec.formats.variables.lookup import (
@@ -57,7 +56,7 @@ def _is_axis(label: str, array: Array, index: int) -> bool:
     is_named = TIME.qualifier(label) is not None or _COUNTER.fullmatch(label) is not None
     # “temp” and “heart” look like a signal's name with a “t”, so they must prove more.
     is_sure = TIME.qualifier(label) == "" or "time" in label
-    return is_named and rises(array, index, evenly=not is_sure)
+    return is_named and rises(array, index, strictly=not is_sure)
 
 
 class _Finder:
@@ -67,7 +66,7 @@ class _Finder:
         parsed = [Name.of(name) for name in names]
         self._in_scope = Counter(name.scope for name in parsed)
         self._elements = Counter((name.scope, name.leaf) for name in parsed)
-        self._shared_scope = commonprefix([name.scope.split(".") for name in parsed] or [[]])
+        self._in_one_struct = len({name.partition(".")[0] for name in names}) == 1
 
     def signals(self, name: str, array: Array) -> list[Signal]:
         width, own = array.size // array.length, Name.of(name)
@@ -120,7 +119,7 @@ class _Finder:
 
     def _inner_axes(self, array: Array, labels: tuple[str, ...]) -> dict[int, TimeAxis]:
         if not labels:
-            return {0: TimeAxis(array, 0, "")} if rises(array, 0, evenly=True) else {}
+            return {0: TimeAxis(array, 0, "")} if rises(array, 0, strictly=True) else {}
         return {
             index: TimeAxis(array, index, label)
             for index, label in enumerate(labels)
@@ -137,6 +136,8 @@ class _Finder:
     def _own_name(self, name: str, index: int, width: int) -> str:
         if len(self.names) == 1 and (width > 1 or not name):
             return ""
-        parts = _BLAND.sub("", name).split(".")
-        short = ".".join(parts[len(list(filter(None, self._shared_scope))) :] or parts[-1:])
+        short = _BLAND.sub("", name)
+        field = short.partition(".")[2]
+        if self._in_one_struct and field[:1].isalpha():
+            short = field
         return f"{short} {index + 1}" if width > 1 else short

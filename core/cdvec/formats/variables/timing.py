@@ -38,12 +38,15 @@ class TimeAxis:
         return _SECONDS[unit[1]] if unit and not is_plural else None
 
 
-def rises(array: Array, index: int, *, evenly: bool = False) -> bool:
-    """Whether a line starts out as a time axis or a counter does."""
+def rises(array: Array, index: int, *, strictly: bool) -> bool:
+    """Whether a line climbs as time does. `strictly` tells it from a slow signal on its way up."""
     steps = np.diff(array.line(index, SILENT, count=1024))
-    if evenly:
-        return bool((steps >= 0).all() and np.mean(steps > 0) > 0.9)
-    return bool(np.mean(steps >= 0) > 0.95 and steps.sum() > 0)
+    if not (np.mean(steps >= 0) > 0.95 and np.nansum(steps) > 0):
+        return False
+    if not strictly:
+        return True
+    steps = np.diff(array.line(index, SILENT))
+    return bool(np.mean(steps >= 0) > 0.999 and np.mean(steps > 0) > 0.9)
 
 
 def stated_rate(lookup: Lookup, signal: str, position: int, count: int) -> float | None:

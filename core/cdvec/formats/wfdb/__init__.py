@@ -1,5 +1,6 @@
 """PhysioNet's WFDB records, picked by their header or by a data file."""
 
+from bisect import bisect
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from cdvec.progress import Progress
 from cdvec.recording import Recording
 
 _DATA_EXTENSIONS = (".dat", ".mat")
+_NEIGHBOURS = 200
+"""A database can have 50 000 headers in one folder, so only those named alike are searched."""
 
 
 def _recognises(path: Path, head: bytes) -> bool:
@@ -20,19 +23,22 @@ def _recognises(path: Path, head: bytes) -> bool:
 
 
 def _is_header(path: Path, head: bytes) -> bool:
-    return path.suffix.lower() == ".hea" or looks_like_header(head)
+    return (path.suffix.lower() == ".hea" and b"\0" not in head) or looks_like_header(head)
 
 
 def _header_of(data: Path) -> Header | None:
-    """The header beside a data file that names it. One of the same name is tried first."""
+    """The header beside a data file that names it. A damaged one of the same name is an error."""
     if data.suffix.lower() not in _DATA_EXTENSIONS:
         return None
-    headers = [file for file in data.parent.iterdir() if file.suffix.lower() == ".hea"]
-    for path in sorted(headers, key=lambda file: (file.stem != data.stem, file.name)):
+    namesake = beside(data, f"{data.stem}.hea")
+    if namesake and data in _data(header := read_header(namesake)):
+        return header
+    headers = sorted(file for file in data.parent.iterdir() if file.suffix.lower() == ".hea")
+    place = bisect(headers, data)
+    for path in headers[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
         with suppress(CdvecError, OSError):
             header = read_header(path)
-            named = {signal.file.casefold() for signal in header.signals}
-            if data.name.casefold() in named or (path.stem == data.stem and data in _data(header)):
+            if data.name.casefold() in {signal.file.casefold() for signal in header.signals}:
                 return header
     return None
 

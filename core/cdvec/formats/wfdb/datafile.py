@@ -43,6 +43,7 @@ _CODINGS = {
     311: _Coding(10, 4, samples=3),
 }
 _FLAC_BITS = {508: 8, 516: 16, 524: 24}
+_UNCOMPRESSED_MAT_FILE = b"\x00\x01IM\x0e\x00\x00\x00"
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class DataFile:
             )
         size = self.path.stat().st_size
         limits.check_file_size(size)
+        self._check_not_saved_again()
         if first.format in _FLAC_BITS:
             return self._count_flac_frames(size)
         coding = _CODINGS[first.format]
@@ -94,6 +96,16 @@ class DataFile:
     @property
     def _width(self) -> int:
         return sum(signal.per_frame for signal in self.signals)
+
+    def _check_not_saved_again(self) -> None:
+        """MATLAB compresses a wfdb2mat file when it saves it, and the header no longer fits."""
+        with self.path.open("rb") as file:
+            head = file.read(132)
+        if head.startswith(b"MATLAB") and head[124:] != _UNCOMPRESSED_MAT_FILE:
+            raise CdvecError(
+                f"“{self.path.name}” was saved again after its header was made, so the header no "
+                "longer describes it. Use the original, or move it away from the header."
+            )
 
     def _chunks(self, index: int, frames: int, progress: Progress) -> Iterator[Counts]:
         first = self.signals[0]

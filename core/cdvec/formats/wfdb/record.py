@@ -12,7 +12,7 @@ from cdvec import wording
 from cdvec.arrays import Floats
 from cdvec.errors import CdvecError, RateNeededError
 from cdvec.formats import limits
-from cdvec.formats.timeline import Timeline
+from cdvec.formats.timeline import Timeline, gap_warnings
 from cdvec.formats.wfdb.datafile import DataFile
 from cdvec.formats.wfdb.header import ABSENT, Header, Signal, beside, read_header
 from cdvec.progress import Progress
@@ -39,7 +39,7 @@ class _Piece:
 class _Segment:
     header: Header
     pieces: list[_Piece]
-    end_frame: int
+    frames: int
     warnings: tuple[str, ...]
 
 
@@ -53,13 +53,18 @@ def read_record(header: Header, given_rate_hz: float | None, progress: Progress)
         frames = sum(frames for _name, frames in header.segments)
     else:
         segments = [_segment(header, 0, header.frames)]
-        frames = segments[0].end_frame
+        frames = segments[0].frames
     warnings = [warning for segment in segments for warning in segment.warnings]
-    channels = []
+    recorded = sum(segment.frames for segment in segments)
+    channels, timelines = [], []
     for pieces in _pieces_by_channel(segments, by_name=_has_layout(header)):
-        channel, timeline = _channel(pieces, rate_hz, frames)
-        channels.append(channel)
-        warnings += timeline.warnings
+        signal, timeline = pieces[0].signal, _timeline(pieces, rate_hz, frames, recorded)
+        loader = partial(_load, pieces, timeline)
+        channels.append(
+            Channel(signal.name, signal.unit, timeline.rate_hz, timeline.sample_count, loader)
+        )
+        timelines.append(timeline)
+    warnings += gap_warnings(timelines)
     files = [header.path, *(segment.header.path for segment in segments)]
     files += [piece.file.path for segment in segments for piece in segment.pieces]
     return Recording(
@@ -123,8 +128,8 @@ def _segment(header: Header, first_frame: int, claimed: int) -> _Segment:
             f"The header gives no gain for {wording.quoted_list(uncalibrated)}, so the size of "
             "the values is arbitrary."
         )
-    end_frame = first_frame + max((piece.frames for piece in pieces), default=0)
-    return _Segment(header, pieces, end_frame, tuple(warnings))
+    longest = max((piece.frames for piece in pieces), default=0)
+    return _Segment(header, pieces, longest, tuple(warnings))
 
 
 def _pieces_by_channel(segments: list[_Segment], by_name: bool) -> list[list[_Piece]]:
@@ -141,22 +146,20 @@ def _pieces_by_channel(segments: list[_Segment], by_name: bool) -> list[list[_Pi
     return [pieces for pieces in channels.values() if pieces]
 
 
-def _channel(pieces: list[_Piece], frame_rate_hz: float, frames: int) -> tuple[Channel, Timeline]:
+def _timeline(pieces: list[_Piece], frame_rate_hz: float, frames: int, recorded: int) -> Timeline:
     first = pieces[0].signal
     if any((p.signal.name, p.signal.per_frame) != (first.name, first.per_frame) for p in pieces):
         raise CdvecError(
             f"The signal “{first.name}” changes its name or rate from one segment to the next. "
             "Open the header of a single segment instead."
         )
-    timeline = Timeline.of(
+    return Timeline.of(
         [piece.first_frame / frame_rate_hz for piece in pieces],
         [piece.frames * first.per_frame for piece in pieces],
         frame_rate_hz * first.per_frame,
         end_s=frames / frame_rate_hz,
+        recorded_s=recorded / frame_rate_hz,
     )
-    loader = partial(_load, pieces, timeline)
-    channel = Channel(first.name, first.unit, timeline.rate_hz, timeline.sample_count, loader)
-    return channel, timeline
 
 
 def _load(pieces: list[_Piece], timeline: Timeline, progress: Progress) -> Floats:
