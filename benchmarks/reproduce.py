@@ -27,7 +27,7 @@ INTRODUCTION = """## The paper, reproduced
 
 `python -m benchmarks.reproduce` writes this section, through the analysis that the window runs.
 The paper is M. Brešar and P. Boškoski, “Directional coupling detection through cross-distance
-vectors”, arXiv 2210.09000; [the method](method.md) explains c, M and L. In every simulation y
+vectors”, arXiv 2210.09000; [the method](method.md) explains c, M and L. Unless it says otherwise, y
 drives x. Two numbers with a stroke between them are y → x / x → y. Tolerances, in brackets,
 are ours."""
 

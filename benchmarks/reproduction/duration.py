@@ -9,10 +9,9 @@ from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, pair, table
 from benchmarks.reproduction.runs import c_pair, duffing, holds_from, m_pair, run
 from cdvec import wording
-from cdvec.result import Result
 from cdvec.systems import SYSTEMS
 
-STARTS = {250: 40, 500: 40, 1000: 40, 2000: 40, 5000: 10, 10_000: 4, 20_000: 1, 50_000: 1}
+STARTS = {250: 40, 500: 40, 1000: 40, 2000: 40, 5000: 10, 10_000: 4, 20_000: 3, 50_000: 5}
 """How many starting points are tried at each number of samples."""
 SAMPLES_PER_OSCILLATION = 2 * math.pi / SYSTEMS["duffing"].step
 PAPER_OSCILLATIONS = 40
@@ -39,7 +38,7 @@ def section(thinning: int) -> Section:
         f"reliable when that holds in {RELIABLE_SHARE:.0%} of the runs.",
         table(("Samples", "Oscillations", "Direction right", "Mean c", "Mean M"), rows),
     ]
-    findings = [_reliability(right), _limits(results[max(results)][0], max(results))]
+    findings = [_reliability(right), _limits(c[-1, 1], m[-1, 1], max(results))]
 
     figure, (panel,) = plots.panels(["Mean over starting points"], columns=1)
     plots.plot_pairs(panel, "Samples", list(results), c, m)
@@ -59,13 +58,12 @@ def _reliability(right: dict[int, int]) -> Finding:
     )
 
 
-def _limits(longest: Result, samples: int) -> Finding:
-    reverse = longest.x_to_y
+def _limits(reverse_c: float, reverse_m: float, samples: int) -> Finding:
     return Finding(
         "The absent direction in long recordings",
         f"c tends to 0 (± {NEAR_ZERO}), M does not",
-        f"c {wording.index(reverse.c)}, M {wording.index(reverse.m)} at {samples} samples",
-        abs(reverse.c) <= NEAR_ZERO < reverse.m,
+        f"c {wording.index(reverse_c)}, M {wording.index(reverse_m)} at {samples} samples",
+        bool(abs(reverse_c) <= NEAR_ZERO < reverse_m),
     )
 
 

@@ -11,12 +11,11 @@ from benchmarks.reproduction.runs import c_pair, duffing, run
 from cdvec import palette
 from cdvec.arrays import Floats
 from cdvec.engines import choose_engine
+from cdvec.method.neighbours import ADJACENT_LIMIT, adjacent_share
 from cdvec.method.segments import cut_segments
 from cdvec.systems import simulate
 
 SAMPLES = 20_000
-SAMPLED_ROWS = 2000
-LIMIT = 0.05
 PAPER_ADVICE = 20
 ALLOWED_ADVICE = (12, 30)
 SEPARATE = {
@@ -46,7 +45,7 @@ def section(thinning: int) -> Section:
     paragraphs = [
         f"The Duffing test system, {samples} samples. The adjacent-nearest share is how often a "
         "segment's nearest partner is the next or the previous one. The larger of the two shares "
-        f"passes {LIMIT:.0%} at about L {largest:.0f}, and half of that is the L to use.",
+        f"passes {ADJACENT_LIMIT:.0%} at about L {largest:.0f}, and half of that is the L to use.",
         table(("L", "c", "Adjacent-nearest share of x, y", "Separate implementation"), rows),
     ]
     finding = Finding(
@@ -60,7 +59,7 @@ def section(thinning: int) -> Section:
     plots.plot_indices(left, "L", lengths, results)
     for name, share, style in zip("xy", shares.T, (".-", ".--"), strict=True):
         right.plot(lengths, 100 * share, style, color="black", label=name)
-    right.axhline(100 * LIMIT, color=palette.MISSING, linewidth=0.8, label="Limit")
+    right.axhline(100 * ADJACENT_LIMIT, color=palette.MISSING, linewidth=0.8, label="Limit")
     right.set_xlabel("L")
     right.legend(frameon=False)
     plots.add_legend(figure)
@@ -70,13 +69,12 @@ def section(thinning: int) -> Section:
 
 def _adjacent_shares(x: Floats, y: Floats, length: int) -> list[float]:
     segments = cut_segments(x, y, np.arange(len(x) - length + 1), length)
-    rows = np.arange(0, len(segments), max(1, len(segments) // SAMPLED_ROWS))
-    nearest = (choose_engine("auto").nearest_partners(s, rows) for s in (segments.x, segments.y))
-    return [float(np.mean(np.abs(partners - rows) == 1)) for partners in nearest]
+    engine = choose_engine("auto")
+    return [adjacent_share(each, segments.starts, 1, engine) for each in (segments.x, segments.y)]
 
 
 def _largest_length(lengths: list[int], shares: Floats) -> float:
     """Where the share first crosses the limit, between two of the lengths tried."""
-    safe = len(list(takewhile(lambda share: share <= LIMIT, shares)))
+    safe = len(list(takewhile(lambda share: share <= ADJACENT_LIMIT, shares)))
     around = slice(max(safe - 1, 0), safe + 1)
-    return float(np.interp(LIMIT, shares[around], lengths[around]))
+    return float(np.interp(ADJACENT_LIMIT, shares[around], lengths[around]))

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from cdvec.cli import output
+from cdvec.files import atomic_write
 from cdvec.progress import Progress
 from cdvec.recording import Recording
 from cdvec.systems import SYSTEMS, simulate
@@ -52,7 +53,9 @@ def run(args: argparse.Namespace) -> None:
         _write_csv(recording, args.output, progress.part(0.5, 1, "Writing"))
     x = recording.channels[0]
     print(f"Wrote {x.sample_count} samples at {x.rate_hz:g} Hz to {args.output}.")
-    print(f"Analyse them with: cdvec analyse FILE {_analysis_options(args.system)}")
+    # A time column that rises by 1 or more a row could be in milliseconds.
+    rate = f" --rate {x.rate_hz:g}" if x.rate_hz <= 1 else ""
+    print(f"Analyse them with: cdvec analyse FILE {_analysis_options(args.system)}{rate}")
 
 
 def _usual(value: str) -> str:
@@ -68,7 +71,7 @@ def _analysis_options(system: str) -> str:
 def _write_csv(recording: Recording, path: Path, progress: Progress) -> None:
     x, y = recording.channels
     table = np.column_stack([np.arange(x.sample_count) / x.rate_hz, x.samples, y.samples])
-    with path.open("w", encoding="utf-8", newline="\n") as file:
+    with atomic_write(path) as partial, partial.open("w", encoding="utf-8", newline="\n") as file:
         file.write("time,x,y\n")
         for first in range(0, len(table), ROWS_AT_ONCE):
             progress.update(first / len(table))

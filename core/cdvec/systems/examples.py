@@ -37,7 +37,7 @@ EXAMPLES = {
     ),
     "harmonic": Example(
         "Harmonic oscillators",
-        "y drives x (coupling 0.3), and x does not drive y.",
+        "y drives x (coupling 0.3), as c shows, but y is too regular for the significance test.",
         PAPER_SETTINGS["harmonic"],
         partial(simulate, "harmonic", coupling=0.3),
     ),

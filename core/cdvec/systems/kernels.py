@@ -3,7 +3,7 @@
 import math
 
 from cdvec.arrays import Floats
-from cdvec.engines.cpu.compiling import kernel
+from cdvec.engines.cpu.compiling import kernel, subroutine
 
 Triple = tuple[float, float, float]
 Pair = tuple[Triple, Triple]
@@ -44,7 +44,7 @@ def integrate_flow(
     (state[0], state[1], state[2]), (state[3], state[4], state[5]) = pair
 
 
-@kernel
+@subroutine
 def _slopes(is_duffing: bool, pair: Pair, couplings: tuple[float, float]) -> Pair:
     x, y = pair
     pull_on_x, pull_on_y = couplings[0] * (y[0] - x[0]), couplings[1] * (x[0] - y[0])
@@ -53,20 +53,20 @@ def _slopes(is_duffing: bool, pair: Pair, couplings: tuple[float, float]) -> Pai
     return _rossler(x, 0.985, pull_on_x), _rossler(y, 1.015, pull_on_y)
 
 
-@kernel
+@subroutine
 def _duffing(state: Triple, damping: float, force: float, frequency: float, pull: float) -> Triple:
     position, speed, time = state
     spring = position - position * position * position
     return speed, spring - damping * speed + force * math.cos(frequency * time) + pull, 1.0
 
 
-@kernel
+@subroutine
 def _rossler(state: Triple, frequency: float, pull: float) -> Triple:
     u, v, w = state
     return -frequency * v - w + pull, frequency * u + 0.15 * v, 0.2 + w * (u - 10)
 
 
-@kernel
+@subroutine
 def _moved(pair: Pair, slopes: Pair, h: float) -> Pair:
     (x, y), (dx, dy) = pair, slopes
     return (
