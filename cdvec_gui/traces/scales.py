@@ -65,5 +65,5 @@ class Scale:
         step = next(power * each for each in (1, 2, 5, 10) if power * each >= least)
         counts = range(math.ceil((low + margin) / step), math.floor((high - margin) / step) + 1)
         values = np.array(counts) * step
-        labels = (f"{value:.6g}".replace("-", "−") for value in values)
+        labels = (f"{value:.9g}".replace("-", "−") for value in values)
         return list(zip(self.y(values).tolist(), labels, strict=True))

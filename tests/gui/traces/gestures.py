@@ -75,7 +75,11 @@ def right_click(widget, position):
 
 def pick(menu, text):
     (action,) = (each for each in menu.actions() if each.text().replace("&", "") == text)
+    window = menu.parentWidget().window()
     QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
+    # Without a window manager, nothing hands the focus back.
+    (QApplication.activeModalWidget() or window).activateWindow()
+    QApplication.processEvents()
 
 
 def wheel(panel, position, up=0, left=0, modifiers=PLAIN):
@@ -98,9 +102,14 @@ def press(*keys):
     """Keys such as "Shift+N", to whatever has the focus."""
     for key in keys:
         combination = QKeySequence(key)[0]
-        widget = QApplication.focusWidget()
-        QTest.keyClick(widget, combination.key(), combination.keyboardModifiers())
+        QTest.keyClick(_focused(), combination.key(), combination.keyboardModifiers())
 
 
 def type_text(text):
-    QTest.keyClicks(QApplication.focusWidget(), text)
+    QTest.keyClicks(_focused(), text)
+
+
+def _focused():
+    widget = QApplication.focusWidget()
+    assert widget is not None, "nothing has the focus"
+    return widget

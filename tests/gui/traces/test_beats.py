@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+
+from cdvec.inputs import Settings
+from tests.gui.driving import settle
+from tests.gui.traces.gestures import (
+    beat_point,
+    brush,
+    click,
+    double_click,
+    drag,
+    pick,
+    point,
+    press,
+    right_click,
+)
+from tests.gui.traces.recordings import entry, person, recording_of, show, steps, tint
+
+
+@pytest.fixture
+def beating(qtbot, empty_panel):
+    show(qtbot, empty_panel, recording_of(), Settings(preset="heart-period"))
+    empty_panel.state.navigator.show(10, 15)
+    return empty_panel
+
+
+def beats(panel):
+    return panel.state.lanes.intervals.beats_s
+
+
+def beat_after(panel, time_s):
+    return float(beats(panel)[np.searchsorted(beats(panel), time_s)])
+
+
+def test_the_intervals_are_drawn_under_the_ecg(beating):
+    lanes = beating.plot.places.lanes
+    assert [lane.title for lane, _ in lanes] == ["ECG (mV)", "Heart period (s)", "Breathing"]
+    times, periods, _ = lanes[1][0].series.line(10, 25, 800)
+    true = person().beat_times
+    assert periods == pytest.approx(np.interp(times, true[1:], np.diff(true)), abs=0.005)
+
+
+def test_a_deleted_beat_is_flagged_and_can_be_put_back(qtbot, beating, workspace):
+    before, beat_s = beats(beating), beat_after(beating, 17)
+    click(beating, beat_point(beating, beat_s))
+    press("Del")
+    assert len(beating.plot.curves) == 3, "the intervals stay while they are worked out again"
+    settle(qtbot, workspace)
+    assert beats(beating).tolist() == [each for each in before if each != beat_s]
+    red, _, blue = tint(beating, point(beating, beat_s + 0.3))
+    assert red - blue > 15
+
+    double_click(beating, point(beating, beat_s + 0.03))
+    settle(qtbot, workspace)
+    assert beats(beating) == pytest.approx(before)
+    assert steps(beating) == ["Delete beat", "Add beat"]
+
+
+def test_a_beat_is_dragged_in_one_undo_step(qtbot, beating, workspace):
+    beat_s = beat_after(beating, 17)
+    drag(beating, beat_point(beating, beat_s), point(beating, beat_s + 0.4))
+    settle(qtbot, workspace)
+    assert beat_after(beating, beat_s - 0.1) == pytest.approx(beat_s + 0.4, abs=0.1)
+    assert steps(beating) == ["Move beat"]
+    press("Ctrl+Z")
+    settle(qtbot, workspace)
+    assert beat_s in beats(beating)
+
+
+def test_a_key_finds_the_next_implausible_interval(qtbot, beating, workspace):
+    beat_s = beat_after(beating, 17)
+    pick(right_click(beating.plot, beat_point(beating, beat_s)), "Delete")
+    settle(qtbot, workspace)
+    press("End", "I")
+    assert beating.state.beats.selected_s == beat_after(beating, beat_s)
+
+
+def test_a_drag_beside_the_dots_still_marks(qtbot, beating):
+    brush(qtbot, beating, beat_after(beating, 12), 18)
+    assert (len(entry(beating).marks), steps(beating)) == (1, ["Add mark"])
+
+
+def test_a_zoomed_out_interval_trace_keeps_its_extremes(beating):
+    intervals = beating.state.lanes.intervals
+    _, periods, _ = intervals.line(0, 300, 40)
+    assert len(periods) <= 80
+    assert np.ptp(periods) == np.ptp(intervals.plausible[1])
