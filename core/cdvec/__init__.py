@@ -11,10 +11,21 @@ if TYPE_CHECKING:
     from cdvec.errors import CdvecError
     from cdvec.method.coupling import cross_distance
     from cdvec.reading import read
+    from cdvec.sweeps.running import sweep, sweep_coupling
     from cdvec.systems import simulate
+    from cdvec.tuning.advice import tune
 
 __version__ = "1.0.0"
-__all__ = ["CdvecError", "analyse", "cross_distance", "read", "simulate"]
+__all__ = [
+    "CdvecError",
+    "analyse",
+    "cross_distance",
+    "read",
+    "simulate",
+    "sweep",
+    "sweep_coupling",
+    "tune",
+]
 
 # Imported on first use, so that the window and the command line start quickly.
 _HOMES = {
@@ -23,6 +34,9 @@ _HOMES = {
     "cross_distance": "cdvec.method.coupling",
     "read": "cdvec.reading",
     "simulate": "cdvec.systems",
+    "sweep": "cdvec.sweeps.running",
+    "sweep_coupling": "cdvec.sweeps.running",
+    "tune": "cdvec.tuning.advice",
 }
 
 

@@ -5,7 +5,7 @@ import os
 import shutil
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -55,6 +55,17 @@ def atomic_write(path: Path) -> Iterator[Path]:
         with suppress(OSError):
             partial.unlink()
     _tidy(target.parent)
+
+
+def refuse_to_overwrite(path: Path, recordings: Iterable[Path]) -> None:
+    """No export may replace a file that was read as a recording, under whatever name."""
+    for recording in recordings:
+        with suppress(OSError):
+            if path.samefile(recording):
+                raise CdvecError(
+                    f"“{path.name}” is one of the recordings, and those are never overwritten. "
+                    "Choose another name."
+                )
 
 
 def _require_replaceable(target: Path) -> None:

@@ -16,7 +16,7 @@ def fit_settings(plan: Plan) -> tuple[UsedSettings, list[str]]:
     asked, preset, rate = plan.inputs.settings, plan.preset, plan.grid.rate_hz
     k1, k2 = asked.k1 or preset.k1, asked.k2 or preset.k2
     checks.rank_order(k1, k2)
-    _require_segments(plan)
+    require_segments(plan)
     notes = []
 
     theiler_s = preset.theiler_s if asked.theiler_s is None else asked.theiler_s
@@ -67,11 +67,18 @@ def theiler_samples(settings: UsedSettings) -> int:
     return _in_samples(settings.theiler_s, settings.rate_hz)
 
 
+def theiler_guards(plan: Plan) -> bool:
+    """Whether the Theiler window leaves out all partners that overlap or adjoin a segment."""
+    theiler_s = plan.inputs.settings.theiler_s
+    theiler_s = plan.preset.theiler_s if theiler_s is None else theiler_s
+    return _in_samples(theiler_s, plan.grid.rate_hz) >= max(plan.segment_length, plan.decimation)
+
+
 def _in_samples(seconds: float, rate_hz: float) -> int:
     return int(seconds * rate_hz + spans.SAMPLE_TOLERANCE)
 
 
-def _require_segments(plan: Plan) -> None:
+def require_segments(plan: Plan) -> None:
     if plan.segment_count:
         return
     problems = {
