@@ -1,8 +1,10 @@
 """The window's commands: each is a menu item, and may have a key."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
 
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 MENUS = (
@@ -50,6 +52,31 @@ class Commands:
         if when is not None:
             self._conditions[action] = when
         return action
+
+    def add_choice(
+        self,
+        menu: str,
+        title: str,
+        titles: Mapping[str, str],
+        current: str,
+        choose: Callable[[str], object],
+    ) -> None:
+        """A submenu of which one item is ticked; `choose` gets that item's key in `titles`."""
+        submenu = self.menus[menu].addMenu(title)
+        group = QActionGroup(submenu)
+        for key, text in titles.items():
+            action = group.addAction(self.add(submenu, text, partial(choose, key), checkable=True))
+            action.setChecked(key == current)
+
+    @contextmanager
+    def at_top(self, menu: str) -> Iterator[None]:
+        """What is added meanwhile goes above the menu's other items."""
+        earlier = self.menus[menu].actions()
+        yield
+        self.separate(menu)
+        for action in earlier:
+            self.menus[menu].removeAction(action)
+        self.menus[menu].addActions(earlier)
 
     def separate(self, menu: str) -> None:
         self.menus[menu].addSeparator()

@@ -1,0 +1,135 @@
+"""The Analyse button, and which result belongs on screen."""
+
+from dataclasses import dataclass
+from itertools import product
+
+from PySide6.QtCore import QObject, Signal
+
+from cdvec.analysis import long_run_ahead, run_analysis
+from cdvec.errors import CdvecError
+from cdvec.inputs import Inputs
+from cdvec.recording import Recording
+from cdvec.result import Result
+from cdvec.signals.parameters import fit_settings
+from cdvec.study.model import WHOLE, Entry, Outcome
+from cdvec_gui.tasks import Job
+from cdvec_gui.widgets import ask
+from cdvec_gui.workspace import Workspace
+
+LANE = "analysis"
+
+
+@dataclass(frozen=True)
+class Shown:
+    result: Result
+    is_current: bool
+    vectors_are_current: bool
+    """Also true when only k1 or k2 has changed, since the vectors do not depend on those."""
+    is_running: bool
+
+
+class Analyser(QObject):
+    changed = Signal()
+    started = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace.window)
+        self._workspace = workspace
+        self._early: tuple[str, Outcome] | None = None
+        self._waiting_for: str | None = None
+        self.action = workspace.commands.add(
+            "Analysis",
+            "&Analyse",
+            self.analyse,
+            keys=["Ctrl+Return", "Ctrl+Enter", "F5"],
+            tip="Find which signal drives which",
+            when=lambda: workspace.document.entry,
+        )
+        workspace.document.replaced.connect(lambda: workspace.tasks.cancel(LANE))
+        workspace.document.changed.connect(self.changed)
+        workspace.signals.changed.connect(self._start_when_ready)
+        workspace.tasks.changed.connect(self._drop_early_result)
+
+    @property
+    def shown(self) -> Shown | None:
+        document = self._workspace.document
+        entry, inputs = document.entry, document.inputs
+        if entry is None or inputs is None:
+            return None
+        early = self._early[1] if self._early and self._early[0] == entry.id else None
+        outcome = early or document.study.outcomes.get((entry.id, WHOLE))
+        if outcome is None or outcome.result is None:
+            return None
+        used = outcome.result.settings
+        is_current = outcome.is_current(entry, inputs)
+        vectors_are_current = is_current or any(
+            outcome.is_current(entry, inputs.with_settings(k1=k1, k2=k2))
+            for k1, k2 in product((None, used.k1), (None, used.k2))
+        )
+        return Shown(outcome.result, is_current, vectors_are_current, early is not None)
+
+    def analyse(self) -> None:
+        # A number that is still being typed counts only once its field loses the focus.
+        if (focused := self._workspace.window.focusWidget()) is not None:
+            focused.clearFocus()
+            focused.setFocus()
+        self._waiting_for = self._workspace.document.entry_id
+        self._start_when_ready()
+
+    def _start_when_ready(self) -> None:
+        workspace = self._workspace
+        signals, document = workspace.signals, workspace.document
+        if self._waiting_for is None or (signals.plan is None and signals.problem is None):
+            return
+        asked_for, self._waiting_for = self._waiting_for, None
+        entry, recording, plan = document.entry, signals.recording, signals.plan
+        if entry is None or entry.id != asked_for:
+            return
+        if recording is None or plan is None:
+            workspace.banner.problem(str(signals.problem))
+            return
+        try:
+            fit_settings(plan)
+        except CdvecError as error:
+            workspace.banner.problem(str(error))
+            return
+        if long_run := long_run_ahead(plan):
+            thinner, anyway = f"Use decimation {long_run.decimation}", "Run as it is"
+            question = "This analysis will take a long time."
+            answer = ask(workspace.window, question, long_run.notice, thinner, anyway)
+            if answer == thinner:
+                document.edit_settings("Change the decimation", decimation=long_run.decimation)
+                self.analyse()
+            if answer != anyway:
+                return
+        self._start(entry, recording, plan.inputs)
+
+    def _start(self, entry: Entry, recording: Recording, inputs: Inputs) -> None:
+        workspace, engine = self._workspace, self._workspace.engine
+
+        def show_early(result: Result) -> None:
+            self._early = entry.id, Outcome(entry.recording_key, inputs.key, result)
+            self.changed.emit()
+
+        def work(job: Job) -> Result:
+            return run_analysis(
+                recording,
+                inputs,
+                engine=engine,
+                progress=job.progress,
+                on_partial=lambda result: job.send(show_early, result),
+            )
+
+        def keep(result: Result) -> None:
+            self._early = None
+            outcome = Outcome(entry.recording_key, inputs.key, result)
+            workspace.document.store(entry.id, WHOLE, outcome)
+
+        workspace.banner.dismiss()
+        workspace.tasks.run(LANE, work, keep, label="Analysing")
+        self.started.emit()
+
+    def _drop_early_result(self) -> None:
+        if self._early is not None and not self._workspace.tasks.is_running(LANE):
+            self._early = None
+            self.changed.emit()

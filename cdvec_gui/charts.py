@@ -1,0 +1,85 @@
+"""Ready-made plots: curves over a parameter, and a heat map."""
+
+import html
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+
+from cdvec import palette
+from cdvec.arrays import Floats
+from cdvec_gui import theme
+from cdvec_gui.plots import Plot, faded
+
+MOST_TICKS = 6
+
+
+class CurvePlot(Plot):
+    """On a log axis, the ticks stand at the values themselves."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._is_log = False
+        self._legend = self.plotItem.addLegend(offset=(4, 2), verSpacing=-6)
+        self._legend.setEnabled(False)
+
+    def begin(self, title: str, x_label: str, log_values: Sequence[float] = ()) -> None:
+        self.plotItem.clear()
+        self._legend.setLabelTextColor(theme.colours().text)
+        self._legend.setBrush(faded(theme.colours().base, 190))
+        self._is_log = bool(log_values)
+        shown = log_values[:: -(-len(log_values) // MOST_TICKS)] if log_values else ()
+        ticks = [[(np.log10(value), f"{value:.4g}") for value in shown]]
+        self.plotItem.getAxis("bottom").setTicks(ticks if shown else None)
+        self.set_title(title)
+        self.set_axis_label("bottom", x_label)
+        self.plotItem.enableAutoRange()
+        if log_values:
+            self.plotItem.setXRange(*np.log10([log_values[0], log_values[-1]]), padding=0.07)
+
+    def add_curve(
+        self, x: Sequence[float] | Floats, y: Floats, name: str, colour: str, *, dots: bool = True
+    ) -> None:
+        known = np.isfinite(y)
+        self.plotItem.plot(
+            self._placed(np.asarray(x, dtype=np.float64))[known],
+            y[known],
+            name=html.escape(name) or None,
+            pen=pg.mkPen(colour, width=2),
+            symbol="o" if dots else None,
+            symbolSize=5,
+            symbolPen=None,
+            symbolBrush=colour,
+            antialias=True,
+        )
+
+    def add_level(self, y: float, label: str = "") -> None:
+        self._add_line(y, 0, label, {"position": 0.85, "anchors": [(0.5, 1), (0.5, 1)]})
+
+    def add_marker(self, x: float, label: str) -> None:
+        self._add_line(float(self._placed(np.array(float(x)))), 90, label, {"position": 0.55})
+
+    def _add_line(self, at: float, angle: int, label: str, options: dict[str, object]) -> None:
+        pen = pg.mkPen(palette.MISSING, style=Qt.PenStyle.DashLine)
+        options |= {"color": theme.colours().muted}
+        self.plotItem.addItem(pg.InfiniteLine(at, angle, pen, label=label, labelOpts=options))
+
+    def _placed(self, x: Floats) -> Floats:
+        return np.log10(x) if self._is_log else x
+
+
+class HeatMap(Plot):
+    """NaN cells stay blank."""
+
+    def __init__(self, name: str, **options: object) -> None:
+        super().__init__(name, **options)
+        self.image = pg.ImageItem(colorMap="viridis")
+        self.plotItem.addItem(self.image)
+
+    def show_cells(self, cells: Floats, area: QRectF, low: float, high: float) -> None:
+        """The first index of `cells` runs across."""
+        self.image.setVisible(bool(np.isfinite(cells).any()))
+        if self.image.isVisible():
+            self.image.setImage(cells, levels=(low, high if high > low else low + 1), rect=area)
+        self.plotItem.vb.setRange(area, padding=0)

@@ -1,0 +1,41 @@
+"""The `cdvec` command: the window, or a subcommand, which needs neither Qt nor a display."""
+
+import multiprocessing
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from cdvec import cli
+
+DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if arguments and _is_for_command_line(arguments):
+        return cli.main(arguments)
+    if not _has_display():
+        print("There is no display for the window, so here is the result.\n", file=sys.stderr)
+        return cli.main(["analyse", *(arguments or ["--demo"])])
+    try:
+        from cdvec_gui.application import run_window
+    except ImportError as error:
+        return cli.refuse(
+            f"The window cannot open, because Qt did not load ({error}). "
+            "The manual's page on installing lists the system libraries that it needs."
+        )
+    return run_window([Path(argument) for argument in arguments])
+
+
+def _is_for_command_line(arguments: list[str]) -> bool:
+    first = arguments[0]
+    # A bare word that is no file is a mistyped subcommand, and gets the list of real ones.
+    is_bare_word = first.isalpha() and not Path(first).exists()
+    has_options = any(argument.startswith("-") for argument in arguments)
+    return first in cli.COMMANDS or first in cli.ALIASES or is_bare_word or has_options
+
+
+def _has_display() -> bool:
+    return sys.platform in ("win32", "darwin") or any(map(os.environ.get, DISPLAY_VARIABLES))

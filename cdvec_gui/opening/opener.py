@@ -1,0 +1,125 @@
+"""Opening recordings, examples and studies: from menus, drops and the command line."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QKeySequence
+
+from cdvec.inputs import Settings
+from cdvec.signals.kinds import first_of_kind
+from cdvec.study.model import Source, Study
+from cdvec.study.sources import entry_of
+from cdvec.systems.examples import EXAMPLES
+from cdvec_gui import preferences
+from cdvec_gui.opening.reader import STUDY_SUFFIX, FileReader, Opened
+from cdvec_gui.study.files import StudyFiles
+from cdvec_gui.widgets import ask, menu_text
+from cdvec_gui.workspace import Workspace
+
+
+class Opener:
+    """What is on screen stays there until the new thing has been read without fault."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        study_files: StudyFiles,
+        add_to_study: Callable[[list[Path]], object],
+    ) -> None:
+        self._workspace, self._reader = workspace, FileReader(workspace)
+        self._study_files, self._add_to_study = study_files, add_to_study
+        commands, menu = workspace.commands, workspace.commands.menus["File"]
+        with commands.at_top("File"):
+            self.open_action = commands.add(
+                "File",
+                "&Open…",
+                self._pick,
+                keys=[QKeySequence.StandardKey.Open],
+                tip="Open a recording or a study",
+            )
+            self.recent_menu = menu.addMenu("Open &Recent")
+        self.recent_menu.aboutToShow.connect(self._list_recent)
+        for key, example in EXAMPLES.items():
+            commands.add("Examples", menu_text(example.title), partial(self.open_example, key))
+
+    def open_at_launch(self, paths: list[Path]) -> None:
+        if paths:
+            self.open_paths(paths)
+        elif not self._study_files.offer_recovery():
+            self.open_example("demo")
+
+    def open_example(self, key: str) -> None:
+        self._reader.read_all([Source(None, example=key)], self._show)
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        studies = [path for path in paths if path.suffix.casefold() == STUDY_SUFFIX]
+        if studies and len(paths) > 1:
+            self._workspace.banner.problem("A study opens by itself. Choose that one file alone.")
+        elif studies:
+            self._study_files.open(studies[0])
+        elif len(paths) > 2 or any(path.is_dir() for path in paths):
+            self._add_to_study(list(paths))
+        elif paths:
+            self._reader.read_all([Source(path) for path in paths], self._show_files)
+
+    def drop(self, paths: list[Path]) -> None:
+        """Recordings dropped on a study of several join it."""
+        is_cohort = len(self._workspace.document.study.entries) > 1
+        if is_cohort and all(path.suffix.casefold() != STUDY_SUFFIX for path in paths):
+            self._add_to_study(paths)
+        else:
+            self.open_paths(paths)
+
+    def _pick(self) -> None:
+        self.open_paths(self._reader.pick("Open a recording or a study", studies=True))
+
+    def _show_files(self, opened: list[Opened]) -> None:
+        # A header and its data file, picked together, are one recording.
+        if opened[0][0].checksum == opened[-1][0].checksum:
+            self._show(opened[:1])
+            return
+        holds = [
+            (bool(first_of_kind(channels, "ecg")), bool(first_of_kind(channels, "respiration")))
+            for channels in (recording.channels for _source, recording in opened)
+        ]
+        if holds[0] < holds[1]:
+            opened, holds = opened[::-1], holds[::-1]
+        one, two = "One recording", "Two recordings"
+        answer: str | None = one
+        if holds != [(True, False), (False, True)]:
+            question = "Do these two files hold one recording or two?"
+            detail = "As one, the heart's signal comes from one file and breathing from the other."
+            answer = ask(self._workspace.window, question, detail, two, one)
+        if answer == one:
+            self._show(opened)
+        elif answer == two:
+            self._add_to_study([source.path for source, _recording in opened if source.path])
+
+    def _show(self, opened: list[Opened]) -> None:
+        if not self._study_files.confirm_discard():
+            return
+        workspace, source = self._workspace, opened[0][0]
+        entry, recording = entry_of(opened)
+        example = EXAMPLES.get(source.example or "")
+        workspace.signals.offer(entry, recording)
+        workspace.document.show_study(Study((entry,), example.settings if example else Settings()))
+        workspace.banner.dismiss()
+        if source.path is not None:
+            preferences.remember_file(source.path)
+        if example is not None:
+            advice = " Drag over the artefact to mark it, and press Analyse."
+            workspace.banner.notice(
+                f"A simulation, so the truth is known. {example.truth}"
+                + advice * (source.example == "demo")
+            )
+        elif notes := " ".join([recording.alignment, *recording.warnings]).strip():
+            workspace.banner.notice(notes)
+
+    def _list_recent(self) -> None:
+        self.recent_menu.clear()
+        for path in preferences.recent_files():
+            action = self.recent_menu.addAction(menu_text(f"{path.name}  –  {path.parent.name}"))
+            action.triggered.connect(lambda _checked=False, path=path: self.open_paths([path]))
+        if self.recent_menu.isEmpty():
+            self.recent_menu.addAction("Nothing yet").setEnabled(False)

@@ -1,0 +1,112 @@
+"""One direction's cross-distance vector, with its null band and the lines for k1 and k2."""
+
+import math
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, Signal
+
+from cdvec import palette
+from cdvec.arrays import Floats
+from cdvec.result import Result
+from cdvec_gui import theme
+from cdvec_gui.plots import Plot, faded
+
+MOST_POINTS = 3000
+
+
+class RankAxis(pg.AxisItem):
+    """On a log scale, plain numbers at the powers of ten."""
+
+    def logTickValues(
+        self, low: float, high: float, _size: float, _ticks: object
+    ) -> list[tuple[float, list[int]]]:
+        return [(1.0, list(range(math.ceil(low), math.floor(high) + 1)))]
+
+    def logTickStrings(self, values: list[float], _scale: float, _spacing: float) -> list[str]:
+        return [f"{10**value:.0f}" for value in values]
+
+
+class VectorPlot(Plot):
+    dragged = Signal(int, int)
+    """k1 and k2, while one of their lines moves."""
+    dropped = Signal()
+
+    def __init__(self, direction: str) -> None:
+        super().__init__("Cross-distance vector", axisItems={"bottom": RankAxis("bottom")})
+        self._direction, self._colour = direction, palette.DIRECTION[direction]
+        self._is_log, self._length, self._ranks = True, 2, (1, 2)
+        self._low, self._high = pg.PlotCurveItem(pen=None), pg.PlotCurveItem(pen=None)
+        self.band = pg.FillBetweenItem(self._low, self._high, brush=faded(palette.MISSING, 70))
+        self.curve = pg.PlotCurveItem(antialias=True)
+        self.k1_line, self.k2_line = self._line("k1"), self._line("k2")
+        for item in (self.band, self.curve, self.k1_line, self.k2_line):
+            self.plotItem.vb.addItem(item)
+        self.set_axis_label("bottom", "Rank of nearness")
+        self.setMinimumWidth(170)
+
+    def show_result(self, result: Result, *, last_rank: int, log: bool, current: bool) -> None:
+        direction, title = result.directions[self._direction], result.names.arrow(self._direction)
+        colour = self._colour if current else palette.MISSING
+        self._is_log, self._length = log, len(direction.vector)
+        self.plotItem.getAxis("bottom").setLogMode(log)
+        self.set_title(title, colour)
+        self.setAccessibleName(f"Cross-distance vector, {title}")
+        unit = result.names.driver_unit(self._direction)
+        self.set_axis_label("left", f"Distance ({unit})" if unit else "Distance")
+
+        shown = direction.vector[:last_rank]
+        self.curve.setData(*self._points(shown), pen=pg.mkPen(colour, width=2))
+        null = direction.null
+        self.band.setVisible(null is not None)
+        if null is not None:
+            self._low.setData(*self._points(null.low[:last_rank]))
+            self._high.setData(*self._points(null.high[:last_rank]))
+        self.plotItem.setXRange(self._position(1), self._position(len(shown)), padding=0.04)
+        for line in (self.k1_line, self.k2_line):
+            line.setMovable(current)
+            line.setVisible(current)
+
+    def show_levels(self, low: float, high: float) -> None:
+        self.plotItem.setYRange(low, high, padding=0.08)
+
+    def show_ranks(self, k1: int, k2: int) -> None:
+        self._ranks = k1, k2
+        for line, rank in zip((self.k1_line, self.k2_line), self._ranks, strict=True):
+            if not line.moving:
+                line.setValue(self._position(rank))
+
+    def _points(self, values: Floats) -> tuple[Floats, Floats]:
+        ranks = np.arange(1, len(values) + 1)
+        if len(values) > MOST_POINTS:
+            spacings = (np.geomspace, np.linspace)
+            spread = [spaced(1, len(values), MOST_POINTS // 2) for spaced in spacings]
+            ranks = np.unique(np.rint(spread).astype(np.int64))
+        return np.log10(ranks) if self._is_log else ranks.astype(np.float64), values[ranks - 1]
+
+    def _position(self, rank: int) -> float:
+        return math.log10(rank) if self._is_log else rank
+
+    def _line(self, name: str) -> pg.InfiniteLine:
+        line = pg.InfiniteLine(
+            movable=True,
+            pen=pg.mkPen(palette.MISSING, style=Qt.PenStyle.DashLine),
+            hoverPen=pg.mkPen(theme.colours().accent, width=4),
+            label=name,
+            labelOpts={"position": 0.07, "color": palette.MISSING},
+        )
+        line.setCursor(Qt.CursorShape.SizeHorCursor)
+        line.sigDragged.connect(self._follow_drag)
+        line.sigPositionChangeFinished.connect(self.dropped)
+        return line
+
+    def _follow_drag(self, line: pg.InfiniteLine) -> None:
+        position = min(line.value(), self._position(self._length))
+        rank = round(10**position if self._is_log else position)
+        k1, k2 = self._ranks
+        if line is self.k1_line:
+            k1 = max(min(rank, k2 - 1), 1)
+        else:
+            k2 = max(rank, k1 + 1)
+        line.setValue(self._position(k1 if line is self.k1_line else k2))
+        self.dragged.emit(k1, k2)

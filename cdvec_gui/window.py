@@ -1,0 +1,171 @@
+"""The main window: it lays out the panels and wires them together."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from cdvec_gui import preferences, theme
+from cdvec_gui.analyser import Analyser
+from cdvec_gui.opening.opener import Opener
+from cdvec_gui.opening.source_commands import SourceCommands
+from cdvec_gui.panels.result.panel import ResultPanel
+from cdvec_gui.panels.settings.panel import SettingsPanel
+from cdvec_gui.panels.sweep.panel import SweepPanel
+from cdvec_gui.panels.tuning.panel import TuningPanel
+from cdvec_gui.status import StatusBar
+from cdvec_gui.study.cohort_panel import CohortPanel
+from cdvec_gui.study.files import StudyFiles
+from cdvec_gui.study.panel import StudyPanel
+from cdvec_gui.traces.panel import TracePanel
+from cdvec_gui.workspace import Workspace
+
+FIRST_SIZE = (1340, 820)
+THEME_TITLES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.workspace = workspace = Workspace(self)
+        history = self._history_actions()
+        self.analyser = Analyser(workspace)
+        self.status = StatusBar(workspace)
+        self.study_files = StudyFiles(workspace)
+        self.study = StudyPanel(workspace)
+        self.traces = TracePanel(workspace)
+        self.settings = SettingsPanel(workspace)
+        self.result = ResultPanel(workspace, self.analyser)
+        self.tuning = TuningPanel(workspace)
+        self.sweep = SweepPanel(workspace)
+        self.cohort = CohortPanel(workspace)
+        self.opener = Opener(workspace, self.study_files, self.study.add_paths)
+        self.source_commands = SourceCommands(workspace)
+
+        self.tabs = self._tabs(
+            {
+                "Result": self.result,
+                "Tune L": self.tuning,
+                "Sweeps": self.sweep,
+                "Cohort": self.cohort,
+            }
+        )
+        self._add_window_commands()
+        self._add_toolbar(
+            [self.opener.open_action, self.study_files.save_action],
+            self.traces.tool_actions,
+            history,
+            [self.analyser.action],
+        )
+        self._lay_out()
+        self.analyser.started.connect(lambda: self.tabs.setCurrentWidget(self.result))
+        self.tuning.wanted.connect(lambda: self.tabs.setCurrentWidget(self.tuning))
+        workspace.document.changed.connect(self._show_title)
+        workspace.commands.refresh()
+        self._show_title()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        urls = event.mimeData().urls()
+        self.opener.drop([Path(url.toLocalFile()) for url in urls if url.isLocalFile()])
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.study_files.confirm_discard():
+            event.ignore()
+            return
+        store = preferences.store()
+        store.setValue("layout/window", self.saveGeometry())
+        for name, splitter in self._splitters.items():
+            store.setValue(f"layout/{name}", splitter.saveState())
+        self.hide()
+        self.workspace.tasks.close()
+        self.study_files.close()
+        event.accept()
+
+    def _history_actions(self) -> list[QAction]:
+        stack, keys = self.workspace.document.undo_stack, QKeySequence.StandardKey
+        undo, redo = stack.createUndoAction(self, "&Undo"), stack.createRedoAction(self, "&Redo")
+        undo.setShortcuts(keys.Undo)
+        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        undo.setIconText("Undo")
+        redo.setIconText("Redo")
+        self.workspace.commands.menus["Edit"].addActions([undo, redo])
+        return [undo, redo]
+
+    def _tabs(self, panels: dict[str, QWidget]) -> QTabWidget:
+        tabs, commands = QTabWidget(), self.workspace.commands
+        tabs.setAccessibleName("Results")
+        commands.separate("View")
+        for number, (title, panel) in enumerate(panels.items(), start=1):
+            tabs.addTab(panel, title)
+            show = partial(tabs.setCurrentWidget, panel)
+            commands.add("View", title, show, keys=[f"Ctrl+{number}"])
+        return tabs
+
+    def _add_window_commands(self) -> None:
+        commands = self.workspace.commands
+        commands.separate("View")
+        commands.add_choice("View", "&Theme", THEME_TITLES, theme.choice(), theme.choose)
+        commands.separate("File")
+        commands.add("File", "&Quit", self.close, keys=["Ctrl+Q", "Ctrl+W"])
+
+    def _add_toolbar(self, *groups: list[QAction]) -> None:
+        self.toolbar = self.addToolBar("Tools")
+        self.toolbar.setMovable(False)
+        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        for group in groups:
+            self.toolbar.addActions(group)
+            if group is not groups[-1]:
+                self.toolbar.addSeparator()
+        theme.set_tone(self.toolbar.widgetForAction(self.analyser.action), "primary")
+
+    def _lay_out(self) -> None:
+        down, across = Qt.Orientation.Vertical, Qt.Orientation.Horizontal
+        left = _splitter(down, {self.study: 280, self.traces.marks_list: 420})
+        middle = _splitter(down, {self.traces: 360, self.tabs: 360})
+        columns = _splitter(across, {left: 205, middle: 890, self.settings: 245})
+        columns.setStretchFactor(1, 1)
+        self._splitters = {"left": left, "middle": middle, "columns": columns}
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.workspace.banner)
+        layout.addWidget(columns, 1)
+        self.setCentralWidget(page)
+        self.setStatusBar(self.status)
+
+        room = self.screen().availableGeometry()
+        self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height() - 40))
+        store = preferences.store()
+        if isinstance(geometry := store.value("layout/window"), QByteArray):
+            self.restoreGeometry(geometry)
+        for name, splitter in self._splitters.items():
+            if isinstance(state := store.value(f"layout/{name}"), QByteArray):
+                splitter.restoreState(state)
+
+    def _show_title(self) -> None:
+        document = self.workspace.document
+        name = document.entry.participant if document.entry else ""
+        name = document.path.stem if document.path else name
+        # Qt shows [*] only while there is unsaved work, and reads a doubled one as text.
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – cdvec" if name else "cdvec[*]")
+        self.setWindowModified(document.is_modified)
+
+
+def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=1)
+    for widget in sizes:
+        splitter.addWidget(widget)
+    splitter.setSizes(list(sizes.values()))
+    return splitter

@@ -1,0 +1,8 @@
+"""Starts cdvec: the window, or a subcommand."""
+
+import sys
+
+from cdvec_gui.launch import main
+
+if __name__ == "__main__":
+    sys.exit(main())
