@@ -43,7 +43,7 @@ def burst(count: int, rate_hz: float, band_hz: tuple[float, float], random: Rand
     sections = signal.butter(4, band_hz, "bandpass", fs=rate_hz, output="sos")
     noise = signal.sosfilt(sections, random.standard_normal(lead + count))[lead:]
     noise *= signal.windows.tukey(count, 0.2)
-    return np.asarray(noise / noise.std())
+    return noise / noise.std()
 
 
 def _flat_line(stretch: Stretch, _random: Random) -> Floats:
@@ -65,7 +65,7 @@ def _saturation(stretch: Stretch, random: Random) -> Floats:
 
 def _spike(stretch: Stretch, random: Random) -> Floats:
     height = random.choice((-1, 1)) * _between(random, 6, 30) * stretch.spread
-    return np.asarray(stretch.values + height * np.bartlett(len(stretch.values) + 2)[1:-1])
+    return stretch.values + height * np.bartlett(len(stretch.values) + 2)[1:-1]
 
 
 def _movement(stretch: Stretch, random: Random) -> Floats:

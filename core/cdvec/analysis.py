@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import fields, replace
+from itertools import chain
 from typing import Unpack
 
 import cdvec
@@ -34,19 +35,21 @@ def run_analysis(
     *,
     engine: str = "auto",
     whole: bool = True,
+    cautions: bool = True,
     progress: Progress = SILENT,
     on_partial: Callable[[Result], None] | None = None,
 ) -> Result:
     """`whole=False` stops the vectors at k2, which is much quicker and changes no index.
+    `cautions=False` leaves out the checks on the data, for runs that read only the numbers.
 
     `on_partial` gets what is known early: estimates on a long run, then c before its test.
     """
     chosen_engine = choose_engine(engine)
     load_pair(recording, inputs.x, inputs.y, progress.part(0, 0.02, "Reading"))
-    plan = make_plan(recording, inputs)
+    plan = make_plan(recording, inputs, progress.part(0.02, 0.03, "Finding beats"))
     settings, notes = fit_settings(plan)
     notes = [*_notes_on_data(recording, plan), *notes]
-    prepared = prepare(plan, progress.part(0.02, 0.06, "Preparing the signals"))
+    prepared = prepare(plan, progress.part(0.03, 0.06, "Preparing the signals"))
     segments = prepared.segments()
 
     def described(coupling: Coupling) -> Result:
@@ -81,6 +84,12 @@ def run_analysis(
         show_early(coupling)
         testing = progress.part(measured_at, 0.97, "Testing significance")
         coupling = with_test(coupling, segments, chosen_engine, settings, testing)
+    if cautions:
+        from cdvec.signals.cautions import Evidence, cautions_for
+
+        checking = progress.part(0.97, 1, "Checking the data")
+        said = cautions_for(Evidence(plan, segments, settings, chosen_engine, checking))
+        notes += chain.from_iterable(said.values())
     return described(coupling)
 
 

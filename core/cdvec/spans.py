@@ -42,7 +42,7 @@ def overlapping(spans: NDArray[Any], others: NDArray[Any]) -> Flags:
     """Which of the spans share some ground with any of the others."""
     others = union(others)
     begun = np.searchsorted(others[:, 0], spans[:, 1])
-    return np.asarray(begun > np.searchsorted(others[:, 1], spans[:, 0], side="right"))
+    return begun > np.searchsorted(others[:, 1], spans[:, 0], side="right")
 
 
 def runs(flags: Flags) -> Ints:

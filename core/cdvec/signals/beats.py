@@ -28,8 +28,10 @@ LONG_GAP_S = 1.0
 CLEARANCE_S = 0.05
 SAME_BEAT_S = 0.1
 """Two times closer than this are one beat."""
+# What is this small beside the recording's complexes is the flicker of a loose lead.
+FLICKER_SHARE = 0.05
 # Below this rate an ECG shows no QRS complexes.
-LOWEST_RATE_HZ = 20.0
+LOWEST_RATE_HZ = 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,7 @@ def detect_beats(ecg: Channel, marked: Floats, progress: Progress = SILENT) -> D
     gaps = gaps_in(ecg, marked)
     blocks = _searched.setdefault(ecg, {})
     count = math.ceil((ecg.end_s - ecg.start_s) / BLOCK_S)
-    found = [np.empty((3, 0))]
+    found = [np.empty((4, 0))]
     for index in range(count):
         progress.update(index / count)
         start = ecg.start_s + index * BLOCK_S
@@ -61,18 +63,26 @@ def detect_beats(ecg: Channel, marked: Floats, progress: Progress = SILENT) -> D
         if block is None or block[0] != near.tobytes():
             block = blocks[index] = near.tobytes(), _search_block(ecg, near, start)
         found.append(block[1])
-    peaks, troughs, lean = np.concatenate(found, axis=1)
+    return _chosen(qrs.Complexes(*np.concatenate(found, axis=1)), gaps)
+
+
+def _chosen(found: qrs.Complexes, gaps: Floats) -> Detection:
+    if len(found.peaks_s) == 0:
+        return Detection(np.empty(0), upright=True)
+    sizes = found.heights + found.depths
+    real = sizes >= FLICKER_SHARE * np.percentile(sizes, 75)
     # One choice for the whole ECG: switching between R and S would jolt the intervals.
-    upright = bool(lean.sum() >= 0)
-    beats = np.sort(peaks if upright else troughs)
+    upright = bool(np.median((found.heights - found.depths)[real]) >= 0)
+    beats = np.sort((found.peaks_s if upright else found.troughs_s)[real])
     beats = beats[np.diff(beats, prepend=-np.inf) > SAME_BEAT_S]
     near_gap = spans.overlapping(beats[:, None] + np.array([-CLEARANCE_S, CLEARANCE_S]), gaps)
     return Detection(beats[~near_gap], upright)
 
 
 def gaps_in(channel: Channel, marked: Floats) -> Floats:
-    """The time spans that are marked or missing."""
-    return spans.union(np.concatenate([marked, channel.missing_spans]))
+    """The time spans of the samples that are marked or missing."""
+    grid = Grid.of(channel)
+    return grid.in_seconds(grid.touched_by(np.concatenate([marked, channel.missing_spans])))
 
 
 def r_peak_near(ecg: Channel, marked: Floats, time_s: float) -> float:
@@ -89,11 +99,11 @@ def r_peak_near(ecg: Channel, marked: Floats, time_s: float) -> float:
 def _search_block(ecg: Channel, gaps: Floats, start_s: float) -> Floats:
     long_gaps = gaps[gaps[:, 1] - gaps[:, 0] >= LONG_GAP_S]
     end_s = start_s + BLOCK_S
-    found = [np.empty((3, 0))]
+    found = [np.empty((4, 0))]
     for low, high in spans.complement(long_gaps, start_s - OVERLAP_S, end_s + OVERLAP_S):
         values, grid = _at_detector_rate(ecg, gaps, low, high)
-        peaks, troughs, lean = qrs.find_complexes(values)
-        found.append(np.array([grid.start_s + peaks, grid.start_s + troughs, lean]))
+        peaks, troughs, *sizes = qrs.find_complexes(values)
+        found.append(np.array([grid.start_s + peaks, grid.start_s + troughs, *sizes]))
     complexes = np.concatenate(found, axis=1)
     # A beat on the border is kept by both blocks rather than by neither.
     times = complexes[0]

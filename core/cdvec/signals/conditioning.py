@@ -26,7 +26,7 @@ def bridged(
 
     This comes before any filter, so that an artefact cannot ring into clean data.
     """
-    whole = Grid(channel.start_s, channel.rate_hz, channel.sample_count)
+    whole = Grid.of(channel)
     inside = whole.touched_by(spans.as_spans([start_s, end_s]))
     first, stop = inside[0].tolist() if len(inside) else (0, 0)
     grid = Grid(whole.start_s + first / whole.rate_hz, whole.rate_hz, stop - first)

@@ -6,6 +6,7 @@ import numpy as np
 
 from cdvec import spans
 from cdvec.arrays import Floats, Ints
+from cdvec.recording import Channel
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,10 @@ class Grid:
     start_s: float
     rate_hz: float
     count: int
+
+    @classmethod
+    def of(cls, channel: Channel) -> "Grid":
+        return cls(channel.start_s, channel.rate_hz, channel.sample_count)
 
     @property
     def duration_s(self) -> float:

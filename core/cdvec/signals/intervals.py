@@ -15,7 +15,7 @@ BEATS_FOR_LEVEL = 11
 BEATS_FOR_SCATTER = 91
 # Limits as a share of the usual interval, and as a multiple of the usual change between two.
 FAR_SHARE = 0.3
-SUDDEN_SHARE = 0.08
+SUDDEN_SHARE = 0.1
 SCATTERS = 5.0
 
 
@@ -37,7 +37,7 @@ def plausible_intervals(periods_s: Floats, unbroken: Flags) -> Flags:
     # An extra beat cuts one interval in two, and the longer part may look ordinary.
     split = short & (np.abs(before + known - level) < np.abs(before - level))
     follows_short, precedes_split = np.r_[False, short[:-1]], np.r_[split[1:], False]
-    return np.asarray(plausible & ~(short | follows_short | precedes_split | (known - level > far)))
+    return plausible & ~(short | follows_short | precedes_split | (known - level > far))
 
 
 def _running_median(values: Floats, counted: Flags, size: int) -> Floats:

@@ -13,6 +13,7 @@ from cdvec.errors import CdvecError
 from cdvec.inputs import Inputs, Settings
 from cdvec.method.segments import segment_starts, segments_per_run
 from cdvec.presets import Preset
+from cdvec.progress import SILENT, Progress
 from cdvec.recording import Channel, Recording
 from cdvec.result import Names
 from cdvec.signals.grid import Grid
@@ -70,7 +71,7 @@ class Plan:
         return Names(name(pair.x), name(pair.y), unit(pair.x), unit(pair.y))
 
 
-def make_plan(recording: Recording, inputs: Inputs) -> Plan:
+def make_plan(recording: Recording, inputs: Inputs, progress: Progress = SILENT) -> Plan:
     """Loads the two channels if need be and, for a preset that uses beats, finds those."""
     settings = inputs.settings
     pair = choose_pair(recording, inputs.x, inputs.y)
@@ -87,7 +88,7 @@ def make_plan(recording: Recording, inputs: Inputs) -> Plan:
     if preset.uses_beats:
         from cdvec.signals.rhythm import find_rhythm
 
-        rhythm = find_rhythm(pair.heart, inputs.marked, inputs.beat_edits)
+        rhythm = find_rhythm(pair.heart, inputs.marked, inputs.beat_edits, progress)
         causes[IMPLAUSIBLE] = rhythm.unusable
 
     left = {}

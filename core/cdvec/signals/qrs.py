@@ -11,35 +11,39 @@ import numpy as np
 from scipy import ndimage, signal
 from sleepecg import detect_heartbeats
 
-from cdvec.arrays import Floats, Ints
+from cdvec.arrays import Flags, Floats, Ints
 
 RATE_HZ = 250
 """Every ECG is brought to this rate first."""
 SHORTEST_S = 2.0
 QRS_BAND_HZ = (5, 30)
 QRS_S = 0.12
-# A window this long holds a beat at any rate above 40 a minute.
-WINDOW_S = 1.5
+REFRACTORY_S = 0.2
+# A window this long holds a beat at any rate above 30 a minute.
+WINDOW_S = 2.0
 WINDOWS_COMPARED = 7
 PEAK_REACH_S = 0.07
-# A complex reaches this share of its neighbours' strength, and this multiple of the background.
-WEAKEST_SHARE = 0.3
-LEAST_CONTRAST = 2.5
+# As shares of the usual strength: what is no complex, and what is one whatever the detector says.
+WEAKEST_SHARE = 0.25
+OBVIOUS_SHARE = 0.75
+# Complexes reach this multiple of the strength between them.
+LEAST_CONTRAST = 2.0
+BEATS_COMPARED = 7
 
 
 class Complexes(NamedTuple):
-    """For each complex, in seconds from the piece's start."""
+    """When each is highest and lowest, in seconds from the piece's start, and how far it goes."""
 
     peaks_s: Floats
     troughs_s: Floats
-    lean: Floats
-    """From −1 for a complex that only points down to 1 for one that only points up."""
+    heights: Floats
+    depths: Floats
 
 
 def find_complexes(ecg: Floats) -> Complexes:
     if len(ecg) < SHORTEST_S * RATE_HZ or np.ptp(ecg) == 0:
-        return Complexes(np.empty(0), np.empty(0), np.empty(0))
-    band = qrs_band((ecg - ecg.mean()) / np.ptp(ecg))
+        return Complexes(*np.empty((4, 0)))
+    band = qrs_band(ecg)
     strength = _strength(band)
     usual = _usual(strength)
     # One large artefact would otherwise raise the detector's thresholds above every later beat.
@@ -48,26 +52,21 @@ def find_complexes(ecg: Floats) -> Complexes:
     upright = levelled if np.sum(levelled**3) >= 0 else -levelled
     # sleepecg overruns a buffer if it finds a beat in every 200 ms; a silent tail makes room.
     found = detect_heartbeats(np.pad(upright, (0, _samples(SHORTEST_S))), RATE_HZ)
-    found = found[found < len(ecg)]
-    found = found[loudest[found] > WEAKEST_SHARE * usual[found]]
-    found = found[loudest[found] > LEAST_CONTRAST * _background(strength, found)]
-    return complexes_near(band, found)
+    found = _corrected(found[found < len(ecg)], strength, usual)
+    return complexes_near(band, found[_stand_out(found, strength)])
 
 
 def qrs_band(ecg: Floats) -> Floats:
-    return np.asarray(signal.sosfiltfilt(_band_pass(), ecg, padlen=min(len(ecg) - 1, RATE_HZ)))
+    return signal.sosfiltfilt(_band_pass(), ecg, padlen=min(len(ecg) - 1, RATE_HZ))
 
 
 def complexes_near(band: Floats, samples: Ints) -> Complexes:
     """The highest and lowest points close to each sample."""
-    reach = _samples(PEAK_REACH_S)
-    around = np.clip(samples[:, None] + np.arange(-reach, reach + 1), 1, len(band) - 2)
+    around = np.clip(_windows(samples, PEAK_REACH_S), 1, len(band) - 2)
     rows = np.arange(len(samples))
     peaks = around[rows, band[around].argmax(axis=1)]
     troughs = around[rows, band[around].argmin(axis=1)]
-    size = np.abs(band[peaks]) + np.abs(band[troughs])
-    lean = (band[peaks] + band[troughs]) / np.where(size > 0, size, 1)
-    return Complexes(_vertex_s(band, peaks), _vertex_s(band, troughs), lean)
+    return Complexes(_vertex_s(band, peaks), _vertex_s(band, troughs), band[peaks], -band[troughs])
 
 
 def _vertex_s(band: Floats, samples: Ints) -> Floats:
@@ -75,13 +74,13 @@ def _vertex_s(band: Floats, samples: Ints) -> Floats:
     before, at, after = band[samples - 1], band[samples], band[samples + 1]
     bend = before - 2 * at + after
     shift = (before - after) / (2 * np.where(bend == 0, np.inf, bend))
-    return np.asarray((samples + np.clip(shift, -0.5, 0.5)) / RATE_HZ)
+    return (samples + np.clip(shift, -0.5, 0.5)) / RATE_HZ
 
 
 def _strength(band: Floats) -> Floats:
     """The root mean square slope over a complex's length."""
     power = ndimage.uniform_filter1d(np.gradient(band) ** 2, _samples(QRS_S))
-    return np.asarray(np.sqrt(np.maximum(power, 0)))
+    return np.sqrt(np.maximum(power, 0))
 
 
 def _usual(strength: Floats) -> Floats:
@@ -93,16 +92,32 @@ def _usual(strength: Floats) -> Floats:
     return np.interp(np.arange(len(strength)), starts + _samples(WINDOW_S / 2), usual)
 
 
-def _background(strength: Floats, samples: Ints) -> Floats:
-    """The strength between the complexes around each sample."""
-    around = samples[:, None] + np.arange(-RATE_HZ, RATE_HZ + 1, 5)
-    nearby = np.sort(strength.take(around, mode="clip"), axis=1)
-    return nearby[:, nearby.shape[1] // 4]
+def _corrected(found: Ints, strength: Floats, usual: Floats) -> Ints:
+    """In a long interval sleepecg settles for a ripple, and may then overlook the next beat."""
+    apart = _samples(REFRACTORY_S + QRS_S / 2)
+    around = np.clip(_windows(found, apart / RATE_HZ), 0, len(strength) - 1)
+    strongest = around[np.arange(len(found)), strength[around].argmax(axis=1)]
+    found = np.sort(np.where(strength[found] < strength[strongest] / 2, strongest, found))
+    found = found[strength[found] > WEAKEST_SHARE * usual[found]]
+    obvious, _ = signal.find_peaks(strength, height=OBVIOUS_SHARE * usual, distance=apart)
+    seen = np.searchsorted(found, obvious - apart) < np.searchsorted(found, obvious + apart)
+    return np.union1d(found, obvious[~seen])
+
+
+def _stand_out(found: Ints, strength: Floats) -> Flags:
+    """Which detections lie among others that rise above the background. In noise, none do."""
+    nearby = np.sort(strength.take(_windows(found, 1.0)[:, ::5], mode="clip"), axis=1)
+    contrast = strength[found] / np.maximum(nearby[:, nearby.shape[1] // 4], 1e-6 * strength[found])
+    return ndimage.median_filter(contrast, BEATS_COMPARED, mode="mirror") > LEAST_CONTRAST
+
+
+def _windows(samples: Ints, reach_s: float) -> Ints:
+    return samples[:, None] + np.arange(-_samples(reach_s), _samples(reach_s) + 1)
 
 
 @cache
 def _band_pass() -> Floats:
-    return np.asarray(signal.butter(2, QRS_BAND_HZ, "bandpass", fs=RATE_HZ, output="sos"))
+    return signal.butter(2, QRS_BAND_HZ, "bandpass", fs=RATE_HZ, output="sos")
 
 
 def _samples(seconds: float) -> int:

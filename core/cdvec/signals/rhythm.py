@@ -39,6 +39,12 @@ class Rhythm:
         usable = self.beats_s[runs + np.array([1, 0])]
         return spans.complement(usable, self.start_s, self.end_s)
 
+    def between(self, start_s: float, end_s: float) -> "Rhythm":
+        first, stop = np.searchsorted(self.beats_s, [start_s, end_s])
+        inside = slice(first, max(stop - 1, first))
+        beats = self.beats_s[first:stop]
+        return Rhythm(beats, self.unbroken[inside], self.plausible[inside], start_s, end_s)
+
     def periods_at(self, times: Floats) -> Floats:
         """The heart period in seconds at ascending times, with straight lines where unusable.
 
@@ -103,7 +109,6 @@ def _without(times: tuple[float, ...], time_s: float) -> tuple[float, ...]:
 def _near(beats_s: Floats, times: ArrayLike) -> Flags:
     """Which beats are one of `times`. A new mark can shift a detection slightly."""
     ordered = np.sort(np.asarray(times, dtype=np.float64))
-    return np.asarray(
-        np.searchsorted(ordered, beats_s - SAME_BEAT_S)
-        < np.searchsorted(ordered, beats_s + SAME_BEAT_S)
+    return np.searchsorted(ordered, beats_s - SAME_BEAT_S) < np.searchsorted(
+        ordered, beats_s + SAME_BEAT_S
     )

@@ -74,13 +74,11 @@ class Frames:
 
 
 def span_of(low: Floats, high: Floats, window: int) -> Floats:
-    return np.asarray(
-        ndimage.maximum_filter1d(high, window) - ndimage.minimum_filter1d(low, window)
-    )
+    return ndimage.maximum_filter1d(high, window) - ndimage.minimum_filter1d(low, window)
 
 
 def running_median(values: Floats, window: int) -> Floats:
-    return np.asarray(ndimage.median_filter(values, window, mode="mirror"))
+    return ndimage.median_filter(values, window, mode="mirror")
 
 
 def frames_of(channel: Channel, ignored: Floats, progress: Progress) -> Frames | None:
@@ -88,7 +86,7 @@ def frames_of(channel: Channel, ignored: Floats, progress: Progress) -> Frames |
     width = max(round(FRAME_S * channel.rate_hz), 1)
     lag = max(round(KINK_S * channel.rate_hz), 1)
     grid = Grid(channel.start_s, channel.rate_hz / width, channel.sample_count // width)
-    hidden = Grid(channel.start_s, channel.rate_hz, channel.sample_count).touched_by(ignored)
+    hidden = Grid.of(channel).touched_by(ignored)
     summary = np.empty((4, grid.count))
     for first in range(0, grid.count, FRAMES_AT_ONCE):
         progress.update(first / grid.count)

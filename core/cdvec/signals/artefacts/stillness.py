@@ -49,7 +49,7 @@ class Plateaus:
 
 
 def plateaus_of(channel: Channel, marked: Floats, progress: Progress) -> Plateaus:
-    grid = Grid(channel.start_s, channel.rate_hz, channel.sample_count)
+    grid = Grid.of(channel)
     hidden = grid.touched_by(marked)
     repeats = np.zeros(grid.count, dtype=bool)
     lowest, highest = np.inf, -np.inf

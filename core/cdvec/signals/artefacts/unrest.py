@@ -46,14 +46,14 @@ def movement_scores(frames: Frames) -> Floats:
         _score(frames, _jitter(frames), BREATH_JITTER),
         _score(frames, _swing(frames), BREATH_SWING),
     )
-    return np.asarray(np.max(scores, axis=0))
+    return np.max(scores, axis=0)
 
 
 def _sway(frames: Frames) -> Floats:
     """How far the baseline between the beats moves."""
     moved = span_of(frames.baseline, frames.baseline, BEAT)
     # The window widens every event; this takes some of that back.
-    return np.asarray(ndimage.minimum_filter1d(moved, BEAT // 4))
+    return ndimage.minimum_filter1d(moved, BEAT // 4)
 
 
 def _jitter(frames: Frames) -> Floats:
@@ -66,7 +66,7 @@ def _swing(frames: Frames) -> Floats:
     """How far the trace goes both above and below its level. A sigh goes only one way."""
     offset = frames.baseline - running_median(frames.mean, 5 * BREATH + 1)
     above, below = (ndimage.maximum_filter1d(side, 2 * BEAT) for side in (offset, -offset))
-    return np.asarray(np.minimum(above, below))
+    return np.minimum(above, below)
 
 
 def _score(frames: Frames, values: Floats, limit: Limit, usual: Floats | None = None) -> Floats:
