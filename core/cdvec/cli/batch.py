@@ -49,11 +49,14 @@ def run(args: argparse.Namespace) -> None:
         folder.keep(finding)
         if finding.file_changed:
             output.tell(f"“{finding.found.name}” has changed, and is analysed again.")
+        if finding.new_marks:
+            marks = wording.counted(len(finding.new_marks), "suggested artefact")
+            output.tell(f"Marked {marks} in “{finding.found.name}”.")
 
     with _workers(args, study) as workers, output.terminal_progress() as progress:
         study = folder.begin(study, afresh=args.recompute)
         try:
-            study = run_cohort(study, workers, progress, keep)
+            study = run_cohort(study, workers, progress, keep, auto_mark=args.auto_mark)
         finally:
             folder.save()
     cohort = cohort_of(study)

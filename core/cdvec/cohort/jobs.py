@@ -11,8 +11,10 @@ from cdvec.cohort.control import measure_control
 from cdvec.cohort.design import control_key
 from cdvec.cohort.parts import Part
 from cdvec.errors import CancelledError, CdvecError
+from cdvec.marks import Mark, spans_of
 from cdvec.progress import SILENT, Progress
 from cdvec.recording import Recording
+from cdvec.signals.pair import choose_pair
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import load_pair, prepare
@@ -28,6 +30,7 @@ class Finding:
     found: Entry
     """With the checksums that its files have now."""
     outcomes: Mapping[str, Outcome]
+    new_marks: tuple[Mark, ...] = ()
 
     @property
     def file_changed(self) -> bool:
@@ -46,6 +49,8 @@ class Finding:
 
     def applied_to(self, study: Study) -> Study:
         study = self.with_checksums(study)
+        if self.new_marks:
+            study = study.with_entry(self.asked.id, marks=(*self.asked.marks, *self.new_marks))
         for scope, outcome in list(self.news(study)):
             study = study.with_outcome(self.asked.id, scope, outcome)
         return study
@@ -59,25 +64,32 @@ class Job(ABC):
         """Raises only when cancelled: any failure is a finding."""
         try:
             found, recording = open_entry(self.entry, progress.part(0, 0.1))
+            return self._work(found, recording, engine, progress.part(0.1, 1))
         except CancelledError:
             raise
         except Exception as error:
-            return self._unreadable(cause_of(error))
-        outcomes = self._outcomes(found, recording, engine, progress.part(0.1, 1))
-        return Finding(self.entry, found, outcomes)
+            return Job.failed(self, _cause_of(error))
 
-    @abstractmethod
     def failed(self, cause: str) -> Finding:
         """The finding of a job that never came back."""
-
-    @abstractmethod
-    def _outcomes(
-        self, found: Entry, recording: Recording, engine: str, progress: Progress
-    ) -> dict[str, Outcome]: ...
-
-    def _unreadable(self, cause: str) -> Finding:
         outcome = Outcome(self.entry.recording_key, "", error=cause)
         return Finding(self.entry, self.entry, {FILE: outcome})
+
+    @abstractmethod
+    def _work(
+        self, found: Entry, recording: Recording, engine: str, progress: Progress
+    ) -> Finding: ...
+
+
+@dataclass(frozen=True, eq=False)
+class AutoMarking(Job):
+    """Accepts every suggested artefact."""
+
+    def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
+        from cdvec.signals.artefacts import suggest_marks
+
+        pair = choose_pair(recording, found.x, found.y)
+        return Finding(self.entry, found, {}, suggest_marks(pair, spans_of(found.marks), progress))
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,15 +104,10 @@ class Survey(Job):
             return Finding(self.entry, self.entry, {})
         return super().run(engine, progress)
 
-    def failed(self, cause: str) -> Finding:
-        return self._unreadable(cause)
-
-    def _outcomes(
-        self, found: Entry, recording: Recording, engine: str, progress: Progress
-    ) -> dict[str, Outcome]:
+    def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
         measured = self.measured if found.recording_key == self.entry.recording_key else ()
         parts = [part for part in self.parts if part not in measured]
-        return {
+        outcomes = {
             part.scope("extent"): _attempt(
                 Outcome(found.recording_key, part.inputs.key),
                 "extent",
@@ -108,6 +115,7 @@ class Survey(Job):
             )
             for index, part in enumerate(parts)
         }
+        return Finding(self.entry, found, outcomes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,15 +126,14 @@ class Analysis(Job):
         outcome = Outcome(self.entry.recording_key, self.part.inputs.key, error=cause)
         return Finding(self.entry, self.entry, {self.part.scope("cohort"): outcome})
 
-    def _outcomes(
-        self, found: Entry, recording: Recording, engine: str, progress: Progress
-    ) -> dict[str, Outcome]:
+    def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
         inputs = self.part.inputs
         work = partial(
             run_analysis, recording, inputs, engine=engine, whole=False, progress=progress
         )
         blank = Outcome(found.recording_key, inputs.key)
-        return {self.part.scope("cohort"): _attempt(blank, "result", work)}
+        outcome = _attempt(blank, "result", work)
+        return Finding(self.entry, found, {self.part.scope("cohort"): outcome})
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,9 +146,7 @@ class ControlAnalysis(Job):
         outcome = Outcome(self.entry.recording_key, key, error=cause)
         return Finding(self.entry, self.entry, {self.part.scope("control"): outcome})
 
-    def _outcomes(
-        self, found: Entry, recording: Recording, engine: str, progress: Progress
-    ) -> dict[str, Outcome]:
+    def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
         def work() -> object:
             other, heart = open_entry(self.partner.entry, progress.part(0, 0.1))
             if other.has_changed_from(self.partner.entry):
@@ -150,10 +155,11 @@ class ControlAnalysis(Job):
             return measure_control(*plans, engine, progress.part(0.1, 1))
 
         blank = Outcome(found.recording_key, control_key(self.part, self.partner))
-        return {self.part.scope("control"): _attempt(blank, "control", work)}
+        outcome = _attempt(blank, "control", work)
+        return Finding(self.entry, found, {self.part.scope("control"): outcome})
 
 
-def cause_of(error: BaseException) -> str:
+def _cause_of(error: BaseException) -> str:
     if isinstance(error, CdvecError):
         return str(error)
     if isinstance(error, MemoryError):
@@ -171,7 +177,7 @@ def _attempt(blank: Outcome, field: str, work: Callable[[], Any]) -> Outcome:
     except CancelledError:
         raise
     except Exception as error:
-        return replace(blank, error=cause_of(error))
+        return replace(blank, error=_cause_of(error))
 
 
 def _extent(recording: Recording, part: Part, progress: Progress) -> Extent:

@@ -81,7 +81,12 @@ def cohort_of(study: Study) -> Cohort:
         row.error or (row.result and (row.control or row.control_error or not row.partner))
         for row in rows
     )
-    warnings = (*design.warnings, *_mixed_settings(rows), *_copies(study.entries))
+    warnings = (
+        *design.warnings,
+        *_mixed_settings(rows),
+        *_copies(study.entries),
+        *_examples(study.entries),
+    )
     return Cohort(rows, names, design.lengths, warnings, is_complete)
 
 
@@ -150,6 +155,13 @@ def _mixed_settings(rows: Sequence[Row]) -> list[str]:
                     f"{min(values):g} to {max(values):g}, so their indices do not compare well."
                 )
     return warnings
+
+
+def _examples(entries: Sequence[Entry]) -> list[str]:
+    simulated = [entry.label for entry in entries if entry.sources[0].path is None]
+    if not 0 < len(simulated) < len(entries):
+        return []
+    return [f"The example {wording.quoted_list(simulated)} is counted as a person. Remove it."]
 
 
 def _copies(entries: Sequence[Entry]) -> list[str]:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from cdvec.cohort.design import control_key, design_of
-from cdvec.cohort.jobs import Analysis, ControlAnalysis, Finding, Job, Survey
+from cdvec.cohort.jobs import Analysis, AutoMarking, ControlAnalysis, Finding, Job, Survey
 from cdvec.cohort.parts import Known, parts_of
 from cdvec.progress import SILENT, Progress
-from cdvec.study.model import Study
+from cdvec.study.model import Entry, Study
 
 Workers = Callable[[Sequence[Job], Progress], Iterator[Finding]]
 """Yields one finding for each job, in any order."""
@@ -27,27 +27,36 @@ def run_cohort(
     workers: Workers = in_this_thread,
     progress: Progress = SILENT,
     on_finding: Callable[[Finding], object] | None = None,
+    *,
+    auto_mark: bool = False,
 ) -> Study:
     """Do what is not yet done, and try failures again.
 
     `on_finding` gets each piece as it is finished, so that a cancel or a crash loses none.
     """
-    for jobs_in, part in (
-        (_surveys, progress.part(0, 0.15, "Measuring")),
-        (_analyses, progress.part(0.15, 0.8, "Analysing")),
-        (_controls, progress.part(0.8, 1, "Analysing controls")),
-    ):
-        for finding in workers(jobs_in(study), part):
+
+    def do(jobs: Sequence[Job], part: Progress) -> None:
+        nonlocal study
+        for finding in workers(jobs, part):
             study = finding.applied_to(study)
             if on_finding is not None:
                 on_finding(finding)
+
+    entries = study.entries
+    if auto_mark:
+        do([*map(AutoMarking, entries)], progress.part(0, 0.05, "Looking for artefacts"))
+        # One that could not be marked must not be analysed as if it had been.
+        entries = tuple(entry for entry in study.entries if not study.file_problem(entry))
+    do(_surveys(study, entries), progress.part(0.05 * auto_mark, 0.15, "Measuring"))
+    do(_analyses(study), progress.part(0.15, 0.8, "Analysing"))
+    do(_controls(study), progress.part(0.8, 1, "Analysing control"))
     return study
 
 
-def _surveys(study: Study) -> Sequence[Job]:
+def _surveys(study: Study, entries: Sequence[Entry]) -> Sequence[Job]:
     known = Known(study)
     surveys = []
-    for entry in study.entries:
+    for entry in entries:
         parts = tuple(parts_of(entry, study.settings))
         measured = (each for each in parts if (had := known.outcome(each, "extent")) and had.extent)
         surveys.append(Survey(entry, parts, tuple(measured)))

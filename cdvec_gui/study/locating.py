@@ -1,0 +1,118 @@
+"""Noticing recordings that are missing or have changed, and finding the missing ones."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QFileDialog
+
+from cdvec import wording
+from cdvec.cohort.jobs import Finding, Survey
+from cdvec.study.model import Entry
+from cdvec.study.places import missing_files, moves_like, relocated
+from cdvec_gui import preferences
+from cdvec_gui.document import Document
+from cdvec_gui.tasks import Job
+from cdvec_gui.workspace import Workspace
+
+LANE = "checking files"
+MOST_NAMED = 3
+
+
+class FileNotices(QObject):
+    """Tells what opening the current recording brought to light."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace.window)
+        self._workspace = workspace
+        self._seen: object = None
+        workspace.signals.changed.connect(self._follow)
+        workspace.signals.file_changed.connect(self._tell_changed)
+        workspace.document.replaced.connect(lambda: workspace.tasks.cancel(LANE))
+
+    def _follow(self) -> None:
+        signals, entry = self._workspace.signals, self._workspace.document.entry
+        news = signals.recording or signals.problem
+        is_new, self._seen = news is not self._seen, news
+        if entry is None or news is None or not is_new:
+            return
+        if signals.recording is not None:
+            keep_finding(self._workspace.document, Finding(entry, entry, {}))
+        elif missing_files(entry):
+            _tell(self._workspace, missing=[entry])
+
+    def _tell_changed(self, entry_id: str) -> None:
+        if entry := self._workspace.document.study.entry(entry_id):
+            _tell(self._workspace, changed=[entry])
+
+
+def keep_finding(document: Document, finding: Finding) -> None:
+    if finding.found.sources != finding.asked.sources:
+        document.amend(finding.with_checksums)
+    for scope, outcome in list(finding.news(document.study)):
+        document.store(finding.asked.id, scope, outcome)
+
+
+def check_files(workspace: Workspace) -> None:
+    """Compare every recording with its checksum. A missing one keeps its results."""
+    entries = workspace.document.study.entries
+
+    def check(job: Job) -> tuple[list[Entry], list[Entry]]:
+        missing = [entry for entry in entries if missing_files(entry)]
+        present = [entry for entry in entries if entry not in missing]
+        changed = []
+        for index, entry in enumerate(present):
+            finding = Survey(entry).run("auto", job.progress.step(index, len(present)))
+            job.send(partial(keep_finding, workspace.document), finding)
+            if finding.file_changed:
+                changed.append(entry)
+        return missing, changed
+
+    # Without a label there is no Cancel: an unchecked result would pass for current.
+    workspace.tasks.run(LANE, check, lambda found: _tell(workspace, *found))
+
+
+def locate(workspace: Workspace, entry_id: str | None = None) -> None:
+    """Ask for a missing file, that entry's if it has one. Those that moved with it follow."""
+    study = workspace.document.study
+    entries = sorted(study.entries, key=lambda entry: entry.id != entry_id)
+    old = next((path for entry in entries for path in missing_files(entry)), None)
+    if old is None:
+        workspace.banner.notice("No recording is missing.")
+        workspace.signals.reload()
+        return
+    start = str(preferences.last_folder("open"))
+    name, _ = QFileDialog.getOpenFileName(workspace.window, f"Where is “{old.name}”?", start)
+    if not name:
+        return
+    preferences.remember_folder("open", Path(name).parent)
+    moves = moves_like(study, old, Path(name))
+    workspace.document.edit("Locate files", lambda study: relocated(study, moves))
+    workspace.banner.notice(f"Found {wording.counted(len(moves), 'file')}. The marks are kept.")
+    check_files(workspace)
+
+
+def changed_sentence(entries: Sequence[Entry]) -> str:
+    return (
+        f"Changed on disk since last read: {_named(entries)}. Earlier results are stale; "
+        "check that the marks still fit."
+    )
+
+
+def _tell(
+    workspace: Workspace, missing: Sequence[Entry] = (), changed: Sequence[Entry] = ()
+) -> None:
+    sentences = [changed_sentence(changed)] if changed else []
+    offers = []
+    if missing:
+        sentences.append(f"Not found: {_named(missing)}. Marks and results are kept.")
+        offers.append(("Locate…", partial(locate, workspace, missing[0].id)))
+    if sentences:
+        workspace.banner.problem(" ".join(sentences), *offers)
+
+
+def _named(entries: Sequence[Entry]) -> str:
+    rest = len(entries) - MOST_NAMED
+    names = wording.quoted_list(entry.name for entry in entries[:MOST_NAMED])
+    return f"{names} and {rest} more" if rest > 0 else names
