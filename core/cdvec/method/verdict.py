@@ -4,6 +4,8 @@ from cdvec import wording
 from cdvec.result import Direction, Result, Verdict
 
 SIGNIFICANCE_LEVEL = 0.05
+FEWEST_SHIFTS = round(1 / SIGNIFICANCE_LEVEL) - 1
+"""With fewer, p cannot reach the level."""
 # The test finds dependence, not direction: a reverse index is often significant though tiny.
 LEAST_SHARE_OF_OTHER = 0.2
 SYNCHRONISED_M = 0.7
@@ -36,7 +38,21 @@ def verdict_sentence(result: Result) -> str:
             return f"{_subject(y)} and {_object(x)} are synchronised, so no direction can be read."
         case "none":
             return "No coupling was found, which does not show that there is none."
+    if result.y_to_x.p is not None:
+        return "The test had too few time shifts to find anything, so there is no verdict."
     return "These indices are untested, so they support no verdict."
+
+
+def short_verdict(result: Result) -> str:
+    """For a table's cell."""
+    match result.verdict:
+        case "y_to_x" | "x_to_y":
+            return result.names.arrow(result.verdict)
+        case None:
+            return "No verdict"
+    return {"both": "Both ways", "synchronised": "Synchronised", "none": "None found"}[
+        result.verdict
+    ]
 
 
 def _figures(direction: Direction) -> str:

@@ -1,0 +1,1 @@
+"""Coupling within one recording: in named periods, and in a sliding window."""
