@@ -10,6 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from cdvec import wording
 from cdvec.errors import CdvecError, RateNeededError
 from cdvec.formats import limits
 from cdvec.formats.base import Format
@@ -109,8 +110,8 @@ def _layout(text: str, facts: dict[str, Any]) -> Layout:
     names = [str(name) for name in listed] if isinstance(listed, list) else [""] * width
     if width and len(names) != width:
         raise CdvecError(
-            f"The JSON sidecar names {len(names)} columns, but the table has {width}. "
-            "Correct “Columns” in the sidecar."
+            f"The JSON sidecar names {wording.counted(len(names), 'column')}, but the table has "
+            f"{width}. Correct “Columns” in the sidecar."
         )
     limits.check_channels(width)
     described = (facts.get(name) for name in names)

@@ -62,9 +62,7 @@ class Table:
     warnings: tuple[str, ...] = ()
 
     def rows(self, first: int, stop: int, warning: str) -> "Table":
-        """These rows only; the warning is kept if that leaves any out."""
-        if (first, stop) == (0, len(self.lines)):
-            return self
+        """These rows only, with a warning about the others."""
         columns = tuple(column.rows(first, stop) for column in self.columns)
         return Table(columns, self.lines[first:stop], (*self.warnings, warning))
 
@@ -248,5 +246,7 @@ def _without_footer(table: Table) -> Table:
     stop = count
     while stop - 1 in worded and stop > 1:
         stop -= 1
-    warning = f"Rows with text below the data were left out, from line {table.lines[stop % count]}."
+    if stop == count:
+        return table
+    warning = f"Rows with text below the data were left out: {on_lines(table.lines[stop:])}."
     return table.rows(0, stop, warning)

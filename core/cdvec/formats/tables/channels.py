@@ -98,7 +98,8 @@ def _annotations(column: Column, placement: Placement) -> list[Annotation]:
     if len(rows) == 0:
         return []
     firsts = np.flatnonzero(np.r_[True, (np.diff(rows) > 1) | (texts[1:] != texts[:-1])])
-    if len(firsts) > MAX_ANNOTATIONS:
+    is_constant = len(firsts) == 1 and len(rows) == len(column.values)
+    if is_constant or len(firsts) > MAX_ANNOTATIONS:
         return []
     lasts = np.r_[firsts[1:], len(rows)] - 1
     starts = placement.seconds(rows[firsts])

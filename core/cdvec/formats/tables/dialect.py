@@ -6,11 +6,14 @@ from collections.abc import Sequence
 
 from cdvec.formats.tables import numbers, stamps
 
+Row = list[str]
 SPACES = " "
 SEPARATORS = ("\t", ";", ",", "|", SPACES)
 
 _SAMPLE_LINES = 40
+_SAMPLE_LETTERS = 500
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_OPEN_QUOTE = re.compile(r'(^|[\t;,|])"[^"]*$')
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _NEVER_A_WHOLE_NUMBER = re.compile(r"0\d+|-0")
 
@@ -19,7 +22,15 @@ def is_value(cell: str) -> bool:
     return numbers.spelling(cell) is not None or stamps.is_stamp(cell)
 
 
-def split(lines: Sequence[str], separator: str) -> list[list[str]]:
+def is_text(cell: str) -> bool:
+    return bool(cell.strip()) and not is_value(cell) and not numbers.is_missing(cell)
+
+
+def value_columns(row: Row) -> set[int]:
+    return {index for index, cell in enumerate(row) if is_value(cell)}
+
+
+def split(lines: Sequence[str], separator: str) -> list[Row]:
     """The cells of each line. A stray quotation mark does not swallow the lines after it."""
     if separator == SPACES:
         return [
@@ -32,9 +43,21 @@ def split(lines: Sequence[str], separator: str) -> list[list[str]]:
     return [split([line], separator)[0] for line in lines]
 
 
+def split_head(lines: Sequence[str], separator: str) -> list[Row]:
+    """As `split`, but a quoted heading that wraps counts as being on its first line."""
+    lines = list(lines)
+    for index in range(min(len(lines), _SAMPLE_LINES)):
+        for last in range(index + 1, min(index + 30, len(lines))):
+            is_open = lines[index].count('"') % 2 and _OPEN_QUOTE.search(lines[index])
+            if not is_open or '"' not in "".join(lines[last : last + 3]):
+                break
+            lines[index], lines[last] = f"{lines[index]} {lines[last]}", ""
+    return split(lines, separator)
+
+
 def find_separator(lines: Sequence[str]) -> str:
     """The separator that turns the most of the text into numbers and times."""
-    filled = [line for line in lines if line.strip()]
+    filled = [line[:_SAMPLE_LETTERS] for line in lines if line.strip()]
     if filled and (declared := _DECLARED.fullmatch(filled[0].strip())):
         return declared[1]
     sample = filled[:: len(filled) // _SAMPLE_LINES + 1]

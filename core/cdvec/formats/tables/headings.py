@@ -36,7 +36,7 @@ _COUNTER = re.compile(
 _EVENTS = re.compile(r"\b(event|mark|marker|comment|note|annotation|label|remark)s?\b")
 _RATE = re.compile(
     r"(?:sampl(?:e|ing)[ _]?(?:rate|freq\w*)|\bfs|\bsrate|abtastrate)"
-    r"\W{0,3}(?P<before>k?hz)?[^\w.,-]{0,6}(?P<number>\d+(?:[.,]\d+)?)(?![.,]?\d)"
+    r"\W{0,3}(?P<before>k?hz)?[^\w.-]{0,6}(?P<number>\d+(?:[.,]\d+)?)(?![.,]?\d)"
     r"[\s,;]*(?P<after>[^\W\d]*)",
     re.IGNORECASE,
 )

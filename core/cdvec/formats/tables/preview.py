@@ -12,7 +12,7 @@ from cdvec.errors import CdvecError, RateNeededError
 from cdvec.formats import delimited, excel, guard
 from cdvec.formats.choices import NO_CHOICES, NONE, ImportChoices
 from cdvec.formats.registry import format_of
-from cdvec.formats.tables import decoding, layout, workbook
+from cdvec.formats.tables import decoding, dialect, layout, workbook
 from cdvec.formats.tables.reading import Findings, read_table
 from cdvec.progress import SILENT, Progress
 from cdvec.recording import Recording
@@ -77,7 +77,7 @@ def preview(path: Path, choices: ImportChoices, progress: Progress = SILENT) -> 
     rows: list[list[str]] = []
     with suppress(CdvecError), guard.plain_errors(path):
         lines = found.head[: shape.first_line + _DATA_ROWS]
-        rows = layout.split_head(lines, found.separator or "\t")
+        rows = dialect.split_head(lines, found.separator or "\t")
     return Preview(
         replace(
             choices,

@@ -10,7 +10,15 @@ import numpy as np
 from cdvec import wording
 from cdvec.errors import RateNeededError, UnclearTableError
 from cdvec.formats.choices import NONE, ImportChoices
-from cdvec.formats.tables import body, channels, counters, dialect, headings, time_column
+from cdvec.formats.tables import (
+    acqknowledge,
+    body,
+    channels,
+    counters,
+    dialect,
+    headings,
+    time_column,
+)
 from cdvec.formats.tables.body import Column, Table
 from cdvec.formats.tables.layout import Layout, NoDataError, find_layout
 from cdvec.formats.tables.sampling import Sampling, UnevenTimeError
@@ -47,7 +55,8 @@ def read_table(
         raise UnclearTableError(f"“{found.separator}” cannot be a separator. Choose another.")
     if choices.decimal_mark not in (None, ".", ","):
         raise UnclearTableError("The decimal mark must be a point or a comma. Choose one.")
-    found.layout = layout = find_layout(found.head, found.separator, choices)
+    layout = find_layout(found.head, found.separator, choices)
+    found.layout = layout = acqknowledge.relabelled(layout, found.head)
     data = first_block.split("\n", layout.first_line)[-1]
     table = body.read_body(chain([data], blocks), layout, choices.decimal_mark)
     progress.update(0.1)
@@ -123,8 +132,10 @@ def _timed_rows(table: Table, clock: Column) -> Table:
     timed = np.flatnonzero(clock.filled)
     if len(timed) < 0.9 * len(table.lines):
         return table
-    outside = np.r_[table.lines[: timed[0]], table.lines[timed[-1] + 1 :], 0]
-    warning = f"Rows without a time were left out: {body.on_lines(outside[:-1].tolist() or [0])}."
+    outside = np.r_[table.lines[: timed[0]], table.lines[timed[-1] + 1 :]]
+    if len(outside) == 0:
+        return table
+    warning = f"Rows without a time were left out: {body.on_lines(outside)}."
     return table.rows(int(timed[0]), int(timed[-1]) + 1, warning)
 
 
@@ -132,7 +143,9 @@ def _timing(
     table: Table, clocks: list[Column], choices: ImportChoices, stated_hz: float | None,
     found: Findings,
 ) -> Timing:  # fmt: skip
-    rate_hz = choices.rate_hz or stated_hz
+    # As with any format, a given rate is for files without one, unless the user insists.
+    insists = choices.time_column == NONE and choices.rate_hz is not None
+    rate_hz = choices.rate_hz if insists else stated_hz or choices.rate_hz
     problems: list[UnclearTableError] = []
     for clock in clocks:
         try:

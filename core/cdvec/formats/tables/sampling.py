@@ -43,6 +43,11 @@ class _Fit:
     """The sum of squares of the sample numbers, which sets how well the period is known."""
 
     @property
+    def is_bursts(self) -> bool:
+        """Whether the “gaps” are the waits of a computer that stamps rows as they arrive."""
+        return bool(np.count_nonzero(self.lost) >= _FEW and self.lost.sum() > len(self.lost))
+
+    @property
     def rms(self) -> float:
         return float(np.sqrt(np.mean(self.residuals**2)))
 
@@ -61,12 +66,12 @@ def fit(seconds: Floats, lines: Ints) -> Sampling:
             "The time column does not advance. Choose another one, or enter the rate."
         )
     grain = 4 * float(np.spacing(np.abs(stamps).max()))
+    resolution = max(_resolution(stamps[:200], grain), _resolution(stamps[-200:], grain))
     stamps = stamps - stamps[0]
     _refuse_backwards(stamps, lines[rows.astype(np.int64)])
     if len(rows) > 3 and np.median(np.diff(rows)) > 1:
         # The recording may begin partway through the first shared stamp.
         rows, stamps = rows[1:], stamps[1:]
-    resolution = _resolution(stamps, grain)
     best = _best_fit(rows, stamps, max(resolution, grain))
     warnings = _unevenness(best, stamps, resolution)
 
@@ -112,11 +117,13 @@ def _refuse_backwards(stamps: Floats, lines: Ints) -> None:
 
 
 def _resolution(stamps: Floats, grain: float) -> float:
-    """The last decimal place that the stamps use, or 0 if they use them all."""
-    sample = stamps[:: len(stamps) // 1000 + 1]
-    sample = np.r_[sample, stamps[:100]]
-    for place in (10.0**-digits for digits in range(10)):
-        if place > 8 * grain and np.abs(sample - np.rint(sample / place) * place).max() <= grain:
+    """The last decimal or binary place that the stamps use, or 0 if they use them all."""
+    largest = np.abs(stamps).max()
+    single = float(np.spacing(largest)) * 2**29
+    for place in sorted([single, *(10.0**-digits for digits in range(10))], reverse=True):
+        slack = max(grain, 1e-6) if place == single else grain
+        is_used = np.abs(stamps - np.rint(stamps / place) * place).max() <= slack
+        if is_used and 8 * slack < place <= 1:
             return place
     return 0.0
 
@@ -128,14 +135,13 @@ def _best_fit(rows: Floats, stamps: Floats, resolution: float) -> _Fit:
     # A wide view sees through bursts and delays; a narrow one can tell many gaps apart.
     widest = min(max(len(rows) // 16, 2), 4096)
     best = _through_noise(rows, stamps, widest)
-    if best.rms <= _ROUNDING_RMS * resolution and resolution < 0.1 + 100 * best.period:
+    if best.rms <= _ROUNDING_RMS * resolution:
         return best
-    if exact is not None:
+    if exact is not None and not exact.is_bursts:
         return exact
     for reach in (reach for reach in (64, 6) if reach < widest and best.rms > best.period / 2):
         other = _through_noise(rows, stamps, reach)
-        is_bursts = np.count_nonzero(other.lost) >= _FEW and other.lost.sum() > rows[-1]
-        if other.rms < best.rms / 2 and not is_bursts:
+        if other.rms < best.rms / 2 and not other.is_bursts:
             best = other
     return best
 
@@ -167,21 +173,36 @@ def _on_grid(rows: Floats, stamps: Floats) -> _Fit | None:
 def _through_noise(rows: Floats, stamps: Floats, reach: int) -> _Fit:
     """The fit whose gaps lift all of the next `reach` stamps above all of the last `reach`."""
     period = _median_slope(rows, stamps, min(reach, len(rows) - 1))
-    shared = float(np.median(np.diff(rows)))
+    counts, steps = np.diff(rows), np.diff(stamps)
+    shared = float(np.median(counts))
+    # Where a fixed number of digits loses a decimal, the stamps shift by half the new step.
+    earlier, later = _around(np.minimum, np.abs(steps), 5)
+    coarsening = np.r_[later[1:], 0] - np.r_[np.inf, earlier[:-1]]
     breaks = None
     for _ in range(4):
         offsets = stamps - rows * period
         before = _running(np.maximum, offsets, reach)
-        after = _running(np.minimum, offsets[::-1], reach)[::-1]
-        noise = float(np.median(before - _running(np.minimum, offsets, reach)))
+        lowest_before, after = _around(np.minimum, offsets, reach)
+        noise = float(np.median(before - lowest_before))
         margin = period * (0.5 if shared == 1 else max(1.25, shared / 4))
-        rises = (after[1:] - before[:-1] > margin) & (np.diff(offsets) > noise + margin / 2)
-        if breaks is not None and np.array_equal(breaks, np.flatnonzero(rises)):
+        is_lasting = after[1:] - before[:-1] > np.maximum(margin, 0.6 * coarsening)
+        rises = np.flatnonzero(is_lasting & (np.diff(offsets) > noise + margin / 2))
+        if breaks is not None and np.array_equal(breaks, rises):
             break
-        breaks = np.flatnonzero(rises)
-        result = _line(rows, stamps, np.zeros(len(rows) - 1), breaks)
+        breaks = rises
+        result = _line(rows, stamps, np.zeros(len(steps)), breaks)
         period = result.period
+    if shared > 1 and np.mean(counts == shared) > 0.9:
+        # Packets are lost whole, and that settles the length of a gap better than its stamps do.
+        whole = np.rint(result.lost / shared) * shared
+        if np.abs(whole - result.lost).max() <= 1 + 3 * result.rms / period:
+            return _line(rows, stamps, whole, np.empty(0, np.int64))
     return _line(rows, stamps, result.lost, np.flatnonzero(result.lost > _LONG_GAP))
+
+
+def _around(extreme: np.ufunc, values: Floats, reach: int) -> tuple[Floats, Floats]:
+    """The extremes of the `reach` values that end, and that begin, with each one."""
+    return _running(extreme, values, reach), _running(extreme, values[::-1], reach)[::-1]
 
 
 def _running(extreme: np.ufunc, values: Floats, reach: int) -> Floats:
@@ -218,7 +239,9 @@ def _unevenness(best: _Fit, stamps: Floats, resolution: float) -> tuple[str, ...
     parts = np.array_split(best.residuals, min(max(len(stamps) // 4, 2), 32))
     drift = float(np.ptp([np.median(part) for part in parts]))
     recorded = (len(stamps) - 1) * float(np.median(np.diff(stamps)))
-    if drift > max(2 * best.period, resolution, min(0.1, recorded / 50), 1e-4 * recorded):
+    noise = float(np.median([np.ptp(part) for part in parts]))
+    harmless = (min(2 * best.period, 0.5), min(0.1, recorded / 50), 1e-4 * recorded)
+    if drift > max(*harmless, resolution, noise):
         raise _uneven(f": they drift {wording.duration(drift)} from a steady rate")
     stray = float(np.abs(best.residuals).max())
     if stray <= max(best.period / 2, resolution):

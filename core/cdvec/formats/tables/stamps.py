@@ -12,11 +12,14 @@ import numpy as np
 from cdvec.arrays import Floats
 from cdvec.errors import UnclearTableError
 from cdvec.formats.tables import numbers
+from cdvec.formats.tables.sampling import UnevenTimeError
 
 DAY_S = 86400.0
 DATE, SECONDS, ZONE = range(3)
 """The parts of a stamp. A date is yyyymmdd, or −yyyyaabb if day and month may be swapped."""
 
+_TWO_FIELDS = np.inf
+"""In place of a date: the reading is one such as 10:41."""
 _MONTH_NAMES = (
     "jan|ene|gen", "f[eé][bv]", "m[aä]r|mrz|mrt", "a[pbv]r", "ma[yig]|mei", "jun|juin|giu",
     "jul|juil|lug", "aug|ago|ao[uû]", "se[pt]", "o[ckut]t", "nov", "de[cz]|d[éi]c",
@@ -80,6 +83,11 @@ def read(cells: Sequence[str]) -> tuple[Floats, list[int]]:
 
 def clock(parts: Floats, day_first: bool | None) -> Clock:
     """Elapsed time from stamps that each have a clock reading, and perhaps a date."""
+    if (parts[:, DATE] == _TWO_FIELDS).sum() > 0.99 * np.isfinite(parts[:, SECONDS]).sum():
+        raise UnevenTimeError(
+            "Times such as 10:41 can be hours and minutes, or minutes and seconds. "
+            "Enter the rate (--rate HZ on the command line)."
+        )
     dated = np.isfinite(parts[:, DATE] + parts[:, SECONDS])
     if 2 * dated.sum() <= np.isfinite(parts[:, SECONDS]).sum():
         return Clock(_unwrapped(parts[:, SECONDS] - parts[:, ZONE]), None)
@@ -126,6 +134,8 @@ def _parts(match: re.Match[str], joined: str) -> Floats:
         parts[:, SECONDS] = -seconds if "minus" in found else seconds
         zone = field("zone_h") * 3600 + field("zone_m") * 60
         parts[:, ZONE] = -zone if found.get("sign") == "-" else zone
+        if "h" not in found and "fraction" not in found:
+            parts[:, DATE] = _TWO_FIELDS
     if "year" in found:
         year = field("year")
         if len(found["year"]) == 2:

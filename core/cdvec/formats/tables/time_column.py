@@ -1,6 +1,7 @@
 """Which column of a table is time, what it counts, and so how the rows were sampled."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -49,8 +50,8 @@ def candidates(table: Table, choices: ImportChoices) -> list[Column]:
     found = [column for column in table.columns if _is_time(column)]
     if found or choices.time_column is not None:
         return sorted(found, key=_preference)
-    unnamed = (column for column in table.columns if _rises_like_time(column, table))
-    return [column for column in unnamed if not column.name or choices.rate_hz is None][:1]
+    has_rate = choices.rate_hz is not None
+    return [column for column in table.columns if _rises_like_time(column, table, has_rate)][:1]
 
 
 def column_at(table: Table, number: int) -> Column:
@@ -87,9 +88,11 @@ def timing(table: Table, column: Column, choices: ImportChoices, rate_hz: float 
 
 def date_of(table: Table, columns: list[Column], choices: ImportChoices) -> datetime | None:
     """The start that a second, coarser time column gives."""
-    dated = (column for column in columns if column.has_stamps and column.filled[0])
-    clocks = (stamps.clock(_with_dates(c, table), choices.day_first) for c in dated)
-    return next((clock.start for clock in clocks if clock.start), None)
+    for column in columns:
+        if column.has_stamps and column.filled[0]:
+            with suppress(UnclearTableError):
+                return stamps.clock(_with_dates(column, table), choices.day_first).start
+    return None
 
 
 def refuse_several_clocks(columns: list[Column]) -> None:
@@ -133,18 +136,20 @@ def _rises(values: Floats, share: float) -> bool:
     )
 
 
-def _rises_like_time(column: Column, table: Table) -> bool:
+def _rises_like_time(column: Column, table: Table, has_rate: bool) -> bool:
+    """For a table whose headings name no time. A given rate settles doubts for the signal."""
     if len(table.columns) < 2 or column.has_stamps or column.unit or column.is_text:
         return False
-    if not _rises(column.values, 0.98) or is_counter(column):
+    if (column.name and has_rate) or not _rises(column.values, 0.98) or is_counter(column):
         return False
-    if column.number == 1 and not column.name:
-        return True
+    is_where_time_goes = column.number == 1 and not column.name
     try:
         found = sampling.fit(column.values, table.lines)
+    except sampling.UnevenTimeError:
+        return is_where_time_goes and not has_rate
     except UnclearTableError:
-        return False
-    return not found.warnings and found.slots is None
+        return is_where_time_goes
+    return is_where_time_goes or not found.warnings
 
 
 def is_counter(column: Column) -> bool:

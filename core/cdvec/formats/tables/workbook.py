@@ -89,9 +89,8 @@ class Workbook:
         with closing(self._lines(name)) as rows:
             lines = [line[:200].rstrip("\n") for line in islice(rows, _PEEK_ROWS)]
         cells = dialect.split(lines, dialect.find_separator(lines))
-        return sum(
-            2 * sum(map(dialect.is_value, row)) > sum(map(bool, row)) - 1 > -1 for row in cells
-        )
+        filled = ([cell for cell in row if cell.strip()] for row in cells)
+        return sum(2 * len(dialect.value_columns(row)) >= len(row) for row in filled if row)
 
 
 @contextmanager
