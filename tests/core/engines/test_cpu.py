@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from cdvec.engines.base import Segments
 from cdvec.engines.cpu.engine import CpuEngine
-from cdvec.engines.cpu.pool import run_blocks
+from cdvec.engines.pool import run_blocks
 from cdvec.errors import CancelledError, CdvecError
 from cdvec.progress import SILENT, Progress
 from tests.core.engines import signals

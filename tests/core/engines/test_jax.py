@@ -51,7 +51,14 @@ def test_a_new_mark_compiles_nothing():
     assert [compiled_after_marking(samples) for samples in (1, 30, 90)] == [first] * 3
 
 
-def test_between_blocks_only_a_row_number_travels(monkeypatch):
+@pytest.fixture
+def no_hidden_transfers():
+    jax.config.update("jax_transfer_guard", "disallow")
+    yield
+    jax.config.update("jax_transfer_guard", "allow")
+
+
+def test_between_blocks_only_a_row_number_travels(monkeypatch, no_hidden_transfers):
     engine, sent, fetched = JaxEngine(CPU, SMALL_MEMORY), [], []
     put, get = jax.device_put, jax.device_get
     monkeypatch.setattr(jax, "device_put", lambda a, to: sent.append(a.size) or put(a, to))
@@ -63,9 +70,8 @@ def test_between_blocks_only_a_row_number_travels(monkeypatch):
         add_rows(engine, rows)
         return sum(size for size in sent if size > 1), len(fetched), sent.count(1)
 
-    with jax.transfer_guard("disallow"):
-        one_block, all_blocks = traffic(ROWS[:1]), traffic(ROWS)
-        signals.everything(engine, SEGMENTS)
+    one_block, all_blocks = traffic(ROWS[:1]), traffic(ROWS)
+    signals.everything(engine, SEGMENTS)
     assert all_blocks[:2] == one_block[:2]
     assert all_blocks[2] > one_block[2]
 

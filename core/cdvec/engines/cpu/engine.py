@@ -12,8 +12,8 @@ from cdvec.engines.base import RowSums, Segments
 from cdvec.engines.cpu import kernels
 from cdvec.engines.cpu.distances import BATCH, tile
 from cdvec.engines.cpu.lanes import LANES
-from cdvec.engines.cpu.pool import default_threads, run_blocks
 from cdvec.engines.cpu.workspace import BYTES_PER_SEGMENT, Unsigned32, Workspace, workspace_for
+from cdvec.engines.pool import blocks_of, default_threads, run_blocks
 from cdvec.engines.requests import barred_ranges, check_depth, checked_rows
 from cdvec.progress import SILENT, Progress
 from cdvec.wording import counted
@@ -153,7 +153,7 @@ class CpuEngine:
         """Run `work` over all rows, and add up the threads' sums, which have the given shapes."""
         wanted = min(_BLOCK_NANOSECONDS / row_cost, rows / (self.threads * _BLOCKS_PER_THREAD))
         size = self.block_rows or max(int(wanted) // BATCH * BATCH, BATCH // 2)
-        blocks = [slice(start, start + size) for start in range(0, rows, size)]
+        blocks = blocks_of(rows, size)
         each = BYTES_PER_SEGMENT * LANES * len(tiles) + 8 * sum(map(math.prod, shapes))
         threads = min(self.threads, max(len(blocks), 1), max(int(_WORKSPACE_BYTES / each), 2))
         states = [

@@ -12,6 +12,7 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from cdvec.engines.base import EQUAL_MEANS
+from cdvec.engines.jax.ranking import nearest_first, take
 
 _UNROLLED_SAMPLES = 32
 
@@ -36,13 +37,13 @@ def add_rows(totals: Totals, x: Series, y: Series, plan: Array, first: Array, bl
     partners = _places(x)
     admissible = (partners < x.size) & ((partners < start[:, None]) | (partners >= stop[:, None]))
     squares = [jnp.where(admissible, _squares(series, rows), jnp.inf) for series in (x, y)]
-    orders = [_nearest(lines, totals.vectors.shape[1]) for lines in squares]
+    orders = [nearest_first(lines, totals.vectors.shape[1]) for lines in squares]
     real, m_depth = rows[:, None] >= 0, totals.m_terms.shape[1]
 
     def direction(driven: int) -> tuple[Array, Array, Array]:
         driver = jnp.sqrt(squares[1 - driven])
-        read = _take(driver, orders[driven]).astype(jnp.float64)
-        own = _take(driver, orders[1 - driven][:, :m_depth]).astype(jnp.float64)
+        read = take(driver, orders[driven]).astype(jnp.float64)
+        own = take(driver, orders[1 - driven][:, :m_depth]).astype(jnp.float64)
         total = jnp.where(admissible, driver, 0).astype(jnp.float64).sum(axis=1)
         mean = (total / (x.size - (stop - start)).astype(jnp.float64))[:, None]
         gain, best_gain = (jnp.cumsum(mean - near, axis=1) for near in (read[:, :m_depth], own))
@@ -64,7 +65,7 @@ def list_partners(
     partners = _places(series)
     apart = jnp.abs(partners - rows[:, None])
     admissible = (partners < series.size) & (jnp.minimum(apart, series.size - apart) > ring_window)
-    nearest = _nearest(jnp.where(admissible, _squares(series, rows), jnp.inf), table.shape[1])
+    nearest = nearest_first(jnp.where(admissible, _squares(series, rows), jnp.inf), table.shape[1])
     return lax.dynamic_update_slice_in_dim(table, nearest, first, axis=0)
 
 
@@ -87,17 +88,13 @@ def add_shifted(
         counted = (rows < driver.size) & (span[0] <= driven) & (driven < span[1])
         turned = table.at[driven - span[0]].get(mode="clip") + shift
         turned = jnp.where(turned < driver.size, turned, turned - driver.size)
-        return jnp.where(counted[:, None], _take(distances, turned), 0).sum(axis=0)
+        return jnp.where(counted[:, None], take(distances, turned), 0).sum(axis=0)
 
     return totals + lax.map(read, shifts).astype(jnp.float64)
 
 
 def _places(series: Series) -> Array:
     return jnp.arange(series.columns.shape[1], dtype=jnp.int32)[None]
-
-
-def _take(lines: Array, places: Array) -> Array:
-    return jnp.take_along_axis(lines, places, axis=1, mode="clip")
 
 
 def _squares(series: Series, rows: Array) -> Array:
@@ -110,38 +107,3 @@ def _squares(series: Series, rows: Array) -> Array:
     samples = series.columns, jnp.take(series.columns, rows, axis=1, mode="clip")
     nothing = jnp.zeros((len(rows), series.columns.shape[1]), jnp.float32)
     return lax.scan(add_sample, nothing, samples, unroll=_UNROLLED_SAMPLES)[0]
-
-
-def _nearest(squares: Array, depth: int) -> Array:
-    """Each row's `depth` nearest partners, nearest first and ties in partner order.
-
-    Floats that are not negative order as their bits do. With the partner in the lower half of
-    one 64-bit key, ties need no stable sort, and XLA has a quick path for a single operand.
-    """
-    bits = lax.bitcast_convert_type(squares, jnp.int32)
-    if depth < squares.shape[1]:
-        partners = _select(bits, depth)
-        bits = _take(bits, partners)
-    else:
-        partners = lax.broadcasted_iota(jnp.int32, bits.shape, 1)
-    keys = bits.astype(jnp.int64) << 32 | partners.astype(jnp.int64)
-    return (lax.sort(keys, is_stable=False) & 0xFFFFFFFF).astype(jnp.int32)
-
-
-def _select(bits: Array, depth: int) -> Array:
-    """The `depth` nearest partners in partner order, by counting alone."""
-
-    def count_below(limit: Array) -> Array:
-        return (bits < limit).sum(axis=1, keepdims=True, dtype=jnp.int32)
-
-    def settle_bit(limit: Array, bit: Array) -> tuple[Array, None]:
-        return jnp.where(count_below(limit | bit) < depth, limit | bit, limit), None
-
-    # Bit by bit from the top, the limit becomes the value at rank `depth`.
-    from_the_top = 1 << jnp.arange(30, -1, -1, dtype=jnp.int32)
-    limit, _ = lax.scan(settle_bit, jnp.zeros((len(bits), 1), jnp.int32), from_the_top)
-    below = jnp.cumsum(bits < limit, axis=1, dtype=jnp.int32)
-    tied = jnp.cumsum(bits == limit, axis=1, dtype=jnp.int32)
-    taken = below + jnp.minimum(tied, depth - below[:, -1:])
-    wanted = jnp.arange(1, depth + 1, dtype=jnp.int32)
-    return jax.vmap(lambda line: jnp.searchsorted(line, wanted))(taken).astype(jnp.int32)

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 
-_SMALLEST = 16
+from cdvec.engines.jax.ranking import WORD
+
 _STEPS_PER_DOUBLING = 8
 _MOST_WASTE = 1.5
 
@@ -14,12 +15,10 @@ def padded(axis: str, size: int) -> int:
 
     Marks take segments away, so the size that served before a mark nearly always serves after.
     """
-    will_do = [
-        known for known in _in_use[axis] if size <= known <= max(_MOST_WASTE * size, _SMALLEST)
-    ]
+    will_do = [known for known in _in_use[axis] if size <= known <= max(_MOST_WASTE * size, WORD)]
     if will_do:
         return min(will_do)
-    step = max(power_of_two_within(size) // _STEPS_PER_DOUBLING, _SMALLEST)
+    step = max(power_of_two_within(size) // _STEPS_PER_DOUBLING, WORD)
     chosen = round_up(size, step)
     _in_use[axis].append(chosen)
     return chosen

@@ -18,6 +18,7 @@ from cdvec.arrays import Floats, Floats32, Ints
 from cdvec.engines.base import RowSums, Segments
 from cdvec.engines.jax import kernels
 from cdvec.engines.jax.shapes import padded, padded_depth, power_of_two_within, round_up
+from cdvec.engines.pool import blocks_of, run_blocks
 from cdvec.progress import Progress
 
 State = TypeVar("State")
@@ -63,10 +64,14 @@ class Budget:
         block: int,
         progress: Progress,
     ) -> State:
-        for first in range(0, rows, block):
-            progress.update(first / rows)
-            state = jax.block_until_ready(step(state, self.put(np.int32(first))))
-        progress.update(1.0)
+        """Step through the blocks in a thread, so that not even a compilation holds up cancel."""
+
+        def advance(part: slice, _: None) -> None:
+            nonlocal state
+            with jax.enable_x64(True):
+                state = jax.block_until_ready(step(state, self.put(np.int32(part.start))))
+
+        run_blocks(blocks_of(rows, block), advance, [None], progress)
         return state
 
 

@@ -29,6 +29,10 @@ def default_threads() -> int:
     return int(wish)
 
 
+def blocks_of(rows: int, size: int) -> list[slice]:
+    return [slice(start, start + size) for start in range(0, rows, size)]
+
+
 def run_blocks(
     blocks: Sequence[slice],
     work: Callable[[slice, State], None],
