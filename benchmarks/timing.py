@@ -1,0 +1,65 @@
+"""What the engine benchmarks share: their data, their jobs and their stopwatch."""
+
+import platform
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from cdvec.engines import warm_up
+from cdvec.engines.base import Engine, Segments
+from cdvec.engines.pool import default_threads
+from cdvec.method.segments import cut_segments
+from cdvec.systems.cardiorespiratory import Physiology, record
+
+USUAL_SEGMENTS = 8640
+LENGTH = 20
+RATE_HZ = 96
+K1 = 10
+SHIFTS = 100
+RING_WINDOW = 144
+"""30 s of segments."""
+
+Job = Callable[[], object]
+
+
+def ecg_segments(count: int = USUAL_SEGMENTS) -> Segments:
+    """A simulated ECG and breathing, whose distances cluster as real ones do."""
+    traces = record(Physiology(), count * LENGTH / RATE_HZ + 1, rate_hz=RATE_HZ)
+    return cut_segments(traces.ecg, traces.breathing, np.arange(count) * LENGTH, LENGTH)
+
+
+def noise_segments(count: int = USUAL_SEGMENTS) -> Segments:
+    x, y = np.random.default_rng(0).normal(size=(2, count * LENGTH))
+    return cut_segments(x, y, np.arange(count) * LENGTH, LENGTH)
+
+
+def vectors_job(engine: Engine, segments: Segments, depth: int = 0, rows: int = 0) -> Job:
+    """Vectors and M both ways: by default whole, and from every row."""
+    chosen, ranks = np.arange(rows or len(segments)), depth or len(segments) - 1
+    return lambda: engine.sum_rows(segments, chosen, theiler=0, depth=ranks, m_depth=K1)
+
+
+def shifts_job(engine: Engine, segments: Segments, depth: int) -> Job:
+    shifts = np.arange(SHIFTS) * len(segments) // SHIFTS
+    return lambda: engine.sum_shifted(segments, shifts, ring_window=RING_WINDOW, depth=depth)
+
+
+def seconds(job: Job, repeats: int = 1) -> float:
+    """The best wall-clock time."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def introduce(method: str) -> None:
+    """Print the machine and the method, and get the CPU kernels' start-up out of the way."""
+    print(f"{platform.system()} {platform.machine()}, {default_threads()} threads. {method}\n")
+    warm_up()
+
+
+def outcome(met: bool) -> str:
+    return "met" if met else "MISSED"
