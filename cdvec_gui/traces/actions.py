@@ -73,7 +73,7 @@ class TraceActions(QObject):
             "&Prepared signals",
             lambda: lanes.show_prepared(not lanes.wants_prepared),
             "R",
-            when=lambda: lanes.plan,
+            when=lambda: lanes.plan or lanes.wants_prepared,
             tip="Show the signals as the analysis sees them, filtered and resampled",
         )
         self.prepared.setCheckable(True)

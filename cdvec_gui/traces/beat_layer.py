@@ -4,7 +4,6 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QColor, QPainter
 
-from cdvec import palette
 from cdvec.arrays import Floats
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
@@ -14,7 +13,7 @@ from cdvec_gui.traces.painting import pen, shade
 from cdvec_gui.traces.scales import Scale
 from cdvec_gui.traces.state import TraceState
 
-IMPLAUSIBLE = palette.X_TO_Y
+IMPLAUSIBLE = "#D9382C"
 RADIUS = 3.5
 PIXELS_PER_BEAT = 5
 """Beats that lie closer together than this are neither drawn nor grabbed."""

@@ -64,8 +64,8 @@ class LabelField(ChoiceField):
 class _LabelEdit(QLineEdit):
     def event(self, event: QEvent) -> bool:
         """With nothing typed, Undo belongs to the document."""
-        is_offer = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
-        if is_offer and event.matches(QKeySequence.StandardKey.Undo) and not self.isModified():
+        is_undo = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Undo)
+        if is_undo and event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
             event.ignore()
             return False
         return super().event(event)

@@ -158,6 +158,8 @@ class Scenery:
             return
         painter.setPen(pen(colours.accent))
         painter.drawLine(QLineF(x, layout.lanes_top, x, layout.lanes_bottom))
+        if self._state.beats.selected_s is not None:
+            return
         width = painter.fontMetrics().horizontalAdvance(text) + 10
         left = x if x + width < layout.ruler.width else x - width + 2
         room = QRectF(left, layout.lanes_top, width, BAND_HEIGHT - 2)

@@ -93,7 +93,10 @@ class MarksList(QWidget):
         counts += [wording.counted(len(periods), "period")] if periods else []
         self.heading.setText(", ".join(counts) or "Marks")
         scrolled = self.table.verticalScrollBar().value()
+        row = min(self.table.currentIndex().row(), len(periods) + len(marks) - 1)
         self.model.show_items([*periods.items, *marks.items])
+        keep = QItemSelectionModel.SelectionFlag.NoUpdate
+        self.table.selectionModel().setCurrentIndex(self.model.index(row, 0), keep)
         self.table.verticalScrollBar().setValue(scrolled)
         self._pages.setCurrentWidget(self.table if counts else self._hint)
 
@@ -135,7 +138,8 @@ class MarksList(QWidget):
 
 
 def _table(model: ItemsModel) -> QTableView:
-    table = QTableView(showGrid=False, wordWrap=False, tabKeyNavigation=False)
+    table = QTableView(showGrid=False, wordWrap=False)
+    table.setTabKeyNavigation(False)
     table.setAccessibleName("Marks and periods")
     table.setModel(model)
     table.setFrameShape(QTableView.Shape.NoFrame)

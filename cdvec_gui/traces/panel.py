@@ -2,11 +2,6 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QAbstractSpinBox,
-    QApplication,
-    QComboBox,
-    QLineEdit,
     QStackedLayout,
     QVBoxLayout,
     QWidget,
@@ -50,27 +45,28 @@ class TracePanel(QWidget):
             widget.setFocusProxy(self.plot)
         self.overview.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
+        self._wants_focus = True
+        workspace.document.replaced.connect(self._ask_for_focus)
         state.lanes.changed.connect(self._refresh)
         state.review.started.connect(self.plot.setFocus)
         self._refresh()
 
+    def _ask_for_focus(self) -> None:
+        self._wants_focus = True
+
     def _refresh(self) -> None:
-        if not self.state.is_ready:
-            self.hint.setText(self._advice())
-        elif self._pages.currentWidget() is self.hint:
+        if self.state.is_ready:
             self._pages.setCurrentWidget(self._traces)
-            if not _is_in_use(QApplication.focusWidget()):
+            if self._wants_focus:
                 self.plot.setFocus()
-            return
-        self._pages.setCurrentWidget(self._traces if self.state.is_ready else self.hint)
+            self._wants_focus = False
+        else:
+            self._wants_focus |= self.plot.hasFocus()
+            self.hint.setText(self._advice())
+            self._pages.setCurrentWidget(self.hint)
 
     def _advice(self) -> str:
         workspace = self.state.workspace
         if workspace.document.entry is None:
             return "Open a recording with File ▸ Open, or drop its file here."
         return str(self.state.lanes.problem or workspace.signals.problem or "Reading the signals…")
-
-
-def _is_in_use(widget: QWidget | None) -> bool:
-    """Whether the user is typing in it, or is stepping through it with the arrow keys."""
-    return isinstance(widget, QAbstractItemView | QAbstractSpinBox | QComboBox | QLineEdit)

@@ -22,8 +22,13 @@ from cdvec_gui.traces.state import TraceState
 from cdvec_gui.traces.targets import Target
 from cdvec_gui.widgets import plain_tooltip
 
-AXIS_WIDTH = 52
+AXIS_WIDTH = 58
 RIGHT_MARGIN = 10
+KEYS_HELP = "Arrow keys move along the recording, T adds a mark by its times, N goes to the next."
+FOCUS_LINE = """
+    TracePlot { border: none; border-top: 1px solid palette(base); }
+    TracePlot:focus { border-top-color: palette(highlight); }
+"""
 Button = Qt.MouseButton
 
 
@@ -42,6 +47,8 @@ class TracePlot(Plot):
         self._ticks: list[tuple[float, str]] | None = None
         self.setFocusPolicy(Qt.FocusPolicy.WheelFocus)
         self.setAcceptDrops(False)
+        self.setAccessibleDescription(KEYS_HELP)
+        self.setStyleSheet(FOCUS_LINE)
         self.setMinimumHeight(120)
         self.plotItem.layout.setContentsMargins(0, 2, RIGHT_MARGIN, 0)
         self.plotItem.getAxis("left").setWidth(AXIS_WIDTH)
@@ -94,8 +101,11 @@ class TracePlot(Plot):
         self._show_cursor(point)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Button.LeftButton:
-            self.double_clicked.emit(self.pointer.target(self._local(event.position())))
+        target = self.pointer.target(self._local(event.position()))
+        if event.button() == Button.LeftButton and (target.item or target.is_on_ecg):
+            self.double_clicked.emit(target)
+        else:
+            self.mousePressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.pointer.wheel(self._local(event.position()), event)
@@ -161,7 +171,7 @@ class TracePlot(Plot):
 
 
 def _describe(target: Target) -> str:
-    lines = []
+    lines = [target.shading]
     if (item := target.item) is not None:
         lines += [f"{noun_of(item).capitalize()} {extent_of(item)}", label_of(item)]
     elif (suggestion := target.suggestion) is not None:

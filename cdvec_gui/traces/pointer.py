@@ -3,10 +3,11 @@
 from PySide6.QtCore import QObject, QPointF, Qt, QTimer
 from PySide6.QtGui import QWheelEvent
 
+from cdvec.marks import Period
 from cdvec_gui.traces.drags import Brush, Drag, MoveBeat, Pan, Reshape
 from cdvec_gui.traces.layout import Layout
 from cdvec_gui.traces.state import Tool, TraceState
-from cdvec_gui.traces.targets import Target, target_at
+from cdvec_gui.traces.targets import Target, snapped, target_at
 
 Shape = Qt.CursorShape
 CLICK_SLOP = 4
@@ -62,9 +63,11 @@ class Pointer(QObject):
         elif target.beat_s is not None:
             self._drag = MoveBeat(state, target.beat_s)
         elif target.item is not None and target.part is not None:
-            self._drag = Reshape(state, target.item, target.part, target.time_s)
+            item = target.item
+            held_s = {"start": item.start_s, "end": item.end_s, "body": target.time_s}[target.part]
+            self._drag = Reshape(state, item, target.part, held_s)
         else:
-            self._drag = Brush(state, target.time_s)
+            self._drag = Brush(state, self._time_at(point.x()))
 
     def move(self, point: QPointF) -> None:
         self._x = point.x()
@@ -112,10 +115,18 @@ class Pointer(QObject):
             self._state.changed.emit()
 
     def _follow(self, drag: Drag) -> None:
-        ruler = self._layout.ruler
-        # An edit never reaches further than can be seen.
-        x = self._x if isinstance(drag, Pan) else min(max(self._x, 0), ruler.width)
-        drag.move(ruler.time(x))
+        is_pan = isinstance(drag, Pan)
+        drag.move(self._layout.ruler.time(self._x) if is_pan else self._time_at(self._x))
+
+    def _time_at(self, x: float) -> float:
+        """An edit never reaches further than can be seen."""
+        ruler, target = self._layout.ruler, self._target
+        time_s = ruler.time(min(max(x, 0), ruler.width))
+        is_brushing_period = target.part is None and self._state.tool is Tool.PERIOD
+        is_resizing_period = isinstance(target.item, Period) and target.part in ("start", "end")
+        if is_brushing_period or is_resizing_period:
+            return snapped(self._state, time_s, ruler.pixel_s, target.item if target.part else None)
+        return time_s
 
     def _scroll_past_edge(self) -> None:
         width = self._layout.ruler.width

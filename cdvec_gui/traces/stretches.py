@@ -50,6 +50,9 @@ class Cover:
         before, after = np.interp([starts_s, ends_s], self._edges, self._totals)
         return (after - before) / (ends_s - starts_s)
 
+    def touches(self, start_s: float, end_s: float) -> bool:
+        return bool(self.shares(np.array([start_s]), np.array([end_s]))[0] > 0)
+
 
 class Stretch(Protocol):
     @property

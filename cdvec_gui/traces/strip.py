@@ -2,7 +2,15 @@
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
 
 from cdvec import wording
 from cdvec_gui import theme
@@ -10,6 +18,7 @@ from cdvec_gui.traces.actions import TraceActions
 from cdvec_gui.traces.editor import Item, extent_of, label_of, noun_of
 from cdvec_gui.traces.fields import LabelField
 from cdvec_gui.traces.state import Tool, TraceState
+from cdvec_gui.widgets import plain_tooltip
 
 HEIGHT = 30
 HINTS = {
@@ -17,7 +26,7 @@ HINTS = {
     Tool.MARK: "Drag across an artefact to leave it out. Scroll to zoom.",
     Tool.PERIOD: "Drag across a phase, such as baseline or tilt, to analyse it by itself.",
 }
-BEATS_HINT = "Double-click the ECG to add a beat. Drag a dot to move it, or click it to delete it."
+BEATS_HINT = "Double-click the ECG to add a beat. Drag a dot to move it; right-click to delete it."
 
 
 class Strip(QFrame):
@@ -33,8 +42,8 @@ class Strip(QFrame):
         self.label.installEventFilter(self)
         self._edit, self._delete = _button(actions.edit), _button(actions.delete)
         self.review_buttons = [_button(action, with_key=True) for action in actions.review]
-        self._view_buttons = [
-            _button(actions.prepared, "Prepared"),
+        self._view_buttons: list[QWidget] = [
+            _switch(actions.prepared, "Prepared"),
             _button(actions.zoom_out, "−"),
             _button(actions.zoom_in, "+"),
             _button(actions.zoom_all, "All"),
@@ -86,6 +95,7 @@ class Strip(QFrame):
             button.setVisible(not is_reviewing)
         news = self._news()
         self.message.setText(news or self._hint())
+        self.message.setToolTip(plain_tooltip(self.message.text()))
         theme.set_tone(self.message, "" if news else "muted")
         theme.set_tone(self, "notice" if is_reviewing else "")
 
@@ -104,9 +114,11 @@ class Strip(QFrame):
         return ""
 
     def _hint(self) -> str:
-        lanes = self._state.lanes
-        if len(lanes.raw) == 1 and (problem := self._state.workspace.signals.problem):
-            return str(problem)
+        lanes, signals = self._state.lanes, self._state.workspace.signals
+        if signals.problem is not None:
+            return str(signals.problem)
+        if signals.plan is None and not (lanes.plan and lanes.plan.rhythm):
+            return "Finding the beats…"
         if lanes.wants_prepared and lanes.plan and not lanes.prepared:
             return "Preparing the signals…"
         if lanes.intervals is not None and self._state.tool is Tool.MARK:
@@ -138,6 +150,16 @@ class _Line(QLabel):
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def _switch(action: QAction, text: str) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setToolTip(action.toolTip())
+    box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    box.clicked.connect(action.trigger)
+    action.toggled.connect(box.setChecked)
+    action.enabledChanged.connect(box.setEnabled)
+    return box
 
 
 def _button(action: QAction, text: str = "", *, with_key: bool = False) -> QToolButton:

@@ -9,6 +9,7 @@ from cdvec_gui.traces.annotations import Note
 from cdvec_gui.traces.beat_layer import beat_points
 from cdvec_gui.traces.drags import Part
 from cdvec_gui.traces.editor import Item
+from cdvec_gui.traces.lanes import Lane
 from cdvec_gui.traces.layout import BAND_HEIGHT, Layout
 from cdvec_gui.traces.state import Tool, TraceState
 
@@ -28,6 +29,8 @@ class Target:
     beat_s: float | None = None
     is_on_ecg: bool = False
     """Whether a beat can be added here."""
+    shading: str = ""
+    """Why this time is shaded, when it is for none of the above."""
 
 
 def target_at(state: TraceState, layout: Layout, point: QPointF) -> Target:
@@ -42,7 +45,27 @@ def target_at(state: TraceState, layout: Layout, point: QPointF) -> Target:
         next(iter(state.review.waiting.near(time_s, reach_s)), None),
         _note_at(state, layout, point),
         is_on_ecg=found is not None and found[0] is state.lanes.heart,
+        shading=_shading_at(state, found[0], time_s, layout.ruler.pixel_s) if found else "",
     )
+
+
+def snapped(state: TraceState, time_s: float, pixel_s: float, held: Item | None) -> float:
+    """A period's edge snaps to its neighbours' edges and to annotations."""
+    reach_s = REACH * pixel_s
+    periods = (each for each in state.editor.periods.near(time_s, reach_s) if each != held)
+    edges_s = [edge_s for each in periods for edge_s in (each.start_s, each.end_s)]
+    edges_s += [note.start_s for note in state.notes.near(time_s, reach_s)]
+    close_s = (edge_s for edge_s in edges_s if abs(edge_s - time_s) <= reach_s)
+    return min(close_s, key=lambda edge_s: abs(edge_s - time_s), default=time_s)
+
+
+def _shading_at(state: TraceState, lane: Lane, time_s: float, pixel_s: float) -> str:
+    if lane.missing.touches(time_s - pixel_s, time_s + pixel_s):
+        return "Missing data, which the analysis leaves out."
+    intervals = state.lanes.intervals
+    if intervals and intervals.implausible.touches(time_s - pixel_s, time_s + pixel_s):
+        return "An implausible interval, which the analysis leaves out. Is a beat missed or false?"
+    return ""
 
 
 def _beat_at(state: TraceState, layout: Layout, point: QPointF) -> float | None:
@@ -63,12 +86,12 @@ def _item_at(state: TraceState, layout: Layout, point: QPointF) -> Item | None:
         found = [period for period, band in bands if abs(point.y() - band.center().y()) <= half]
     elif point.y() > layout.lanes_bottom:
         found = []
-    elif state.tool is Tool.PERIOD:
-        # Only the selected period's edges, so that the next can be brushed from where one ends.
+    else:
+        # From inside only, so that the next period can be brushed from where one ends.
         selected = (period for period in periods if period.id in editor.selected)
         found = [each for each in selected if _inner_edge(each, time_s, reach_s)]
-    else:
-        found = [*editor.marks.near(time_s, reach_s)]
+        if state.tool is not Tool.PERIOD:
+            found += editor.marks.near(time_s, reach_s)
     return next((item for item in found if item.id in editor.selected), next(iter(found), None))
 
 

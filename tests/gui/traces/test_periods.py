@@ -82,6 +82,14 @@ def test_a_period_is_moved_resized_and_deleted_by_its_band(qtbot, empty_panel):
     assert (names(panel), len(entry(panel).marks)) == ([], 1)
 
 
+def test_periods_snap_to_each_other_and_to_annotations(qtbot, annotated):
+    press("P")
+    brush(qtbot, annotated, 5.2, 33)
+    brush(qtbot, annotated, 33.25, 44.8)
+    first, second = entry(annotated).periods
+    assert (first.start_s, first.end_s, second.end_s) == (5, second.start_s, 45)
+
+
 def test_an_annotation_becomes_a_mark_by_right_click(annotated):
     menu = right_click(annotated.plot, point(annotated, 24, "annotations"))
     pick(menu, "Make this annotation a mark")

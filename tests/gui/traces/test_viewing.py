@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from cdvec.inputs import Settings
 from cdvec.marks import Mark
@@ -149,7 +149,7 @@ def test_the_overview_jumps_on_a_click_and_follows_a_drag(panel):
 
 
 def test_the_prepared_signals_follow_the_marks_and_leave_them_blank(qtbot, panel, workspace):
-    press("R")
+    QTest.mouseClick(panel.strip.findChild(QCheckBox), LEFT)
     workspace.document.edit_entry("Mark", marks=(Mark(20, 30),))
     settle(qtbot, workspace)
     assert titles(panel) == ["ECG, prepared (mV)", "Breathing, prepared"]
