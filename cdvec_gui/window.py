@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, Q
 
 from cdvec_gui import preferences, theme
 from cdvec_gui.analyser import Analyser
+from cdvec_gui.help import Help
 from cdvec_gui.opening.opener import Opener
 from cdvec_gui.opening.source_commands import SourceCommands
+from cdvec_gui.panels.over_time.panel import OverTimePanel
 from cdvec_gui.panels.result.panel import ResultPanel
 from cdvec_gui.panels.settings.panel import SettingsPanel
 from cdvec_gui.panels.sweep.panel import SweepPanel
@@ -41,6 +43,7 @@ class MainWindow(QMainWindow):
         self.settings = SettingsPanel(workspace)
         self.result = ResultPanel(workspace, self.analyser)
         self.tuning = TuningPanel(workspace)
+        self.over_time = OverTimePanel(workspace)
         self.sweep = SweepPanel(workspace)
         self.cohort = CohortPanel(workspace)
         self.opener = Opener(workspace, self.study_files, self.study.add_paths)
@@ -50,11 +53,13 @@ class MainWindow(QMainWindow):
             {
                 "Result": self.result,
                 "Tune L": self.tuning,
+                "Over time": self.over_time,
                 "Sweeps": self.sweep,
                 "Cohort": self.cohort,
             }
         )
         self._add_window_commands()
+        self.help = Help(workspace)
         self._add_toolbar(
             [self.opener.open_action, self.study_files.save_action],
             self.traces.tool_actions,
@@ -64,6 +69,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.analyser.started.connect(lambda: self.tabs.setCurrentWidget(self.result))
         self.tuning.wanted.connect(lambda: self.tabs.setCurrentWidget(self.tuning))
+        self.cohort.started.connect(lambda: self.tabs.setCurrentWidget(self.cohort))
         workspace.document.changed.connect(self._show_title)
         workspace.commands.refresh()
         self._show_title()

@@ -8,6 +8,7 @@ import numpy as np
 from cdvec import wording
 from cdvec.arrays import Floats, Ints
 from cdvec.errors import CdvecError
+from cdvec.progress import SILENT, Progress
 from cdvec.result import UsedSettings
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import Plan
@@ -17,7 +18,7 @@ USUAL_WINDOW_S = 300
 USUAL_SEGMENTS = (1000, 3000)
 WINDOWS_AIMED_AT = 60
 # A window is a gap with less than this share of a typical window's segments, or of a clean one's.
-LEAST_SHARE_OF_TYPICAL = 0.75
+LEAST_SHARE_OF_TYPICAL = 0.8
 LEAST_SHARE_OF_CLEAN = 0.5
 
 
@@ -53,7 +54,7 @@ def default_window_s(plan: Plan) -> float:
     return float(math.floor(window_s / unit + 0.01) * unit)
 
 
-def lay_out(plan: Plan, window_s: float) -> Layout:
+def lay_out(plan: Plan, window_s: float, progress: Progress = SILENT) -> Layout:
     grid = plan.grid
     if not 0 < window_s <= grid.duration_s:
         raise CdvecError(
@@ -74,7 +75,11 @@ def lay_out(plan: Plan, window_s: float) -> Layout:
         plan.starts[first : first + count] if each >= count else None
         for first, each in zip(middles, counts, strict=True)
     )
-    fitted = [_fitted(plan, each, window_s) for each in starts if each is not None]
+    fitted = []
+    for index, each in enumerate(starts):
+        progress.update(index / len(starts))
+        if each is not None:
+            fitted.append(_fitted(plan, each, window_s))
     step = firsts[1] - firsts[0] if len(firsts) > 1 else width
     return Layout(
         window_s=window_s,

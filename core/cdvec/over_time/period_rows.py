@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -79,6 +80,19 @@ def equal_length_sentence(rows: Sequence[PeriodRow]) -> str:
         f"Each period is cut to its first {length}, to match “{shortest.period.name}”. "
         f"That leaves out {', '.join(lost)}."
     )
+
+
+def cautions_by_period(rows: Sequence[PeriodRow]) -> list[str]:
+    """Each warning of the current results once: first, named, those that only some periods have."""
+    compared = [(row.period, row.result) for row in rows if row.result and not row.is_stale]
+    names = defaultdict(list)
+    for period, result in compared:
+        for warning in dict.fromkeys(result.warnings):
+            names[warning].append(period.name)
+    return [
+        warning if len(some) == len(compared) else f"{wording.quoted_list(some)}: {warning}"
+        for warning, some in sorted(names.items(), key=lambda item: len(item[1]))
+    ]
 
 
 def _key(entry: Entry, inputs: Inputs, period: Period) -> str:

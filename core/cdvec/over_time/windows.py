@@ -9,8 +9,9 @@ from cdvec.engines.base import Engine
 from cdvec.errors import CdvecError
 from cdvec.method.coupling import measure
 from cdvec.method.segments import cut_segments
-from cdvec.method.significance import null_range, with_test
+from cdvec.method.significance import with_test
 from cdvec.over_time.layout import Layout
+from cdvec.over_time.reading import Reading
 from cdvec.progress import SILENT, Progress
 from cdvec.result import Coupling, UsedSettings
 from cdvec.signals.parameters import theiler_samples
@@ -18,15 +19,6 @@ from cdvec.signals.plan import Plan
 from cdvec.signals.prepare import PreparedPair, prepare
 
 TOO_LITTLE = "Too little usable data."
-
-
-@dataclass(frozen=True)
-class Reading:
-    """One direction in one window. Without the test there is only c."""
-
-    c: float
-    p: float | None
-    null_range: tuple[float, float] | None
 
 
 @dataclass(frozen=True)
@@ -56,10 +48,7 @@ def analyse_windows(
         except CdvecError as error:
             yield Window(centre_s, gap=str(error))
         else:
-            readings = {
-                key: Reading(each.c, each.p, null_range(each))
-                for key, each in coupling.directions.items()
-            }
+            readings = {key: Reading.of(each) for key, each in coupling.directions.items()}
             yield Window(centre_s, readings)
 
 

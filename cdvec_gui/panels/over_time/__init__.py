@@ -1,0 +1,1 @@
+"""The Over time tab: a sliding window, and named periods side by side."""
