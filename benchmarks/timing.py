@@ -8,7 +8,7 @@ import numpy as np
 
 from cdvec.engines import warm_up
 from cdvec.engines.base import Engine, Segments
-from cdvec.engines.pool import default_threads
+from cdvec.engines.cpu.pool import default_threads
 from cdvec.method.segments import cut_segments
 from cdvec.systems.cardiorespiratory import Physiology, record
 

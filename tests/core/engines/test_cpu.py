@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from cdvec.engines.base import Segments
+from cdvec.engines.blocks import run_blocks
 from cdvec.engines.cpu.engine import CpuEngine
-from cdvec.engines.pool import run_blocks
 from cdvec.errors import CancelledError, CdvecError
 from cdvec.progress import SILENT, Progress
 from tests.core.engines import signals

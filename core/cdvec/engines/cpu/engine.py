@@ -9,11 +9,12 @@ import numpy as np
 
 from cdvec.arrays import Floats, Floats32, Ints
 from cdvec.engines.base import RowSums, Segments
+from cdvec.engines.blocks import blocks_of, run_blocks
 from cdvec.engines.cpu import kernels
 from cdvec.engines.cpu.distances import BATCH, tile
 from cdvec.engines.cpu.lanes import LANES
+from cdvec.engines.cpu.pool import default_threads
 from cdvec.engines.cpu.workspace import BYTES_PER_SEGMENT, Unsigned32, Workspace, workspace_for
-from cdvec.engines.pool import blocks_of, default_threads, run_blocks
 from cdvec.engines.requests import barred_ranges, check_depth, checked_rows
 from cdvec.progress import SILENT, Progress
 from cdvec.wording import counted

@@ -16,9 +16,9 @@ from numpy.typing import NDArray
 
 from cdvec.arrays import Floats, Floats32, Ints
 from cdvec.engines.base import RowSums, Segments
+from cdvec.engines.blocks import blocks_of, run_blocks
 from cdvec.engines.jax import kernels
 from cdvec.engines.jax.shapes import padded, padded_depth, power_of_two_within, round_up
-from cdvec.engines.pool import blocks_of, run_blocks
 from cdvec.progress import Progress
 
 State = TypeVar("State")

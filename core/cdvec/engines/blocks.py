@@ -1,32 +1,16 @@
 """Dealing blocks of rows to threads, while the calling thread reports progress and can cancel."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from cdvec.errors import CdvecError
 from cdvec.progress import Progress
 
 State = TypeVar("State")
 
 _REPORT_SECONDS = 0.05
 _PARTING_SECONDS = 0.4
-
-
-def default_threads() -> int:
-    """CDVEC_THREADS if it is set, and otherwise every core that this process may use."""
-    wish = os.environ.get("CDVEC_THREADS", "").strip()
-    if not wish:
-        affinity = getattr(os, "sched_getaffinity", None)
-        return len(affinity(0)) if affinity else os.cpu_count() or 1
-    if not wish.isdecimal() or int(wish) < 1:
-        raise CdvecError(
-            f"The environment variable CDVEC_THREADS is “{wish}”, which is no number of threads. "
-            "Set it to 1 or more, or remove it to use every core."
-        )
-    return int(wish)
 
 
 def blocks_of(rows: int, size: int) -> list[slice]:
