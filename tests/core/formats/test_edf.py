@@ -54,6 +54,11 @@ def test_a_file_from_another_library_reads_as_it_does_there(tmp_path, suffix):
     assert recording.start_time == about["startdate"]
 
 
+def test_a_wide_table_that_starts_like_a_header_is_not_edf(tmp_path):
+    rows = "".join(f"{row / 100:<8g}" + "1.5     " * 40 + "\n" for row in range(50))
+    assert read_file(saved(tmp_path, "a.txt", rows.encode())).format == "Delimited text"
+
+
 def test_decimal_commas_and_negative_gain(tmp_path):
     recording = opened(
         tmp_path, low=["-0,5", 100], high=["0,5", -100], digital_low=["-10000.0"] * 2

@@ -67,6 +67,14 @@ def test_a_header_keeps_its_units_and_date_and_drops_its_comments(tmp_path):
     assert "Age" not in repr(recording)
 
 
+def test_signals_of_one_file_need_not_be_listed_together(tmp_path):
+    write_wfdb(tmp_path, "a", SIGNALS)
+    write_wfdb(tmp_path, "b", {"Pulse": -ECG})
+    lines = [f"{file}.dat 16 200 16 0 0 0 0 {name}" for file, name in ("ax", "by", "az")]
+    channels = read_file(header(tmp_path, "a", "a 3 250 500", *lines)).channels
+    assert_allclose({c.name: c for c in channels}["z"].samples, BELT / 200)
+
+
 def test_a_header_without_a_rate_asks_for_one(tmp_path):
     write_wfdb(tmp_path, "a", {"ECG": ECG})
     path = header(tmp_path, "a", "a 1", "a.dat 16")
@@ -157,7 +165,8 @@ def test_a_header_cannot_point_outside_its_folder(tmp_path, name):
         (["b 1 250", "a.dat 17"], "storage format 17"),
         (["b/1 2 250", "b 500"], "segments of its own"),
         (["b/1 2 250", "c 500"], "c.hea"),
-        (["b/2 2 250", "a 500", f"~ {10**12}"], "too much to fill"),
+        (["b/2 2 250", "a 500", f"~ {10**8}"], "too much to fill"),
+        (["b/2 2 250", "a 500", f"a {10**12}"], "the limit is"),
     ],
 )
 def test_refusals_name_the_cause(tmp_path, lines, cause):

@@ -14,7 +14,7 @@ from cdvec.formats import sensors
 from cdvec.formats.base import Format
 from cdvec.formats.choices import ImportChoices
 from cdvec.formats.edf.annotations import read_annotations
-from cdvec.formats.edf.header import Header, Signal, looks_like_header, read_header
+from cdvec.formats.edf.header import EXTENSIONS, Header, Signal, looks_like_header, read_header
 from cdvec.formats.edf.samples import read_samples
 from cdvec.formats.timeline import Timeline, gap_warnings
 from cdvec.progress import Progress
@@ -95,4 +95,4 @@ def _load(
     return timeline.fill(read_samples(path, header, signal, progress))
 
 
-FORMAT = Format("EDF or BDF", (".edf", ".bdf", ".rec"), lambda _, h: looks_like_header(h), _read)
+FORMAT = Format("EDF or BDF", EXTENSIONS, looks_like_header, _read)

@@ -11,6 +11,7 @@ from cdvec.formats import limits, raw
 
 BLOCK_BYTES = 256
 """The header has one such block for the file, and one for each signal."""
+EXTENSIONS = (".edf", ".bdf", ".rec")
 EDF_VERSION = b"0"
 BDF_VERSION = b"\xffBIOSEMI"
 
@@ -71,11 +72,12 @@ class Header:
     warnings: tuple[str, ...]
 
 
-def looks_like_header(head: bytes) -> bool:
-    if head.startswith(BDF_VERSION):
-        return True
-    # A table of aligned numbers can start in the same way, but has line ends.
-    return head[:8].strip(b" \0") == EDF_VERSION and b"\n" not in head[168:BLOCK_BYTES] + head[:88]
+def looks_like_header(path: Path, head: bytes) -> bool:
+    if head[:8].strip(b" \0") != EDF_VERSION:
+        return head.startswith(BDF_VERSION)
+    # A table of aligned numbers can start in the same way.
+    size, count = (_number(raw.decode(f.strip(b"\0"))) for f in (head[184:192], head[252:256]))
+    return path.suffix.lower() in EXTENSIONS or size == BLOCK_BYTES * (count + 1)
 
 
 def read_header(path: Path) -> Header:

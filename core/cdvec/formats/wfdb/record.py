@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -49,8 +48,9 @@ def read_record(header: Header, given_rate_hz: float | None, progress: Progress)
         raise RateNeededError
     limits.check_rate(rate_hz)
     if header.segments:
-        segments = _segments(header, progress)
         frames = sum(frames for _name, frames in header.segments)
+        limits.check_samples(frames)
+        segments = _segments(header, progress)
     else:
         segments = [_segment(header, 0, header.frames)]
         frames = segments[0].frames
@@ -109,12 +109,12 @@ def _segments(header: Header, progress: Progress) -> list[_Segment]:
 
 def _segment(header: Header, first_frame: int, claimed: int) -> _Segment:
     pieces, warnings = [], []
-    stored = (s for s in header.signals if s.file != ABSENT and s.format != 0)
-    for name, signals in groupby(stored, key=lambda signal: signal.file):
+    stored = [s for s in header.signals if s.file != ABSENT and s.format != 0]
+    for name in dict.fromkeys(signal.file for signal in stored):
         path = data_path(header, name)
         if path is None:
             raise _not_found("data file", name)
-        file = DataFile(path, tuple(signals))
+        file = DataFile(path, tuple(signal for signal in stored if signal.file == name))
         held = file.count_frames()
         frames = min(held, claimed or held)
         if held < claimed:

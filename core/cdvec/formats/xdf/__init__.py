@@ -96,16 +96,18 @@ def _channels(
         details = described[index] if index < len(described) else ()
         about = {detail.tag: (detail.text or "").strip() for detail in details}
         number = f" {index + 1}" if stream.channel_count > 1 else ""
+        label = about.get("label") or about.get("name")
+        # A stream's type says less about one of several channels than its label does.
+        sensor = about.get("type") or ("" if number and label else stream.text("type"))
         channels.append(
             Channel(
-                about.get("label") or about.get("name") or stream.text("name") + number,
+                label or stream.text("name") + number,
                 about.get("unit", ""),
                 timeline.rate_hz,
                 timeline.sample_count,
                 partial(_load, path, positions, index, dtype, timeline),
                 start_s=fit.start_s,
-                # A stream's type says little about each of several channels.
-                kind=sensors.kind_of(about.get("type") or ("" if number else stream.text("type"))),
+                kind=sensors.kind_of(sensor),
             )
         )
     return channels

@@ -61,12 +61,17 @@ def read_chunks(path: Path, progress: Progress) -> Contents:
             try:
                 prefix = raw.exactly(file, 1)
                 length, _ = _length(prefix + raw.exactly(file, prefix[0]), 0)
-                if length > min(size - file.tell(), _MAX_CHUNK_BYTES):
+                if not 2 <= length <= min(size - file.tell(), _MAX_CHUNK_BYTES):
                     raise EOFError
-                _add(contents, file.tell(), raw.exactly(file, length))
+                position, chunk = file.tell(), raw.exactly(file, length)
             except _DAMAGE:
                 contents.is_damaged = True
                 _skip_to_boundary(file, start + 1, size, progress)
+                continue
+            try:
+                _add(contents, position, chunk)
+            except _DAMAGE:
+                contents.is_damaged = True
     limits.check_channels(sum(s.channel_count for s in contents.streams.values() if s.stamps))
     return contents
 
