@@ -55,6 +55,17 @@ class RowSums:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class LagBaseline:
+    """What is usual for a distance between two segments that lie so many places apart in time."""
+
+    places: Ints
+    """Each segment's place in time: rising from 0, with holes where segments were dropped."""
+    x: Floats
+    """By lag, from 0 to the last place; in the unit of the segments."""
+    y: Floats
+
+
 class Engine(Protocol):
     """Works in blocks, and calls `progress.update` between them. Safe to call from any thread."""
 
@@ -93,6 +104,7 @@ class Engine(Protocol):
         *,
         ring_window: int,
         depth: int,
+        baseline: LagBaseline | None = None,
         progress: Progress = SILENT,
     ) -> Floats:
         """Vector sums over all rows, (2, shifts, depth), with the driver turned around the ring.
@@ -101,7 +113,13 @@ class Engine(Protocol):
         segment i with x's segment (i + s) mod n for x→y. Partners lie more than `ring_window`
         places apart on the ring, and are ranked once, in the driven series' own order. The
         caller sees to depth ≤ n − 1 − 2·ring_window.
+
+        With a baseline, each of the driver's distances is summed less the baseline at the lag
+        between its own two segments.
         """
+
+    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
+        """Entry d sums the distances of all pairs of segments whose places differ by d."""
 
     def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
         """For each given row of one series' (n, L) segments, the first nearest other segment."""

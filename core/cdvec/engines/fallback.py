@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from cdvec.arrays import Floats, Floats32, Ints
-from cdvec.engines.base import Engine, RowSums, Segments
+from cdvec.engines.base import Engine, LagBaseline, RowSums, Segments
 from cdvec.engines.gpu import first_line
 from cdvec.errors import CancelledError
 from cdvec.progress import SILENT, Progress
@@ -51,13 +51,22 @@ class FallbackEngine:
         *,
         ring_window: int,
         depth: int,
+        baseline: LagBaseline | None = None,
         progress: Progress = SILENT,
     ) -> Floats:
         return self._attempt(
             lambda engine: engine.sum_shifted(
-                segments, shifts, ring_window=ring_window, depth=depth, progress=progress
+                segments,
+                shifts,
+                ring_window=ring_window,
+                depth=depth,
+                baseline=baseline,
+                progress=progress,
             )
         )
+
+    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
+        return self._attempt(lambda engine: engine.sum_by_lag(series, places, progress))
 
     def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
         return self._attempt(lambda engine: engine.nearest_partners(series, rows, progress))

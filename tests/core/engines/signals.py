@@ -61,7 +61,7 @@ def distances(series):
     return np.sqrt(((series[:, None] - series[None]) ** 2).mean(axis=2))
 
 
-def shifted_sums(segments, shifts, ring_window, depth):
+def shifted_sums(segments, shifts, ring_window, depth, baseline=None):
     count = len(segments)
     rows = np.arange(count)[:, None]
     apart = np.abs(rows - rows.T)
@@ -72,13 +72,17 @@ def shifted_sums(segments, shifts, ring_window, depth):
         near = np.argsort(np.where(barred, np.inf, driven), axis=1, kind="stable")[:, :depth]
         return [driver[(rows + s) % count, (near + s) % count].sum(axis=0) for s in shifts]
 
-    return np.array([direction(dx, dy), direction(dy, dx)])
+    if baseline is None:
+        return np.array([direction(dx, dy), direction(dy, dx)])
+    lags = np.abs(np.subtract.outer(baseline.places, baseline.places))
+    return np.array([direction(dx, dy - baseline.y[lags]), direction(dy, dx - baseline.x[lags])])
 
 
 def everything(engine, segments, depth=40):
-    """All three of an engine's answers, as a flat list of arrays."""
+    """All of an engine's answers, as a flat list of arrays."""
     rows = np.arange(len(segments))
     sums = engine.sum_rows(segments, rows, theiler=3, depth=depth, m_depth=10)
     shifted = engine.sum_shifted(segments, rows[::50], ring_window=3, depth=depth)
     nearest = engine.nearest_partners(segments.x, rows)
-    return [sums.vectors, sums.m_terms, sums.m_rows, shifted, nearest]
+    by_lag = engine.sum_by_lag(segments.y, segments.starts)
+    return [sums.vectors, sums.m_terms, sums.m_rows, shifted, nearest, by_lag]

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from cdvec import spans
 from cdvec.engines import choose_engine
+from cdvec.engines.base import LagBaseline
 from cdvec.errors import CancelledError
 from cdvec.method.coupling import measure
 from cdvec.method.reference import reference
@@ -115,6 +116,20 @@ def test_shifted_sums(engine, make, ring_window, depth):
     assert_allclose(found, signals.shifted_sums(segments, shifts, ring_window, depth), rtol=1e-5)
 
 
+@pytest.mark.parametrize("holes", [[], [1, 3, 5, *range(200, 230), 594]])
+def test_sums_by_lag_and_shifted_sums_less_a_baseline(engine, holes):
+    places = np.delete(np.arange(596), holes)
+    segments = signals.segments_of(*signals.steps(), starts=places)
+    lags = np.subtract.outer(places, places)
+    expected = np.bincount(lags[lags > 0], signals.distances(segments.x)[lags > 0])
+    assert_allclose(engine.sum_by_lag(segments.x, places), expected, rtol=1e-6)
+
+    baseline = LagBaseline(places, *np.random.default_rng(0).uniform(0, 3, (2, 596)))
+    shifts = np.array([0, 1, 298, 17, 40, 41, 42])
+    found = engine.sum_shifted(segments, shifts, ring_window=3, depth=100, baseline=baseline)
+    assert_allclose(found, signals.shifted_sums(segments, shifts, 3, 100, baseline), atol=1e-3)
+
+
 def test_a_spike_does_not_drown_the_shifted_sums(engine):
     segments = signals.segments_of(signals.steps()[0], signals.spikes()[1])
     found = engine.sum_shifted(segments, np.array([0, 99]), ring_window=0, depth=100)
@@ -130,6 +145,8 @@ def test_the_nearest_partner_is_the_first_of_equals(engine, make):
 
 def test_requests_beyond_the_data_are_refused(engine):
     segments = signals.segments_of(*signals.noise())
+    with pytest.raises(ValueError, match="rising"):
+        engine.sum_by_lag(segments.x, segments.starts[::-1])
     with pytest.raises(IndexError):
         engine.nearest_partners(segments.x, np.array([596]))
     with pytest.raises(ValueError, match="outside"):

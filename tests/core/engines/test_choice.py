@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 
 from cdvec import cross_distance
 from cdvec.engines import choose_engine, gpu, warm_up
-from cdvec.engines.cpu import kernels
+from cdvec.engines.cpu import kernels, shifting
 from cdvec.engines.cpu.engine import CpuEngine
 from cdvec.engines.fallback import FallbackEngine
 from cdvec.errors import CancelledError, CdvecError
@@ -93,14 +93,14 @@ def test_cancelling_is_no_failure():
 
 def test_warming_up_leaves_nothing_to_compile():
     warm_up()
-    compiled = (kernels.add_rows, kernels.list_partners, kernels.add_shifted)
-    assert [len(kernel.signatures) for kernel in compiled] == [1, 1, 1]
+    compiled = (kernels.add_rows, kernels.list_partners, shifting.add_shifted, shifting.add_by_lag)
+    assert [len(kernel.signatures) for kernel in compiled] == [1] * 4
     segments, rows = signals.segments_of(*signals.noise()), np.arange(90, dtype=np.int32)[::3]
     segments.x.flags.writeable = False
     signals.everything(CpuEngine(), segments)
     CpuEngine().sum_shifted(segments, rows, ring_window=np.int32(1), depth=np.int32(5))
     CpuEngine().nearest_partners(segments.x[:, ::2], rows)
-    assert [len(kernel.signatures) for kernel in compiled] == [1, 1, 1]
+    assert [len(kernel.signatures) for kernel in compiled] == [1] * 4
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def test_small_blocks_and_several_passes_give_the_same_sums():
 
 def test_a_new_mark_compiles_nothing():
     engine, (x, y) = JaxEngine(CPU), signals.noise(1040)
-    steps = (kernels.add_rows, kernels.list_partners, kernels.add_shifted)
+    steps = (kernels.add_rows, kernels.list_partners, kernels.add_shifted, kernels.add_by_lag)
 
     def compiled_after_marking(samples):
         segments = signals.segments_of(x, y, 3, np.delete(np.arange(1038), slice(9, 9 + samples)))

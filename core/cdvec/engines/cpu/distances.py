@@ -7,6 +7,7 @@ sample of sixteen partners. Four rows share each vector that is loaded.
 import numpy as np
 
 from cdvec.arrays import Floats32, Ints
+from cdvec.engines.blocks import blocks_of
 from cdvec.engines.cpu.compiling import subroutine
 from cdvec.engines.cpu.lanes import (
     LANES,
@@ -18,11 +19,13 @@ from cdvec.engines.cpu.lanes import (
     sum_lanes,
     wide_zeros,
 )
+from cdvec.progress import SILENT, Progress
 
 WORD = 64
 """Lines are padded with infinity to a multiple of this many partners."""
 BATCH = 8
 """How many rows are made in one sweep over the tiles; a multiple of four."""
+_VALUES_BETWEEN_UPDATES = 2**21
 
 
 def aligned_floats(*shape: int) -> Floats32:
@@ -33,13 +36,16 @@ def aligned_floats(*shape: int) -> Floats32:
     return spare[skip : skip + size].reshape(shape)
 
 
-def tile(series: Floats32) -> Floats32:
+def tile(series: Floats32, progress: Progress = SILENT) -> Floats32:
     """(n, L) segments as (tiles, L · 16), padded with segments that are infinitely far away."""
     count, length = series.shape
     tiles = aligned_floats(-(-count // WORD) * WORD // LANES, length, LANES)
     whole, rest = divmod(count, LANES)
     by_segment = tiles.transpose(0, 2, 1)
-    by_segment[:whole] = series[: whole * LANES].reshape(whole, LANES, length)
+    source, target = series[: whole * LANES].reshape(whole, LANES, length), by_segment[:whole]
+    for block in blocks_of(whole, _VALUES_BETWEEN_UPDATES // (LANES * length) + 1):
+        progress.update(0)
+        target[block] = source[block]
     by_segment[whole:] = np.inf
     by_segment[whole : whole + 1, :rest] = series[whole * LANES :]
     return tiles.reshape(len(tiles), -1)

@@ -1,21 +1,26 @@
 """The CPU engine: it lays out the data, sizes the blocks and runs the kernels."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import permutations
 
 import numpy as np
 
 from cdvec.arrays import Floats, Floats32, Ints
-from cdvec.engines.base import RowSums, Segments
+from cdvec.engines.base import LagBaseline, RowSums, Segments
 from cdvec.engines.blocks import blocks_of, run_blocks
-from cdvec.engines.cpu import kernels
+from cdvec.engines.cpu import kernels, shifting
 from cdvec.engines.cpu.distances import BATCH, tile
 from cdvec.engines.cpu.lanes import LANES
 from cdvec.engines.cpu.pool import default_threads
 from cdvec.engines.cpu.workspace import BYTES_PER_SEGMENT, Unsigned32, Workspace, workspace_for
-from cdvec.engines.requests import barred_ranges, check_depth, checked_rows
+from cdvec.engines.requests import (
+    barred_ranges,
+    check_depth,
+    checked_baseline,
+    checked_places,
+    checked_rows,
+)
 from cdvec.progress import SILENT, Progress
 from cdvec.wording import counted
 
@@ -62,7 +67,7 @@ class CpuEngine:
         rows = checked_rows(rows, count)
         barred = barred_ranges(segments, rows, theiler, depth)
         check_depth(m_depth, depth)
-        tiles = (tile(segments.x), tile(segments.y))
+        tiles = (tile(segments.x, progress), tile(segments.y, progress))
         # A term of M is at most 1, and in the worst case about as low as −n.
         bits = 62 - max(count, len(rows)).bit_length()
         units = np.array(
@@ -86,24 +91,46 @@ class CpuEngine:
         *,
         ring_window: int,
         depth: int,
+        baseline: LagBaseline | None = None,
         progress: Progress = SILENT,
     ) -> Floats:
         count = len(segments)
         check_depth(depth, count - 1 - 2 * ring_window)
-        shifts = np.array(shifts, np.int64) % count
+        shifts, usual = np.array(shifts, np.int64) % count, checked_baseline(baseline, count)
         passes = np.array_split(np.arange(count), math.ceil(4 * count * depth / self.table_bytes))
         ranking = _ranking_cost(segments.x, depth)
-        share = ranking / (ranking + _reading_cost(segments.x, depth, shifts))
+        reading = _reading_cost(segments.x, depth, shifts)
+        share = ranking / (ranking + reading)
         sums = np.zeros((2, len(shifts), depth))
-        for direction, (driven, driver) in enumerate(permutations((segments.x, segments.y))):
-            units, total = _units(driver, 31), np.zeros((len(shifts), depth), np.int64)
+        directions = ((segments.x, segments.y, usual.y), (segments.y, segments.x, usual.x))
+        for direction, (driven, series, by_lag) in enumerate(directions):
+            driver = _driver(series, usual.places, by_lag, progress.step(direction, 2))
+            total = np.zeros((len(shifts), depth), np.int64)
             for index, rows in enumerate(passes):
                 step = progress.step(direction, 2).step(index, len(passes))
                 table = self._partners(driven, rows, ring_window, depth, step.part(0, share))
-                total += self._read(driver, shifts, table, int(rows[0]), units, step.part(share, 1))
+                total += self._read(
+                    driver, shifts, table, int(rows[0]), reading, step.part(share, 1)
+                )
                 del table
-            sums[direction] = total / (units * math.sqrt(driver.shape[1]))
+            sums[direction] = total / (driver.units * math.sqrt(series.shape[1]))
         return sums
+
+    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
+        count, length = series.shape
+        timeline = shifting.timeline_of(checked_places(places, count))
+        tiles, rows, units = (
+            tile(series, progress),
+            np.arange(count),
+            _units(series, 62 - count.bit_length()),
+        )
+
+        def work(block: slice, space: Workspace, sums: list[Ints]) -> None:
+            shifting.add_by_lag(tiles, timeline, rows[block], units, space, sums[0])
+
+        shapes = [(int(places[-1]) + 1,)]
+        (sums,) = self._run(work, tiles, count, _ranking_cost(series, 1), shapes, progress)
+        return sums / (units * math.sqrt(length))
 
     def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
         check_depth(1, len(series) - 1)
@@ -113,7 +140,7 @@ class CpuEngine:
     def _partners(
         self, series: Floats32, rows: Ints, ring_window: int, depth: int, progress: Progress
     ) -> Unsigned32:
-        tiles, table = tile(series), np.empty((len(rows), depth), np.uint32)
+        tiles, table = tile(series, progress), np.empty((len(rows), depth), np.uint32)
 
         def work(block: slice, space: Workspace, _: list[Ints]) -> None:
             window = int(ring_window)
@@ -124,23 +151,20 @@ class CpuEngine:
 
     def _read(
         self,
-        driver: Floats32,
+        driver: shifting.Driver,
         shifts: Ints,
         table: Unsigned32,
         table_start: int,
-        units: float,
+        row_cost: float,
         progress: Progress,
     ) -> Ints:
-        count, depth = len(driver), table.shape[1]
-        tiles, rows = tile(driver), _in_step_with(shifts, count)
+        rows = _in_step_with(shifts, len(driver.timeline.places))
 
         def work(block: slice, space: Workspace, sums: list[Ints]) -> None:
-            kernels.add_shifted(
-                tiles, count, rows[block], shifts, table, table_start, units, space, sums[0]
-            )
+            shifting.add_shifted(driver, rows[block], shifts, table, table_start, space, sums[0])
 
-        cost = _reading_cost(driver, depth, shifts)
-        return self._run(work, tiles, count, cost, [(len(shifts), depth)], progress)[0]
+        shapes = [(len(shifts), table.shape[1])]
+        return self._run(work, driver.tiles, len(rows), row_cost, shapes, progress)[0]
 
     def _run(
         self,
@@ -148,7 +172,7 @@ class CpuEngine:
         tiles: Floats32,
         rows: int,
         row_cost: float,
-        shapes: list[tuple[int, int]],
+        shapes: Sequence[tuple[int, ...]],
         progress: Progress,
     ) -> list[Ints]:
         """Run `work` over all rows, and add up the threads' sums, which have the given shapes."""
@@ -169,6 +193,13 @@ def _units(series: Floats32, bits: int) -> float:
     """The power of two that keeps every root of summed squares within `bits` bits."""
     longest = (float(series.max()) - float(series.min())) * math.sqrt(series.shape[1])
     return 2.0 ** (bits - math.frexp(1.01 * longest)[1])
+
+
+def _driver(series: Floats32, places: Ints, by_lag: Floats, progress: Progress) -> shifting.Driver:
+    units = _units(series, 30)
+    baseline = np.concatenate([by_lag[:0:-1], by_lag]) * (units * math.sqrt(series.shape[1]))
+    timeline = shifting.timeline_of(places)
+    return shifting.Driver(tile(series, progress), timeline, units, baseline.astype(np.float32))
 
 
 def _in_step_with(shifts: Ints, count: int) -> Ints:

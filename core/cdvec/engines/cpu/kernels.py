@@ -1,4 +1,4 @@
-"""The kernels that the engine calls, each on a block of rows.
+"""The kernels that rank partners, each on a block of rows.
 
 Sums over rows are kept in whole units, a power of two to one. Whole numbers add up to the same
 total in any order, so rows can be dealt to threads in any way.
@@ -74,40 +74,6 @@ def list_partners(
             rank(lines[place], depth, space, order)
             for index in range(depth):
                 table[first + place, index] = order[index]
-
-
-@kernel
-def add_shifted(
-    tiles: Floats32,
-    count: int,
-    rows: Ints,
-    shifts: Ints,
-    table: Unsigned32,
-    table_start: int,
-    units: float,
-    space: Workspace,
-    totals: Ints,
-) -> None:
-    """Make each of the driver's rows once, and read it for every shift.
-
-    Under a shift the row meets the driven row that many places earlier, which counts if it is
-    in the table: that holds the partners of the driven rows from `table_start` on.
-    """
-    lines, ring, scale = space.lines[0], space.ring, np.float32(units)
-    for first in range(0, len(rows), BATCH):
-        batch = rows[first : first + BATCH]
-        fill_lines(tiles, batch, space.own, lines)
-        for place in range(len(batch)):
-            line, again = lines[place], ring[count:]
-            for partner in range(count):
-                whole = np.int32(np.sqrt(line[partner]) * scale + np.float32(0.5))
-                ring[partner] = again[partner] = whole
-            for index in range(len(shifts)):
-                entry = (batch[place] - shifts[index]) % count - table_start
-                if 0 <= entry < len(table):
-                    turned, partners, total = ring[shifts[index] :], table[entry], totals[index]
-                    for k in range(len(partners)):
-                        total[k] += turned[partners[k]]
 
 
 @subroutine

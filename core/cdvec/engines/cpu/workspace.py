@@ -31,7 +31,7 @@ class Workspace(NamedTuple):
     """Whatever is being selected from, ordered or added up."""
     keys: Unsigned64
     tallies: Unsigned32
-    ring: Unsigned32
+    ring: NDArray[np.int32]
     """One row's distances in whole units, twice over, so that a shift need not wrap."""
 
 
@@ -45,5 +45,5 @@ def workspace_for(tiles: Floats32) -> Workspace:
         values=aligned_floats(width),
         keys=np.zeros((2, width), np.uint64),
         tallies=np.zeros((3, _DIGITS), np.uint32),
-        ring=np.zeros(2 * width, np.uint32),
+        ring=np.zeros(2 * width, np.int32),
     )

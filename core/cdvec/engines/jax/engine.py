@@ -7,12 +7,19 @@ import jax
 import numpy as np
 
 from cdvec.arrays import Floats, Floats32, Ints
-from cdvec.engines.base import RowSums, Segments
+from cdvec.engines.base import LagBaseline, RowSums, Segments
 from cdvec.engines.gpu import first_line
 from cdvec.engines.jax import sums
+from cdvec.engines.jax.budget import Budget
 from cdvec.engines.jax.cache import keep_compiled_code
 from cdvec.engines.jax.shapes import power_of_two_within
-from cdvec.engines.requests import barred_ranges, check_depth, checked_rows
+from cdvec.engines.requests import (
+    barred_ranges,
+    check_depth,
+    checked_baseline,
+    checked_places,
+    checked_rows,
+)
 from cdvec.errors import CdvecError
 from cdvec.progress import SILENT, Progress
 
@@ -36,7 +43,7 @@ class JaxEngine:
         limit = (device.memory_stats() or {}).get("bytes_limit")
         memory = memory or (power_of_two_within(limit / 2) if limit else _HOST_MEMORY)
         most_pairs = _MOST_PAIRS_ON_CPU if on_cpu else _MOST_PAIRS_ON_GPU
-        self._budget = sums.Budget(device, memory, most_pairs)
+        self._budget = Budget(device, memory, most_pairs)
 
     def sum_rows(
         self,
@@ -60,20 +67,25 @@ class JaxEngine:
         *,
         ring_window: int,
         depth: int,
+        baseline: LagBaseline | None = None,
         progress: Progress = SILENT,
     ) -> Floats:
         check_depth(depth, len(segments) - 1 - 2 * ring_window)
-        turns = np.asarray(shifts) % len(segments)
+        turns, usual = np.asarray(shifts) % len(segments), checked_baseline(baseline, len(segments))
         return self._fit(
-            lambda b: sums.sum_shifted(b, segments, turns, ring_window, depth, progress)
+            lambda b: sums.sum_shifted(b, segments, turns, ring_window, depth, usual, progress)
         )
+
+    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
+        places = checked_places(places, len(series))
+        return self._fit(lambda b: sums.sum_by_lag(b, series, places, progress))
 
     def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
         check_depth(1, len(series) - 1)
         rows = checked_rows(rows, len(series))
         return self._fit(lambda b: sums.nearest_partners(b, series, rows, progress))
 
-    def _fit(self, work: Callable[[sums.Budget], Answer]) -> Answer:
+    def _fit(self, work: Callable[[Budget], Answer]) -> Answer:
         """Do the work, halving its blocks for as long as the device runs out of memory."""
         while True:
             budget = self._budget
@@ -85,4 +97,4 @@ class JaxEngine:
                     raise CdvecError(
                         f"The JAX engine failed ({first_line(error)}). Choose the engine “cpu”."
                     ) from error
-                self._budget = sums.Budget(budget.device, budget.memory / 2, budget.most_pairs / 2)
+                self._budget = Budget(budget.device, budget.memory / 2, budget.most_pairs / 2)

@@ -24,6 +24,13 @@ class Series(NamedTuple):
     """How many of the columns are segments."""
 
 
+class Driver(NamedTuple):
+    series: Series
+    places: Array
+    baseline: Array
+    """By lag, as a root of summed squares."""
+
+
 class Totals(NamedTuple):
     vectors: Array
     m_terms: Array
@@ -34,7 +41,7 @@ class Totals(NamedTuple):
 def add_rows(totals: Totals, x: Series, y: Series, plan: Array, first: Array, block: int) -> Totals:
     """Add rows both ways. `plan` has a row (−1 for none) and its barred range to a line."""
     rows, start, stop = lax.dynamic_slice_in_dim(plan, first, block).T
-    partners = _places(x)
+    partners = _partners(x)
     admissible = (partners < x.size) & ((partners < start[:, None]) | (partners >= stop[:, None]))
     squares = [jnp.where(admissible, _squares(series, rows), jnp.inf) for series in (x, y)]
     orders = [nearest_first(lines, totals.vectors.shape[1]) for lines in squares]
@@ -62,7 +69,7 @@ def list_partners(
 ) -> Array:
     """Fill a block of the table with its rows' nearest partners beyond the window."""
     rows = lax.dynamic_slice_in_dim(rows, first, block)
-    partners = _places(series)
+    partners = _partners(series)
     apart = jnp.abs(partners - rows[:, None])
     admissible = (partners < series.size) & (jnp.minimum(apart, series.size - apart) > ring_window)
     nearest = nearest_first(jnp.where(admissible, _squares(series, rows), jnp.inf), table.shape[1])
@@ -72,7 +79,7 @@ def list_partners(
 @partial(jax.jit, static_argnames="block", donate_argnames="totals")
 def add_shifted(
     totals: Array,
-    driver: Series,
+    driver: Driver,
     shifts: Array,
     table: Array,
     span: Array,
@@ -81,19 +88,33 @@ def add_shifted(
 ) -> Array:
     """Read the driver's rows for every shift. The table has the driven rows within `span`."""
     rows = first + jnp.arange(block, dtype=jnp.int32)
-    distances = jnp.sqrt(_squares(driver, rows))
+    usual = driver.baseline.at[jnp.abs(_lags(driver.places, rows))].get(mode="clip")
+    distances, size = jnp.sqrt(_squares(driver.series, rows)) - usual, driver.series.size
 
     def read(shift: Array) -> Array:
-        driven = (rows - shift) % driver.size
-        counted = (rows < driver.size) & (span[0] <= driven) & (driven < span[1])
+        driven = (rows - shift) % size
+        counted = (rows < size) & (span[0] <= driven) & (driven < span[1])
         turned = table.at[driven - span[0]].get(mode="clip") + shift
-        turned = jnp.where(turned < driver.size, turned, turned - driver.size)
+        turned = jnp.where(turned < size, turned, turned - size)
         return jnp.where(counted[:, None], take(distances, turned), 0).sum(axis=0)
 
     return totals + lax.map(read, shifts).astype(jnp.float64)
 
 
-def _places(series: Series) -> Array:
+@partial(jax.jit, static_argnames="block", donate_argnames="totals")
+def add_by_lag(totals: Array, series: Series, places: Array, first: Array, block: int) -> Array:
+    """Add each row's distances to later segments to the totals of their lags."""
+    rows = first + jnp.arange(block, dtype=jnp.int32)
+    later = (rows[:, None] < _partners(series)) & (_partners(series) < series.size)
+    lags = jnp.where(later, _lags(places, rows), len(totals))
+    return totals.at[lags].add(jnp.sqrt(_squares(series, rows)).astype(jnp.float64), mode="drop")
+
+
+def _lags(places: Array, rows: Array) -> Array:
+    return places[None] - jnp.take(places, rows, mode="clip")[:, None]
+
+
+def _partners(series: Series) -> Array:
     return jnp.arange(series.columns.shape[1], dtype=jnp.int32)[None]
 
 

@@ -5,74 +5,16 @@ only the number of a block's first row.
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import permutations
-from typing import Any, TypeVar
 
 import jax
 import numpy as np
-from numpy.typing import NDArray
 
 from cdvec.arrays import Floats, Floats32, Ints
-from cdvec.engines.base import RowSums, Segments
-from cdvec.engines.blocks import blocks_of, run_blocks
+from cdvec.engines.base import LagBaseline, RowSums, Segments
 from cdvec.engines.jax import kernels
-from cdvec.engines.jax.shapes import padded, padded_depth, power_of_two_within, round_up
+from cdvec.engines.jax.budget import Budget
+from cdvec.engines.jax.shapes import padded, padded_depth, round_up
 from cdvec.progress import Progress
-
-State = TypeVar("State")
-
-BYTES_PER_PAIR = 80
-"""An upper bound on what a step holds at once for each entry of its block."""
-
-
-@dataclass(frozen=True)
-class Budget:
-    device: Any
-    memory: float
-    """Bytes: half for a block, half for the table of partners."""
-    most_pairs: float
-    """Keeps a block short enough for progress and cancel."""
-
-    def block_rows(self, series: kernels.Series, reads_per_row: int = 0) -> int:
-        length, width = series.columns.shape
-        # Long segments and many reads take time that the row's width does not show.
-        effort = width * (1 + length / 200) + reads_per_row / 20
-        rows = min(self.memory / 2 / (BYTES_PER_PAIR * width), self.most_pairs / effort, width)
-        return power_of_two_within(rows)
-
-    def put(self, values: NDArray[Any] | np.generic) -> jax.Array:
-        return jax.device_put(values, self.device)
-
-    def put_padded(self, values: Ints, size: int) -> jax.Array:
-        """As int32, with −1 in the added entries."""
-        result = np.full((size, *values.shape[1:]), -1, np.int32)
-        result[: len(values)] = values
-        return self.put(result)
-
-    def put_series(self, series: Floats32) -> kernels.Series:
-        columns = np.zeros((series.shape[1], padded("segments", len(series))), np.float32)
-        columns[:, : len(series)] = series.T
-        return kernels.Series(self.put(columns), self.put(np.int32(len(series))))
-
-    def run(
-        self,
-        step: Callable[[State, jax.Array], State],
-        state: State,
-        rows: int,
-        block: int,
-        progress: Progress,
-    ) -> State:
-        """Step through the blocks in a thread, so that not even a compilation holds up cancel."""
-
-        def advance(part: slice, _: None) -> None:
-            nonlocal state
-            with jax.enable_x64(True):
-                state = jax.block_until_ready(step(state, self.put(np.int32(part.start))))
-
-        run_blocks(blocks_of(rows, block), advance, [None], progress)
-        return state
 
 
 def sum_rows(
@@ -102,6 +44,7 @@ def sum_shifted(
     shifts: Ints,
     ring_window: int,
     depth: int,
+    baseline: LagBaseline,
     progress: Progress,
 ) -> Floats:
     pair = budget.put_series(segments.x), budget.put_series(segments.y)
@@ -111,7 +54,12 @@ def sum_shifted(
     table_rows = math.ceil(width / math.ceil(4 * width * ranks / (budget.memory / 2)))
     table_starts = range(0, count, table_rows)
     sums = []
-    for direction, (driven, driver) in enumerate(permutations(pair)):
+    for direction, by_lag in enumerate((baseline.y, baseline.x)):
+        usual = np.zeros(padded("lags", len(by_lag)), np.float32)
+        usual[: len(by_lag)] = by_lag * math.sqrt(length)
+        places = budget.put_padded(baseline.places, width)
+        driven = pair[direction]
+        driver = kernels.Driver(pair[1 - direction], places, budget.put(usual))
         totals = budget.put(np.zeros((len(turns), ranks)))
         for index, start in enumerate(table_starts):
             part = progress.step(direction, 2).step(index, len(table_starts))
@@ -122,6 +70,19 @@ def sum_shifted(
             del table
         sums.append(jax.device_get(totals)[: len(shifts), :depth])
     return np.array(sums) / math.sqrt(length)
+
+
+def sum_by_lag(budget: Budget, series: Floats32, places: Ints, progress: Progress) -> Floats:
+    placed, lags = budget.put_series(series), int(places[-1]) + 1
+    length, width = placed.columns.shape
+    block, timeline = budget.block_rows(placed), budget.put_padded(places, width)
+
+    def step(totals: jax.Array, first: jax.Array) -> jax.Array:
+        return kernels.add_by_lag(totals, placed, timeline, first, block)
+
+    zeros = budget.put(np.zeros(padded("lags", lags)))
+    totals = budget.run(step, zeros, len(series), block, progress)
+    return jax.device_get(totals)[:lags] / math.sqrt(length)
 
 
 def nearest_partners(budget: Budget, series: Floats32, rows: Ints, progress: Progress) -> Ints:
@@ -147,21 +108,21 @@ def _partners(
     def step(table: jax.Array, first: jax.Array) -> jax.Array:
         return kernels.list_partners(table, series, lines, window, first, block)
 
-    empty = budget.put(np.zeros((len(lines), shape[1]), np.int32))
+    empty = jax.lax.broadcast(budget.put(np.int32(0)), (len(lines), shape[1]))
     return budget.run(step, empty, len(rows), block, progress)
 
 
 def _read(
     budget: Budget,
     totals: jax.Array,
-    driver: kernels.Series,
+    driver: kernels.Driver,
     count: int,
     shifts: jax.Array,
     table: jax.Array,
     table_rows: Ints,
     progress: Progress,
 ) -> jax.Array:
-    block = budget.block_rows(driver, totals.size)
+    block = budget.block_rows(driver.series, totals.size)
     span = budget.put(np.array([table_rows[0], table_rows[-1] + 1], np.int32))
 
     def step(totals: jax.Array, first: jax.Array) -> jax.Array:
