@@ -12,6 +12,7 @@ from cdvec.recording import Recording
 from cdvec.result import Result
 from cdvec.signals.parameters import fit_settings
 from cdvec.study.model import WHOLE, Entry, Outcome
+from cdvec_gui.study.unsaved import finish_typing
 from cdvec_gui.tasks import Job
 from cdvec_gui.widgets import ask
 from cdvec_gui.workspace import Workspace
@@ -69,10 +70,7 @@ class Analyser(QObject):
         return Shown(outcome.result, is_current, vectors_are_current, early is not None)
 
     def analyse(self) -> None:
-        # A number that is still being typed counts only once its field loses the focus.
-        if (focused := self._workspace.window.focusWidget()) is not None:
-            focused.clearFocus()
-            focused.setFocus()
+        finish_typing(self._workspace.window)
         self._waiting_for = self._workspace.document.entry_id
         self._start_when_ready()
 
@@ -125,7 +123,7 @@ class Analyser(QObject):
             outcome = Outcome(entry.recording_key, inputs.key, result)
             workspace.document.store(entry.id, WHOLE, outcome)
 
-        workspace.banner.dismiss()
+        workspace.banner.dismiss_problem()
         workspace.tasks.run(LANE, work, keep, label="Analysing")
         self.started.emit()
 

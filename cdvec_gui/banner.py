@@ -46,6 +46,10 @@ class Banner(QFrame):
             button.hide()
             button.deleteLater()
 
+    def dismiss_problem(self) -> None:
+        if self.property("tone") == "problem":
+            self.dismiss()
+
     def _show(self, tone: str, text: str, offers: tuple[Offer, ...]) -> None:
         self.dismiss()
         self._label.setText(text)

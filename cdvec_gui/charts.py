@@ -10,9 +10,10 @@ from PySide6.QtCore import QRectF, Qt
 from cdvec import palette
 from cdvec.arrays import Floats
 from cdvec_gui import theme
-from cdvec_gui.plots import Plot, faded
+from cdvec_gui.plots import Plot
 
 MOST_TICKS = 6
+LEGEND_ROOM = 0.22
 
 
 class CurvePlot(Plot):
@@ -21,13 +22,14 @@ class CurvePlot(Plot):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self._is_log = False
-        self._legend = self.plotItem.addLegend(offset=(4, 2), verSpacing=-6)
+        self._heights: list[float] = []
+        self._legend = self.plotItem.addLegend(offset=(2, 1), colCount=2)
         self._legend.setEnabled(False)
 
     def begin(self, title: str, x_label: str, log_values: Sequence[float] = ()) -> None:
         self.plotItem.clear()
         self._legend.setLabelTextColor(theme.colours().text)
-        self._legend.setBrush(faded(theme.colours().base, 190))
+        self._heights = []
         self._is_log = bool(log_values)
         shown = log_values[:: -(-len(log_values) // MOST_TICKS)] if log_values else ()
         ticks = [[(np.log10(value), f"{value:.4g}") for value in shown]]
@@ -42,6 +44,7 @@ class CurvePlot(Plot):
         self, x: Sequence[float] | Floats, y: Floats, name: str, colour: str, *, dots: bool = True
     ) -> None:
         known = np.isfinite(y)
+        self.make_room_for(*y[known])
         self.plotItem.plot(
             self._placed(np.asarray(x, dtype=np.float64))[known],
             y[known],
@@ -54,7 +57,14 @@ class CurvePlot(Plot):
             antialias=True,
         )
 
+    def make_room_for(self, *heights: float) -> None:
+        self._heights += heights
+        if self._heights:
+            low, high = min(self._heights), max(self._heights)
+            self.plotItem.setYRange(low, high + LEGEND_ROOM * (high - low))
+
     def add_level(self, y: float, label: str = "") -> None:
+        self.make_room_for(y)
         self._add_line(y, 0, label, {"position": 0.85, "anchors": [(0.5, 1), (0.5, 1)]})
 
     def add_marker(self, x: float, label: str) -> None:

@@ -10,7 +10,7 @@ from cdvec.recording import Recording
 from cdvec.signals.pair import Pair, choose_pair
 from cdvec.signals.plan import Plan, make_plan
 from cdvec.signals.prepare import load_pair
-from cdvec.study.model import Entry, Study
+from cdvec.study.model import Entry
 from cdvec.study.sources import open_entry
 from cdvec_gui.document import Document
 from cdvec_gui.tasks import Job, Tasks
@@ -108,15 +108,8 @@ class Signals(QObject):
         )
 
     def _note_checksums(self, entry: Entry, found: Entry) -> None:
-        def noted(study: Study) -> Study:
-            then = study.entry(entry.id)
-            if then is None or then.sources != entry.sources:
-                return study
-            return study.with_entry(entry.id, sources=found.sources)
-
-        self._document.amend(noted)
-        pairs = zip(entry.sources, found.sources, strict=True)
-        if any(old.checksum and old.checksum != new.checksum for old, new in pairs):
+        self._document.amend(lambda study: study.with_checksums(entry, found))
+        if found.has_changed_from(entry):
             self.file_changed.emit(entry.id)
 
     def _load(self, recording: Recording, inputs: Inputs) -> None:
@@ -144,7 +137,10 @@ class Signals(QObject):
 
         if pair.preset(inputs.settings.preset).uses_beats:
             self._tasks.run(
-                PLANNING, lambda _job: make_plan(recording, inputs), planned, on_error=self._fail
+                PLANNING,
+                lambda job: make_plan(recording, inputs, job.progress),
+                planned,
+                on_error=self._fail,
             )
             return
         try:

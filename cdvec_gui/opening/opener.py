@@ -10,9 +10,10 @@ from cdvec.inputs import Settings
 from cdvec.signals.kinds import first_of_kind
 from cdvec.study.model import Source, Study
 from cdvec.study.sources import entry_of
+from cdvec.study.storage import is_study
 from cdvec.systems.examples import EXAMPLES
 from cdvec_gui import preferences
-from cdvec_gui.opening.reader import STUDY_SUFFIX, FileReader, Opened
+from cdvec_gui.opening.reader import FileReader, Opened
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.widgets import ask, menu_text
 from cdvec_gui.workspace import Workspace
@@ -44,16 +45,18 @@ class Opener:
             commands.add("Examples", menu_text(example.title), partial(self.open_example, key))
 
     def open_at_launch(self, paths: list[Path]) -> None:
+        if self._study_files.offer_recovery():
+            return
         if paths:
             self.open_paths(paths)
-        elif not self._study_files.offer_recovery():
+        else:
             self.open_example("demo")
 
     def open_example(self, key: str) -> None:
         self._reader.read_all([Source(None, example=key)], self._show)
 
     def open_paths(self, paths: Sequence[Path]) -> None:
-        studies = [path for path in paths if path.suffix.casefold() == STUDY_SUFFIX]
+        studies = [path for path in paths if is_study(path)]
         if studies and len(paths) > 1:
             self._workspace.banner.problem("A study opens by itself. Choose that one file alone.")
         elif studies:
@@ -66,7 +69,7 @@ class Opener:
     def drop(self, paths: list[Path]) -> None:
         """Recordings dropped on a study of several join it."""
         is_cohort = len(self._workspace.document.study.entries) > 1
-        if is_cohort and all(path.suffix.casefold() != STUDY_SUFFIX for path in paths):
+        if is_cohort and not any(map(is_study, paths)):
             self._add_to_study(paths)
         else:
             self.open_paths(paths)

@@ -11,11 +11,11 @@ from cdvec.formats import formats
 from cdvec.recording import Recording
 from cdvec.study.model import Source
 from cdvec.study.sources import open_source
+from cdvec.study.storage import EXTENSION
 from cdvec_gui import preferences
 from cdvec_gui.workspace import Workspace
 
 LANE = "opening"
-STUDY_SUFFIX = ".cdvec"
 Opened = tuple[Source, Recording]
 
 
@@ -25,7 +25,7 @@ class FileReader:
 
     def pick(self, title: str, *, studies: bool = False) -> list[Path]:
         extensions = sorted({each for format_ in formats() for each in format_.extensions})
-        patterns = " ".join(f"*{each}" for each in extensions + [STUDY_SUFFIX] * studies)
+        patterns = " ".join(f"*{each}" for each in extensions + [EXTENSION] * studies)
         kinds = f"Recordings{' and studies' * studies} ({patterns});;All files (*)"
         names, _kind = QFileDialog.getOpenFileNames(
             self.workspace.window,

@@ -32,7 +32,9 @@ class IndexTable(QWidget):
         for row, direction in enumerate(palette.DIRECTION, start=1):
             self._names[direction] = name = plain_label()
             name.setMinimumWidth(60)
-            name.setStyleSheet(f"border-left: 4px solid {palette.DIRECTION[direction]};")
+            colour = palette.DIRECTION[direction]
+            name.setStyleSheet(f"QLabel {{ border: none; border-left: 4px solid {colour}; }}")
+            name.setIndent(5)
             grid.addWidget(name, row, 0)
         for column, (title, explanation) in enumerate(EXPLANATIONS.items(), start=1):
             labels = [plain_label(title, "muted")]

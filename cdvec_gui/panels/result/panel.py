@@ -93,7 +93,6 @@ class ResultPanel(QStackedWidget):
             return
         result, ranks = shown.result, self._other_ranks(shown)
         is_readable = shown.is_current or ranks is not None
-        # Dragging starts from a current result, and a strip appearing would shift the plots.
         state = "" if shown.is_current else RANKS_CHANGED if is_readable else STALE
         self.state.setText(state)
         self.state.setVisible(bool(state))

@@ -25,13 +25,13 @@ class ChannelSettings(QWidget):
         for widget in (self.own_offset, self.offset):
             widget.setToolTip(plain_tooltip("When the second file starts, on the first's clock."))
         self.alignment = plain_label(tone="muted")
-        self._form = QFormLayout(self)
-        self._form.setContentsMargins(0, 0, 0, 0)
-        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self._form.addRow("Heart (x)", self.choices["x"])
-        self._form.addRow("Breathing (y)", self.choices["y"])
-        self._form.addRow(self.own_offset, self.offset)
-        self._form.addRow(self.alignment)
+        self.form = QFormLayout(self)
+        self.form.setContentsMargins(0, 0, 0, 0)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.form.addRow("Heart (x)", self.choices["x"])
+        self.form.addRow("Breathing (y)", self.choices["y"])
+        self.form.addRow(self.own_offset, self.offset)
+        self.form.addRow(self.alignment)
         for role, choice in self.choices.items():
             choice.setPlaceholderText("Choose…")
             choice.activated.connect(partial(self._choose, role))
@@ -49,7 +49,7 @@ class ChannelSettings(QWidget):
             choice.setToolTip(plain_tooltip(name) if name else "")
         has_two_files = entry is not None and len(entry.sources) == 2
         for row in (self.offset, self.alignment):
-            self._form.setRowVisible(row, has_two_files)
+            self.form.setRowVisible(row, has_two_files)
         if entry is not None and recording is not None and has_two_files:
             second = [each.start_s for each in recording.channels if each.file_number == 2]
             self.own_offset.setChecked(entry.offset_s is not None)

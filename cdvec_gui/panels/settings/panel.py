@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from cdvec import wording
 from cdvec.errors import CdvecError
@@ -52,13 +52,11 @@ class SettingsPanel(QScrollArea):
         self._redraw()
 
     def _laid_out(self) -> QWidget:
-        preset_row = QFormLayout()
-        preset_row.addRow("Preset", self.preset)
+        self.channels.form.addRow("Preset", self.preset)
         page = QWidget()
         column = QVBoxLayout(page)
         column.addWidget(plain_label("Signals", "heading"))
         column.addWidget(self.channels)
-        column.addLayout(preset_row)
         column.addWidget(self.summary)
         column.addSpacing(6)
         for widget in (self.usable, self.detail, self.problem, self.unfold, self.numbers):

@@ -139,7 +139,7 @@ class SweepPanel(QWidget):
         def work(job: Job) -> Sweep:
             return run(engine=engine, progress=job.progress, on_partial=partial(job.send, show))
 
-        workspace.banner.dismiss()
+        workspace.banner.dismiss_problem()
         workspace.tasks.run(LANE, work, show, label="Sweeping")
 
     def _prepared_run(self) -> Callable[..., Sweep]:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from cdvec import palette
 from cdvec.tuning.survey import Survey
 from cdvec_gui.charts import CurvePlot, HeatMap
-from cdvec_gui.plots import ClockAxis
+from cdvec_gui.plots import ClockAxis, faded
 from cdvec_gui.widgets import plain_tooltip
 
 # Each signal takes the colour of the direction in which it drives.
@@ -14,7 +14,7 @@ SIGNAL_COLOURS = (palette.X_TO_Y, palette.Y_TO_X)
 BRIGHTEST = 2.0
 ABOUT_MAPS = (
     "Distances between the segments around the middle of the traces. Dark is near, yellow is twice "
-    "the mean distance, and blank is marked. A broad dark diagonal means that neighbours in time "
+    "the mean distance, and pale orange is left out. A broad dark diagonal means that neighbours in time "
     "are alike, so that L may be too large."
 )
 
@@ -28,9 +28,11 @@ class Matrices(QWidget):
         self.subdiagonals = CurvePlot("Mean of each subdiagonal")
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(18)
         for heat_map in self.maps:
             heat_map.plotItem.hideAxis("left")
             heat_map.plotItem.vb.invertY()
+            heat_map.plotItem.vb.setBackgroundColor(faded(palette.MARK, 70))
             heat_map.setToolTip(plain_tooltip(ABOUT_MAPS))
             row.addWidget(heat_map, 2)
         row.addWidget(self.subdiagonals, 3)

@@ -34,6 +34,7 @@ class TuningPanel(QWidget):
         self._surveyed: Plan | None = None
         self._advised: Plan | None = None
         self.message = plain_label(selectable=True)
+        self.message.setMargin(4)
         self.message.setAccessibleName("Assessment of L")
         self.suggest, self.apply = QPushButton("Suggest L"), primary_button("Apply")
         self.back = QPushButton("Back")

@@ -40,7 +40,7 @@ class Scans(QWidget):
             percentages = 100 * np.array([(share.x, share.y) for share in scan.shares]).T
             for curve in zip(percentages, (names.x, names.y), SIGNAL_COLOURS, strict=True):
                 plot.add_curve(lengths, *curve)
-            plot.plotItem.setYRange(0, max(percentages.max(), 250 * ADJACENT_LIMIT))
+            plot.make_room_for(0, 200 * ADJACENT_LIMIT)
         self.shares[len(advice.scans) - 1].add_marker(advice.suggested_l, "advice")
         self.c.begin("c, for information", X_LABEL)
 
