@@ -19,6 +19,7 @@ from cdvec_gui.traces.state import TraceState
 
 MOST_DETAILED = 80
 """With more items than this in view, their edges and labels would only blur."""
+NARROWEST_DETAILED = 4
 COAT = 32
 LABEL_GROUND = 215
 
@@ -70,8 +71,13 @@ class Scenery:
         self._notes(painter)
         draft = editor.draft
         marks = editor.marks.within(ruler.start_s, ruler.end_s, MOST_DETAILED)
-        periods = editor.periods.within(ruler.start_s, ruler.end_s)
-        items: list[Item] = [*periods, *marks]
+        shortest_s = NARROWEST_DETAILED * ruler.pixel_s
+        items: list[Item] = [*editor.periods.within(ruler.start_s, ruler.end_s)]
+        items += (
+            mark
+            for mark in marks
+            if mark.end_s - mark.start_s >= shortest_s or mark.id in editor.selected
+        )
         if isinstance(current := editor.current, Mark) and not marks:
             items.append(current)
         for item in items:

@@ -40,7 +40,8 @@ class Overview(QWidget):
         self.setToolTip("The whole recording. Click to go there, or drag the box.")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         state.view.changed.connect(self.update)
-        for signal in (state.changed, theme.events().changed):
+        state.changed.connect(self.update)
+        for signal in (state.lanes.opened, theme.events().changed):
             signal.connect(self._redraw)
 
     @property
@@ -79,6 +80,7 @@ class Overview(QWidget):
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._backdrop)
             painter.translate(AXIS_WIDTH, 0)
+            self._draw_stretches(painter)
             painter.setPen(pen(accent, 2))
             painter.setBrush(faded(accent, 45))
             painter.drawRect(self._view_box())
@@ -109,7 +111,6 @@ class Overview(QWidget):
             painter.setClipRect(bar)
             painter.fillRect(bar, QColor(colours.window))
             self._draw_signals(painter)
-            self._draw_stretches(painter)
         return backdrop
 
     def _draw_signals(self, painter: QPainter) -> None:

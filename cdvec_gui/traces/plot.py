@@ -44,6 +44,7 @@ class TracePlot(Plot):
         self.places = Layout(state)
         self.pointer = Pointer(state, self.places, self)
         self.curves: list[pg.PlotCurveItem] = []
+        self._drawn: object = None
         self._ticks: list[tuple[float, str]] | None = None
         self.setFocusPolicy(Qt.FocusPolicy.WheelFocus)
         self.setAcceptDrops(False)
@@ -60,8 +61,9 @@ class TracePlot(Plot):
             Layer(self._box, -200, scenery.paint_under),
             Layer(self._box, 10, scenery.paint_over),
         )
-        for signal in (state.changed, self._box.sigResized, theme.events().changed):
+        for signal in (state.changed, self._box.sigResized):
             signal.connect(self._arrange)
+        theme.events().changed.connect(self._recolour)
         state.view.changed.connect(self._follow_view)
         drafts = state.editor.draft_changed, state.beats.draft_changed
         for signal in (*drafts, state.navigator.cursor_moved):
@@ -144,26 +146,35 @@ class TracePlot(Plot):
             self.addItem(self.curves[-1], ignoreBounds=True)
         while len(self.curves) > len(self.places.lanes):
             self.removeItem(self.curves.pop())
-        for curve in self.curves:
-            curve.setPen(pg.mkPen(theme.colours().trace))
+        self._follow_view()
+
+    def _recolour(self) -> None:
+        self._drawn = None
         self._follow_view()
 
     def _follow_view(self) -> None:
         places, view = self.places, self._state.view
+        self._repaint()
+        lanes = [(lane.series, scale.gain, scale.top, scale.bottom) for lane, scale in places.lanes]
+        drawing = view.start_s, view.end_s, self._box.width(), self.devicePixelRatioF(), lanes
+        if drawing == self._drawn:
+            return
+        self._drawn = drawing
         places.follow_view(self._box.width())
         self._box.setRange(
             xRange=(view.start_s, view.end_s), yRange=(0, max(places.height, 1)), padding=0
         )
+        # Left to the next paint, this would ask for a second one.
+        self._box.prepareForPaint()
         columns = round(self._box.width() * self.devicePixelRatioF())
         for curve, (lane, scale) in zip(self.curves, places.lanes, strict=True):
             times, values, joined = lane.series.line(view.start_s, view.end_s, columns)
             ys, joined = scale.fitted(values, joined)
-            curve.setData(times, ys, connect=joined)
+            curve.setData(times, ys, connect=joined, pen=theme.colours().trace)
         ticks = [tick for _, scale in places.lanes for tick in scale.ticks()]
         if ticks != self._ticks:
             self._ticks = ticks
             self.plotItem.getAxis("left").setTicks([ticks])
-        self._repaint()
 
     def _repaint(self) -> None:
         for layer in self._layers:
