@@ -5,23 +5,28 @@ from dataclasses import replace
 import numpy as np
 
 from cdvec.arrays import Floats
-from cdvec.recording import Recording
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.recording import Channel, Recording
+from cdvec.systems.simulation import simulate
 
 ARTEFACT_SPAN = (25.0, 33.0)
 """The seconds between which a movement disturbs both signals."""
 
 
-def demo_recording() -> Recording:
+def demo_recording(coupling: float = 1.0) -> Recording:
     """Ten minutes of ECG and breathing, the same every time, with the movement left unmarked."""
-    traces = record(Physiology(), seconds=600, seed=1)
-    time = np.arange(len(traces.ecg)) / traces.rate_hz
+    still = simulate("cardiorespiratory", coupling=coupling, seed=1)
+    heart, lungs = still.channels
+    time = np.arange(heart.sample_count) / heart.rate_hz
     random = np.random.default_rng(1)
     sway = _burst(time, 0.4, 2.0, random)
-    ecg = traces.ecg + 0.7 * sway + 0.45 * _burst(time, 2, 9, random)
+    ecg = heart.samples + 0.7 * sway + 0.45 * _burst(time, 2, 9, random)
     ecg += 0.15 * _burst(time, 20, 60, random)
-    breathing = traces.breathing + 0.9 * sway + 0.9 * _burst(time, 0.3, 3, random)
-    return replace(traces, ecg=ecg, breathing=breathing).recording()
+    breathing = lungs.samples + 0.9 * sway + 0.9 * _burst(time, 0.3, 3, random)
+    moved = (
+        Channel.from_samples(channel.name, samples, channel.rate_hz, channel.unit)
+        for channel, samples in ((heart, ecg), (lungs, breathing))
+    )
+    return replace(still, channels=tuple(moved))
 
 
 def _burst(time: Floats, low_hz: float, high_hz: float, random: np.random.Generator) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from cdvec.inputs import Settings
 from cdvec.recording import Recording
@@ -12,12 +13,14 @@ from cdvec.systems.simulation import simulate
 
 @dataclass(frozen=True)
 class Example:
-    """A simulation with the settings to analyse it by. `make` always uses the same seed."""
+    """A simulation with the settings to analyse it by."""
 
     title: str
     truth: str
     settings: Settings
-    make: Callable[[], Recording]
+    system: str
+    make: Callable[..., Recording]
+    """Always uses the same seed. The keyword `coupling` overrides the example's own."""
 
 
 PAPER_SETTINGS = {
@@ -28,53 +31,62 @@ PAPER_SETTINGS = {
 }
 """How the paper analyses each of its systems."""
 
+
+def _from_paper(title: str, truth: str, system: str, **options: Any) -> Example:
+    make = partial(simulate, system, **options)
+    return Example(title, truth, PAPER_SETTINGS[system], system, make)
+
+
 EXAMPLES = {
     "demo": Example(
         "Demo: ECG and breathing",
         "Breathing drives the heart, and the heart does not drive breathing.",
         Settings(),
+        "cardiorespiratory",
         demo_recording,
     ),
-    "harmonic": Example(
+    "harmonic": _from_paper(
         "Harmonic oscillators",
         "y drives x (coupling 0.3), as c shows, but y is too regular for the significance test.",
-        PAPER_SETTINGS["harmonic"],
-        partial(simulate, "harmonic", coupling=0.3),
+        "harmonic",
+        coupling=0.3,
     ),
-    "henon": Example(
+    "henon": _from_paper(
         "Hénon maps",
         "y drives x (coupling 0.4), and x does not drive y.",
-        PAPER_SETTINGS["henon"],
-        partial(simulate, "henon", coupling=0.4),
+        "henon",
+        coupling=0.4,
     ),
-    "rossler": Example(
+    "rossler": _from_paper(
         "Rössler systems",
         "y drives x (coupling 0.05), and x does not drive y.",
-        PAPER_SETTINGS["rossler"],
-        partial(simulate, "rossler", coupling=0.05),
+        "rossler",
+        coupling=0.05,
     ),
-    "duffing": Example(
+    "duffing": _from_paper(
         "Duffing oscillators",
         "y drives x (coupling 0.1), and x does not drive y.",
-        PAPER_SETTINGS["duffing"],
-        partial(simulate, "duffing", coupling=0.1),
+        "duffing",
+        coupling=0.1,
     ),
-    "duffing-two-way": Example(
+    "duffing-two-way": _from_paper(
         "Duffing oscillators, two-way",
         "x and y drive each other (coupling 0.1 each way).",
-        PAPER_SETTINGS["duffing"],
-        partial(simulate, "duffing", coupling=0.1, back_coupling=0.1, samples=20_000),
+        "duffing",
+        coupling=0.1,
+        back_coupling=0.1,
+        samples=20_000,
     ),
-    "synchronised": Example(
+    "synchronised": _from_paper(
         "Hénon maps, synchronised",
         "y drives x so strongly (coupling 0.8) that x copies it, and no direction can be read.",
-        PAPER_SETTINGS["henon"],
-        partial(simulate, "henon", coupling=0.8),
+        "henon",
+        coupling=0.8,
     ),
-    "uncoupled": Example(
+    "uncoupled": _from_paper(
         "Hénon maps, uncoupled",
         "Neither signal drives the other.",
-        PAPER_SETTINGS["henon"],
-        partial(simulate, "henon", coupling=0.0),
+        "henon",
+        coupling=0.0,
     ),
 }

@@ -8,6 +8,7 @@ import pytest
 import cdvec
 from cdvec.analysis import run_analysis
 from cdvec.inputs import Inputs
+from cdvec.systems import SYSTEMS
 from cdvec.systems.demo import ARTEFACT_SPAN
 from cdvec.systems.examples import EXAMPLES
 
@@ -54,6 +55,15 @@ def test_the_demos_artefact_is_obvious_in_both_signals_and_lies_in_its_span():
 def test_the_demo_is_the_same_every_time():
     first, again = (EXAMPLES["demo"].make().channels[0].samples for _ in range(2))
     assert np.array_equal(first, again)
+
+
+@pytest.mark.parametrize("key", EXAMPLES)
+def test_an_example_can_be_made_at_another_coupling(key):
+    example = EXAMPLES[key]
+    own, other = (example.make(**options).channels[0] for options in ({}, {"coupling": 0.15}))
+    assert own.rate_hz == 1 / SYSTEMS[example.system].step
+    assert own.sample_count == other.sample_count
+    assert not np.array_equal(own.samples, other.samples)
 
 
 def test_the_demo_needs_no_heavy_library():
