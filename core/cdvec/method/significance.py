@@ -1,7 +1,7 @@
 """The time-shift test: is c larger than with the two signals shifted apart in time?
 
-The segments form a ring, and the driver is turned evenly around all of it. Shift 0 is fair game
-only if nothing but coupling sets it apart, and two things would: see `lags` and `WIDENING`.
+The segments form a ring, and the driver is turned evenly around all of it. The test holds its level
+only if nothing but coupling sets shift 0 apart. Two things would: see `lags` and `WIDENING`.
 """
 
 import math
@@ -13,6 +13,7 @@ from cdvec import wording
 from cdvec.arrays import Floats, Ints
 from cdvec.engines.base import Engine, Segments
 from cdvec.method.indices import c_indices
+from cdvec.method.lags import lag_baseline
 from cdvec.method.verdict import FEWEST_SHIFTS, SIGNIFICANCE_LEVEL, verdict_of
 from cdvec.progress import SILENT, Progress
 from cdvec.result import Coupling, Direction, Null, UsedSettings
@@ -37,13 +38,15 @@ def with_test(
     count, k1, k2 = len(segments), settings.k1, settings.k2
     shifts = even_shifts(count, settings.surrogates)
     theiler_places = round(settings.theiler_s * settings.rate_hz) // settings.decimation
+    baseline = lag_baseline(segments, settings.decimation, engine, progress.part(0, 0.1))
     sums = engine.sum_shifted(
         segments,
         shifts,
         # Marks are closed up on the ring, so the same window can bar more partners there.
         ring_window=min(theiler_places, (count - 1 - k2) // 2),
         depth=k2,
-        progress=progress,
+        baseline=baseline,
+        progress=progress.part(0.1, 1),
     )
     y_to_x = _tested(coupling.y_to_x, sums[0] * (segments.y_scale / count), k1, k2)
     x_to_y = _tested(coupling.x_to_y, sums[1] * (segments.x_scale / count), k1, k2)
