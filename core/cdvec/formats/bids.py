@@ -15,9 +15,8 @@ from cdvec.errors import CdvecError, RateNeededError
 from cdvec.formats import limits
 from cdvec.formats.base import Format
 from cdvec.formats.choices import ImportChoices
-from cdvec.formats.tables import body, channels, decoding, dialect, headings
+from cdvec.formats.tables import body, channels, decoding, dialect, headings, time_column
 from cdvec.formats.tables.layout import Layout
-from cdvec.formats.tables.sampling import Sampling
 from cdvec.progress import Progress
 from cdvec.recording import Annotation, Recording
 
@@ -48,7 +47,7 @@ def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
         table = body.read_body(chain([text], blocks), _layout(text, facts))
     signals = [c for c in table.columns if not c.is_text and not headings.is_time(c.name)]
     labels = [column for column in table.columns if column.is_text]
-    recording = channels.recording_of(table, signals, labels, Sampling(rate))
+    recording = channels.recording_of(table, signals, labels, time_column.untimed(table, rate))
     events = _events(path, _number(facts.get("StartTime")) or 0.0)
     return replace(recording, annotations=recording.annotations + events, files=tuple(sidecars))
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cdvec.errors import CdvecError, RateNeededError
+from cdvec.errors import CdvecError, RateNeededError, UnclearTableError
 from cdvec.formats import limits
 from cdvec.formats.base import Format
 from cdvec.formats.choices import ImportChoices
@@ -152,24 +152,29 @@ def _rate(header: Header) -> float | None:
 
 def _sampling(table: Table, time: Column | None, rate_hz: float | None) -> sampling.Sampling:
     """The header gives the rate; the times show lost rows, or a rate that was lowered since."""
-    fitted = None
-    if time is not None and len(table.lines) > 10:
-        seconds = stamps.clock(time.values, True).seconds if time.has_stamps else time.values
-        fitted = sampling.fit(seconds, table.lines)
+    fitted = _fitted(table, time) if time is not None and len(table.lines) > 10 else None
     if rate_hz is None:
         if fitted is None:
             raise RateNeededError
         return fitted
     if fitted is None:
         return sampling.Sampling(rate_hz)
-    units = (fitted.rate_hz / size / rate_hz for size in headings.SECONDS_IN.values())
-    if any(abs(ratio - 1) < 0.002 for ratio in units):
+    # The times need not be in seconds.
+    ratios = (fitted.rate_hz / size / rate_hz for size in headings.SECONDS_IN.values())
+    if any(abs(ratio - 1) < sampling.SAME_RATE for ratio in ratios):
         return replace(fitted, rate_hz=rate_hz)
-    warning = (
-        f"The header gives a rate of {rate_hz:g} Hz, but the time column gives "
-        f"{fitted.rate_hz:g} Hz, which was used."
-    )
-    return replace(fitted, warnings=(*fitted.warnings, warning))
+    return fitted.compared_with(rate_hz)
+
+
+def _fitted(table: Table, time: Column) -> sampling.Sampling | None:
+    try:
+        seconds = stamps.clock(time.values, True).seconds if time.has_stamps else time.values
+        return sampling.fit(seconds, table.lines)
+    except sampling.UnevenTimeError:
+        return None
+    except UnclearTableError as error:
+        # No import choice would help.
+        raise CdvecError(str(error)) from None
 
 
 def _comments(cell: Annotation) -> list[Annotation]:

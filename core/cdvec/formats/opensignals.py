@@ -19,7 +19,8 @@ from cdvec.formats.tables.sampling import Sampling
 from cdvec.progress import Progress
 from cdvec.recording import Kind, Recording
 
-_HEADER = re.compile(r"(?:\s*#.*\n)+")
+_OPENING = re.compile(r"[#\s]*OpenSignals Text File", re.IGNORECASE)
+_HEADER = re.compile(r"(?:.*\n){0,20}?[# \t]*OpenSignals Text File.*\n(?:\s*#.*\n)*", re.IGNORECASE)
 _PORT = re.compile(r"A\d|(PORT\d+_)?CHN?\d+", re.IGNORECASE)
 _KINDS: dict[str, Kind | None] = {
     "ECG": "ecg",
@@ -39,7 +40,8 @@ class _Sensor:
 
 
 def _recognises(_path: Path, head: bytes) -> bool:
-    return re.match(r"\s*# ?OpenSignals", decoding.opening_text(head) or "", re.I) is not None
+    lines = (decoding.opening_text(head) or "").splitlines()[:20]
+    return any(_OPENING.match(line[:200]) for line in lines)
 
 
 def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:

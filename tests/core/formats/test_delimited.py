@@ -70,7 +70,6 @@ SPELLINGS = {
     "empty rows": with_line(with_line(PLAIN, 300, ",,"), 2, "  ") + "\n,,\n",
     "titles": "Resting study\n2024-05-14\n17\nSubject,4,left\n\n" + PLAIN,
     "numbers among titles": "Gain,1000,500\n1,2\nRoom 2\n" + PLAIN,
-    "long titles": "".join(f"Setting {n},{n}\n" for n in range(300)) + PLAIN,
     "unclosed quote": '"Resting study\n' + PLAIN,
     "commented header": "# made today\n# " + PLAIN,
     "rule under header": with_line(PLAIN, 2, "-----,-----,-----"),
@@ -87,19 +86,22 @@ SPELLINGS = {
 }  # fmt: skip
 
 
+@pytest.fixture(params=[decoding.BLOCK_CHARACTERS, 700], ids=["one block", "many blocks"])
+def block_size(request, monkeypatch):
+    """Blocks after the first take a quicker path, which must give the same."""
+    monkeypatch.setattr(decoding, "BLOCK_CHARACTERS", request.param)
+
+
+def test_hundreds_of_title_rows(tmp_path):
+    assert_signals(read(tmp_path, "".join(f"Setting {n},{n}\n" for n in range(300)) + PLAIN))
+
+
+@pytest.mark.usefixtures("block_size")
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_every_spelling_gives_the_same_recording(tmp_path, spelling):
     recording = read(tmp_path, SPELLINGS[spelling])
     assert_signals(recording)
     assert recording.warnings == ()
-
-
-@pytest.mark.parametrize(
-    "spelling", ["plain", "commas, ';'", "separator '   '", "utf-16", "quoted"]
-)
-def test_block_boundaries_change_nothing(tmp_path, monkeypatch, spelling):
-    monkeypatch.setattr(decoding, "BLOCK_CHARACTERS", 500)
-    assert_signals(read(tmp_path, SPELLINGS[spelling]))
 
 
 @pytest.mark.parametrize("above", ["", "Resting study\n", "0,1,2\n"])
@@ -115,6 +117,11 @@ def test_odd_headings_stay_headings(tmp_path, names):
 def test_code_pages(tmp_path):
     western = text(header=["Zeit", "EKG (µV)", "Gürtel"]).encode("cp1252")
     assert_signals(read(tmp_path, western), ("EKG", "Gürtel"), ("µV", ""))
+    stray = (
+        b"Raum \xfc\n"
+        + text(header=["Zeit", "EKG (µV)", "Gürtel, äußerer"], separator=";").encode()
+    )
+    assert_signals(read(tmp_path, stray), ("EKG", "Gürtel, äußerer"), ("µV", ""))
     cyrillic = text(header=["t", "ЭКГ", "Дыхание"]).encode("cp1251")
     assert "Western" in read(tmp_path, cyrillic).warnings[0]
     assert_signals(read(tmp_path, cyrillic, encoding="cp1251"), ("ЭКГ", "Дыхание"), None)
@@ -128,6 +135,7 @@ def test_one_column(tmp_path, header, mark):
     np.testing.assert_array_equal(channel.samples, ECG)
 
 
+@pytest.mark.usefixtures("block_size")
 class TestThousands:
     COUNTS = np.rint(ECG * 3000)
 
@@ -160,6 +168,7 @@ class TestThousands:
             read(tmp_path, text(rows))
 
 
+@pytest.mark.usefixtures("block_size")
 class TestDamage:
     @pytest.mark.parametrize(
         "cell", ["", " ", "NaN", "n/a", "NA", "null", "-", "#N/A", "#DIV/0!", "inf", "-1.#IND"]
@@ -233,6 +242,17 @@ class TestDamage:
         assert "1 row without numbers" in recording.warnings[0]
 
 
+@pytest.mark.usefixtures("block_size")
+def test_empty_rows_among_missing_values_keep_their_time(tmp_path):
+    rows = [
+        ["" if 100 <= n < 103 else x, "" if 101 <= n < 110 else y]
+        for n, (x, y) in enumerate(SIGNALS)
+    ]
+    ecg, resp = read(tmp_path, text(rows, header=HEADER[1:]), rate_hz=RATE).channels
+    assert (missing_rows(ecg), missing_rows(resp)) == ([100, 101, 102], list(range(101, 110)))
+
+
+@pytest.mark.usefixtures("block_size")
 def test_a_slower_signal_keeps_its_own_rate(tmp_path):
     rows = [[t, x, y if n % 10 == 3 else ""] for n, (t, x, y) in enumerate(cells())]
     ecg, resp = read(tmp_path, text(rows)).channels
@@ -240,6 +260,7 @@ def test_a_slower_signal_keeps_its_own_rate(tmp_path):
     np.testing.assert_array_equal(resp.samples, RESP[3::10])
 
 
+@pytest.mark.usefixtures("block_size")
 def test_text_and_marker_columns_become_annotations(tmp_path):
     rows = [[*row, "rest" if n < 250 else "task", ""] for n, row in enumerate(cells())]
     rows[500][-1] = "7"

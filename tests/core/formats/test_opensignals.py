@@ -10,8 +10,9 @@ ROWS = [[n % 16, 0, 500 + n % 7, 300 - n % 5] for n in range(200)]
 BITALINO = device(["A1", "A2"], ["ECGBIT", "RESPBIT"])
 
 
-def test_sensors_name_their_ports_and_stay_in_counts(tmp_path):
-    recording = read(tmp_path, opensignals(ROWS, BITALINO))
+@pytest.mark.parametrize("title", ["", "Rest, seated\n\n"])
+def test_sensors_name_their_ports_and_stay_in_counts(tmp_path, title):
+    recording = read(tmp_path, title + opensignals(ROWS, BITALINO))
     assert [(c.name, c.unit, c.kind, c.rate_hz) for c in recording.channels] == [
         ("ECGBIT", "counts", "ecg", 100),
         ("RESPBIT", "counts", "respiration", 100),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import repeat
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from cdvec import wording
 from cdvec.arrays import Flags, Floats, Ints
 from cdvec.errors import UnclearTableError
 from cdvec.formats import limits
-from cdvec.formats.tables import dialect, numbers, stamps
+from cdvec.formats.tables import bulk, dialect, numbers, stamps
 from cdvec.formats.tables.layout import Layout, NoDataError
 
 _MAX_FOOTER_ROWS = 50
@@ -36,9 +36,13 @@ class Column:
     def filled(self) -> Flags:
         return _filled(self.values)
 
+    @cached_property
+    def filled_count(self) -> int:
+        return int(np.count_nonzero(self.filled))
+
     @property
     def is_text(self) -> bool:
-        return len(self.texts) > np.count_nonzero(self.filled)
+        return len(self.texts) > self.filled_count
 
     @property
     def label(self) -> str:
@@ -75,6 +79,21 @@ class _Growing:
     values: list[Floats] = field(default_factory=list)
     text_rows: list[Ints] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)
+    was_full: bool = False
+    """Whether every cell of the last block was a number."""
+
+    def is_plain(self, mark: str | None) -> bool:
+        """Whether the next block is likely to hold nothing but numbers with this mark."""
+        reader = self.reader
+        return bool(self.was_full and reader and not reader.unit and reader.mark in (mark, None))
+
+    def read(self, cells: bulk.Cells) -> tuple[Floats, list[int]]:
+        """The values, and the positions of the cells that hold text."""
+        if isinstance(cells, np.ndarray):
+            return np.where(np.isinf(cells), np.nan, cells), []
+        values, texts = self.reader.read(cells) if self.reader else stamps.read(cells)
+        self.was_full = not np.isnan(values).any()
+        return values, texts
 
 
 class BodyReader:
@@ -82,8 +101,13 @@ class BodyReader:
 
     def __init__(self, layout: Layout, chosen_mark: str | None = None) -> None:
         self._layout = layout
+        self._mark = chosen_mark or layout.decimal_mark
         self._columns = [
-            _Growing(None if index in layout.stamp_columns else self._reader(chosen_mark))
+            _Growing(
+                None
+                if index in layout.stamp_columns
+                else numbers.NumberReader(chosen_mark, layout.decimal_mark)
+            )
             for index in range(len(layout.names))
         ]
         self._next_line = layout.first_line + 1
@@ -95,14 +119,14 @@ class BodyReader:
         self._was_cut = False
 
     def add(self, block: str) -> None:
-        *lines, unfinished = block.split("\n")
-        self._last_lines = (self._last_lines + lines[-20:])[-20:]
+        whole, line_end, unfinished = block.rpartition("\n")
+        if line_end:
+            self._add_lines(whole)
+            self._last_lines = (self._last_lines + whole.rsplit("\n", 20)[-20:])[-20:]
         if unfinished.strip():
             self._was_cut = _is_cut(unfinished, self._last_lines, self._layout.separator)
-            lines += [] if self._was_cut else [unfinished]
-        if lines:
-            self._add_rows(self._cells(lines, '"' in block))
-            self._next_line += len(lines)
+            if not self._was_cut:
+                self._add_lines(unfinished)
 
     def table(self) -> Table:
         if self._row_count == 0:
@@ -118,20 +142,17 @@ class BodyReader:
         lines = np.concatenate(self._lines)
         return _without_footer(Table(columns, lines, self._warnings(lines[-1])))
 
-    def _reader(self, chosen_mark: str | None) -> numbers.NumberReader:
-        return numbers.NumberReader(chosen_mark, self._layout.decimal_mark)
-
-    def _cells(self, lines: list[str], has_quotes: bool) -> Sequence[Sequence[str]]:
-        """The lines' cells, column by column."""
+    def _add_lines(self, text: str) -> None:
         separator, width = self._layout.separator, len(self._columns)
-        if separator != dialect.SPACES and not has_quotes:
-            columns = _plain_columns(lines, separator, width)
-            if columns is not None:
-                return columns
-        rows = dialect.split(lines, separator)
-        for index in [index for index, row in enumerate(rows) if len(row) != width]:
-            rows[index] = self._squared(rows[index], self._next_line + index)
-        return list(zip(*rows, strict=True))
+        plain = {i for i, column in enumerate(self._columns) if column.is_plain(self._mark)}
+        cells = bulk.columns(text, separator, width, plain, self._mark)
+        if cells is None:
+            rows = dialect.split(text.split("\n"), separator)
+            for index in [index for index, row in enumerate(rows) if len(row) != width]:
+                rows[index] = self._squared(rows[index], self._next_line + index)
+            cells = list(zip(*rows, strict=True))
+        self._add_rows(cells)
+        self._next_line += len(cells[0])
 
     def _squared(self, row: list[str], line: int) -> list[str]:
         """A row of the table's width. Values that may have slid sideways are not trusted."""
@@ -144,14 +165,11 @@ class BodyReader:
             return ["NaN"] * width
         return (row + [""] * width)[:width]
 
-    def _add_rows(self, cells: Sequence[Sequence[str]]) -> None:
-        read = [
-            column.reader.read(own) if column.reader else stamps.read(own)
-            for column, own in zip(self._columns, cells, strict=True)
-        ]
+    def _add_rows(self, cells: Sequence[bulk.Cells]) -> None:
+        read = [column.read(own) for column, own in zip(self._columns, cells, strict=True)]
         kept = np.logical_or.reduce([_filled(values) for values, _ in read])
         for row in np.flatnonzero(~kept).tolist():
-            words = [own[row] for own in cells if own[row].strip()]
+            words = [word for own in cells if (word := str(own[row]).strip())]
             kept[row] = any(map(numbers.is_missing, words))
             if words and not kept[row]:
                 self._text_lines.append(self._next_line + row)
@@ -162,7 +180,8 @@ class BodyReader:
             shared: dict[str, str] = {}
             column.values.append(values[kept])
             column.text_rows.append(places[rows])
-            column.texts += [shared.setdefault(own[row], own[row].strip()) for row in rows.tolist()]
+            texts = (str(own[row]) for row in rows.tolist())
+            column.texts += [shared.setdefault(text, text.strip()) for text in texts]
         self._lines.append(self._next_line + np.flatnonzero(kept))
         self._row_count += int(kept.sum())
         limits.check_samples(self._row_count)
@@ -198,23 +217,8 @@ def on_lines(lines: Sequence[int] | Ints) -> str:
     return f"line {lines[0]}" + (f" and {len(lines) - 1} more" if len(lines) > 1 else "")
 
 
-def _plain_columns(lines: list[str], separator: str, width: int) -> list[list[str]] | None:
-    """The quick way, in one split, for lines with no cell beyond the table's width."""
-    counts = list(map(str.count, lines, repeat(separator)))
-    most = max(counts)
-    if most > 2 * width + 8:
-        return None
-    if min(counts) < most:
-        lines = [line + separator * (most - own) for line, own in zip(lines, counts, strict=True)]
-    cells = separator.join(lines).split(separator)
-    columns = [cells[index :: most + 1] for index in range(most + 1)]
-    if any("".join(extra).strip() for extra in columns[width:]):
-        return None
-    return columns[:width] + [[""] * len(lines)] * (width - len(columns))
-
-
 def _filled(values: Floats) -> Flags:
-    return np.isfinite(values) if values.ndim == 1 else np.isfinite(values).any(axis=1)
+    return np.isfinite(values) if values.ndim == 1 else np.isfinite(np.fmin(*values.T[:2]))
 
 
 def _is_cut(line: str, before: list[str], separator: str) -> bool:

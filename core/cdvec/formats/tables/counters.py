@@ -8,7 +8,7 @@ from cdvec.arrays import Floats, Ints
 def counts_rows(values: Floats) -> bool:
     """Whether nearly every step is +1. A counter may wrap around as often as every 16 rows."""
     steps = np.diff(values)
-    return len(steps) > 1 and np.count_nonzero(steps == 1) >= 0.9 * len(steps)
+    return len(steps) > 1 and int(np.count_nonzero(steps == 1)) >= 0.9 * len(steps)
 
 
 def slots(values: Floats) -> Ints | None:

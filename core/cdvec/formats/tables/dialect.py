@@ -62,7 +62,8 @@ def find_separator(lines: Sequence[str]) -> str:
         return declared[1]
     sample = filled[:: len(filled) // _SAMPLE_LINES + 1]
     scores = {separator: _score(sample, separator) for separator in SEPARATORS}
-    best = max(scores, key=scores.__getitem__)
+    # A number in a title must not tip the scales towards spaces.
+    best = next(each for each, score in scores.items() if score >= 0.9 * max(scores.values()))
     if not scores[best] or _is_one_column(filled, sample, best):
         return "\t"
     return best

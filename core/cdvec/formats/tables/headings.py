@@ -23,6 +23,7 @@ _SIGNAL_UNIT = re.compile(
     r"|arb\.?( units?)?|\w{1,5}/\w{1,4}|[hms]{1,2}(:[hms]{1,2})+([.,]\w+)?( .*)?",
     re.IGNORECASE,
 )
+_NARROW = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"(.*?)[\s_]*[(\[{]([^()\[\]{}]{1,24})[)\]}]")
 _TIME = (
     r"time|times|timestamps?|datetime|zeit|zeitstempel|uhrzeit|temps|tiempo|tempo|tijd|tid|aika"
@@ -31,7 +32,7 @@ _TIME = (
 _ABOUT_TIME = r"date|stamp|unix|epoch|utc|local|in|rel|relative|abs|absolute|system|device|sample"
 _COUNTER = re.compile(
     r"(sample|frame|row|packet|seq|sequence)?s? ?(#|n|no|nr|num|number|id|idx|index|count|counter)?"
-    r"|i|nseq|unnamed 0"
+    r"|i|nseq|unnamed 0|(time|t) (in )?(samples|frames|points)"
 )
 _EVENTS = re.compile(r"\b(event|mark|marker|comment|note|annotation|label|remark)s?\b")
 _RATE = re.compile(
@@ -45,10 +46,10 @@ _PERIOD = re.compile(r"(?P<number>\d+(?:[.,]\d+)?) ?(?P<unit>\w+)/sample", re.IG
 
 def name_and_unit(heading: str) -> tuple[str, str]:
     """“ECG (mV)” as ECG and mV. Brackets that hold no unit, as in “ECG (left)”, stay."""
-    heading = " ".join(numbers.tidy(heading).split())
+    heading = " ".join(heading.translate(_NARROW).split()).strip("'")
     match = _BRACKETED.fullmatch(heading) or re.fullmatch(r"(.+?)(?: / | in |, )(\S+)", heading)
     if match and match[1] and is_unit(match[2]):
-        return match[1], match[2].strip()
+        return match[1], bare_unit(match[2])
     return heading, ""
 
 
@@ -68,20 +69,17 @@ def time_unit(name: str, unit: str) -> str | None:
 
 
 def is_time(name: str) -> bool:
-    """Whether the name can mean nothing but time."""
-    words = _words(name)
-    plain = [word for word in words if not re.fullmatch(rf"{_ABOUT_TIME}|\d", word)]
-    if plain == ["t"]:
-        return False
-    timely = [re.fullmatch(f"{_TIME}|t", word) or _time_unit(word) for word in plain]
-    return bool(plain) and all(timely) and len("".join(plain)) > 1 and plain != ["min"]
+    """Whether the name can mean nothing but time. A unit alone can: “HR” is not hours."""
+    words = [word for word in _words(name) if not re.fullmatch(rf"{_ABOUT_TIME}|\d", word)]
+    others = [word for word in words if not re.fullmatch(_TIME, word)]
+    return len(others) < len(words) and all(map(_time_unit, others))
 
 
 def may_be_time(name: str, unit: str) -> bool:
     """Whether a column of this name is time if it rises: “T” can also be a temperature."""
     if time_unit(name, unit):
         return True
-    if unit:
+    if unit or is_counter(name):
         return False
     return any(re.search(f"^(t|ts|epoch|unix|date|{_TIME})$|time|zeit", w) for w in _words(name))
 

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -95,6 +96,8 @@ class NumberReader:
         self.unit: str | None = None
         """What is typed beside each number."""
         self._table_mark = table_mark
+        self._no_values = {"": "nan"}
+        """The spellings of a missing value met so far, as `float` would have them."""
 
     def read(self, cells: Sequence[str]) -> tuple[Floats, list[int]]:
         """The values, and the positions of the cells that hold text."""
@@ -102,25 +105,21 @@ class NumberReader:
         if not joined.strip():
             return np.full(len(cells), np.nan), []
         self._learn(cells, joined)
-        foreign = _OTHER[self.mark or "."]
-        if foreign in joined or "_" in joined:
-            return self._read_each(cells)
-        if self.mark == ",":
-            plain: Sequence[str] = joined.replace(",", ".").split("\n")
-        else:
-            plain = cells
-        try:
-            values = np.fromiter(map(float, plain), np.float64, len(cells))
-        except ValueError:
-            return self._read_each(cells)
+        read: tuple[Floats, list[int]] | None = None
+        if _OTHER[self.mark or "."] not in joined and "_" not in joined:
+            plain = joined.replace(",", ".").split("\n") if self.mark == "," else cells
+            with suppress(ValueError):
+                numerals = map(self._no_values.get, plain, plain)
+                read = np.fromiter(map(float, numerals), np.float64, len(cells)), []
+        values, texts = read or self._read_each(cells)
         values[np.isinf(values)] = np.nan
-        return values, []
+        return values, texts
 
     def _read_each(self, cells: Sequence[str]) -> tuple[Floats, list[int]]:
         known = {cell: self._value(cell) for cell in set(cells)}
+        self._no_values |= {cell: "nan" for cell, value in known.items() if value is math.nan}
         texts = {cell for cell, value in known.items() if value is None}
         values = np.array([known[cell] for cell in cells], np.float64)
-        values[np.isinf(values)] = np.nan
         return values, [row for row, cell in enumerate(cells) if cell in texts] if texts else []
 
     def _value(self, cell: str) -> float | None:

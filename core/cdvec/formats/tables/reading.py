@@ -7,21 +7,19 @@ from itertools import chain
 
 import numpy as np
 
-from cdvec import wording
 from cdvec.errors import RateNeededError, UnclearTableError
 from cdvec.formats.choices import NONE, ImportChoices
 from cdvec.formats.tables import (
     acqknowledge,
     body,
     channels,
-    counters,
     dialect,
     headings,
     time_column,
 )
 from cdvec.formats.tables.body import Column, Table
 from cdvec.formats.tables.layout import Layout, NoDataError, find_layout
-from cdvec.formats.tables.sampling import Sampling, UnevenTimeError
+from cdvec.formats.tables.sampling import UnevenTimeError
 from cdvec.formats.tables.time_column import Timing
 from cdvec.progress import Progress
 from cdvec.recording import Recording
@@ -78,8 +76,8 @@ def _interpret(
         time_column.refuse_several_clocks(used)
         table = _timed_rows(table, used[0])
         used = [table.columns[column.number - 1] for column in used]
-    progress.update(0.3)
-    timing = _timing(table, used, choices, headings.stated_rate(layout.titles), found)
+    stated_hz = headings.stated_rate(layout.titles)
+    timing = _timing(table, used, choices, stated_hz, progress.part(0.3, 0.8), found)
     progress.update(0.8)
 
     taken = {*found.signal_columns, *(column.number for column in clocks)}
@@ -123,7 +121,7 @@ def _is_numeric(column: Column) -> bool:
 
 
 def _holds_events(column: Column) -> bool:
-    is_sparse = 10 * np.count_nonzero(column.filled) < len(column.values)
+    is_sparse = 10 * column.filled_count < len(column.values)
     return column.is_text or (headings.is_events(column.name) and is_sparse)
 
 
@@ -140,21 +138,25 @@ def _timed_rows(table: Table, clock: Column) -> Table:
 
 
 def _timing(
-    table: Table, clocks: list[Column], choices: ImportChoices, stated_hz: float | None,
+    table: Table,
+    clocks: list[Column],
+    choices: ImportChoices,
+    stated_hz: float | None,
+    progress: Progress,
     found: Findings,
-) -> Timing:  # fmt: skip
+) -> Timing:
     # As with any format, a given rate is for files without one, unless the user insists.
     insists = choices.time_column == NONE and choices.rate_hz is not None
     rate_hz = choices.rate_hz if insists else stated_hz or choices.rate_hz
     problems: list[UnclearTableError] = []
     for clock in clocks:
         try:
-            timing = time_column.timing(table, clock, choices, rate_hz)
+            timing = time_column.timing(table, clock, choices, rate_hz, progress)
         except UnclearTableError as problem:
             problems.append(problem)
         else:
             found.time_column, found.time_unit = clock.number, timing.unit
-            return _compared(timing, stated_hz)
+            return replace(timing, sampling=timing.sampling.compared_with(stated_hz))
     if problems and isinstance(problems[0], time_column.UnstatedUnitError):
         found.suggestion = replace(choices, time_unit=problems[0].likely_unit)
     elif problems and isinstance(problems[0], time_column.UnnamedTimeError):
@@ -164,34 +166,8 @@ def _timing(
     if rate_hz is None:
         raise RateNeededError
     ignored = ("The time column was not used: it gives no clear rate.",) if problems else ()
-    untimed = _untimed(table, rate_hz)
+    untimed = time_column.untimed(table, rate_hz)
     return Timing(replace(untimed, warnings=untimed.warnings + ignored))
-
-
-def _compared(timing: Timing, stated_hz: float | None) -> Timing:
-    fitted = timing.sampling
-    if stated_hz is None or abs(fitted.rate_hz / stated_hz - 1) < 0.002:
-        return timing
-    warning = (
-        f"The lines above the table give a rate of {stated_hz:g} Hz, but the time column gives "
-        f"{fitted.rate_hz:g} Hz, which was used."
-    )
-    return replace(timing, sampling=replace(fitted, warnings=(*fitted.warnings, warning)))
-
-
-def _untimed(table: Table, rate_hz: float) -> Sampling:
-    for column in table.columns:
-        if time_column.is_counter(column):
-            return Sampling(rate_hz, counters.slots(column.values))
-    skipped = int(table.lines[-1] - table.lines[0]) + 1 - len(table.lines)
-    # Some programs end every line twice.
-    if skipped in (0, len(table.lines) - 1):
-        return Sampling(rate_hz)
-    warning = (
-        f"{wording.counted(skipped, 'row')} without numbers among the data took no time. Without "
-        "a time column, it cannot be known whether samples were lost there."
-    )
-    return Sampling(rate_hz, None, (warning,))
 
 
 def _left_out(columns: list[Column]) -> tuple[str, ...]:
@@ -210,6 +186,6 @@ def _left_out(columns: list[Column]) -> tuple[str, ...]:
 
 def _garbled(layout: Layout) -> tuple[str, ...]:
     """Cyrillic or East Asian text in an old code page shows as runs of accented letters."""
-    if not any(re.search(r"[\x80-\xff\ufffd]{3}", name) for name in layout.names):
+    if not any(re.search(r"[\x80-\xff]{3}|[ƒ‰‚†‡ˆ\ufffd]", name) for name in layout.names):
         return ()
     return ("The headings are not in a Western encoding. If they look wrong, choose another.",)

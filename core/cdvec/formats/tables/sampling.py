@@ -6,14 +6,17 @@ of one line through all the stamps.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cdvec import wording
 from cdvec.arrays import Floats, Ints
 from cdvec.errors import UnclearTableError
+from cdvec.progress import SILENT, Progress
 
+SAME_RATE = 0.002
+"""Two clocks differ by less than this share."""
 _FEW = 16
 _ROUNDING_RMS = 0.31
 """Rounding to a resolution of 1 leaves an error of 1/√12."""
@@ -31,6 +34,16 @@ class Sampling:
     slots: Ints | None = None
     """Each row's sample number, where rows are absent or repeated."""
     warnings: tuple[str, ...] = ()
+
+    def compared_with(self, stated_hz: float | None) -> "Sampling":
+        """With a warning if the file's header states another rate."""
+        if stated_hz is None or math.isclose(self.rate_hz, stated_hz, rel_tol=SAME_RATE):
+            return self
+        warning = (
+            f"The header gives a rate of {stated_hz:g} Hz, but the time column gives "
+            f"{self.rate_hz:g} Hz, which was used."
+        )
+        return replace(self, warnings=(*self.warnings, warning))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +71,7 @@ def typical_step(times: Floats) -> float:
     return _median_slope(rows, stamps, max(len(rows) // 64, 1)) if len(rows) > 1 else 0.0
 
 
-def fit(seconds: Floats, lines: Ints) -> Sampling:
+def fit(seconds: Floats, lines: Ints, progress: Progress = SILENT) -> Sampling:
     """The sampling of rows with these times, of which some may be NaN."""
     rows, stamps = _stamps(seconds)
     if len(rows) < 2:
@@ -72,7 +85,9 @@ def fit(seconds: Floats, lines: Ints) -> Sampling:
     if len(rows) > 3 and np.median(np.diff(rows)) > 1:
         # The recording may begin partway through the first shared stamp.
         rows, stamps = rows[1:], stamps[1:]
-    best = _best_fit(rows, stamps, max(resolution, grain))
+    progress.update(0.1)
+    best = _best_fit(rows, stamps, max(resolution, grain), progress.part(0.1, 0.9))
+    progress.update(0.9)
     warnings = _unevenness(best, stamps, resolution)
 
     slots = None
@@ -128,21 +143,22 @@ def _resolution(stamps: Floats, grain: float) -> float:
     return 0.0
 
 
-def _best_fit(rows: Floats, stamps: Floats, resolution: float) -> _Fit:
+def _best_fit(rows: Floats, stamps: Floats, resolution: float, progress: Progress) -> _Fit:
     exact = _on_grid(rows, stamps)
     if exact is not None and np.count_nonzero(exact.lost) < _FEW:
         return exact
     # A wide view sees through bursts and delays; a narrow one can tell many gaps apart.
     widest = min(max(len(rows) // 16, 2), 4096)
-    best = _through_noise(rows, stamps, widest)
+    best = _through_noise(rows, stamps, widest, progress.step(1, 4))
     if best.rms <= _ROUNDING_RMS * resolution:
         return best
     if exact is not None and not exact.is_bursts:
         return exact
-    for reach in (reach for reach in (64, 6) if reach < widest and best.rms > best.period / 2):
-        other = _through_noise(rows, stamps, reach)
-        if other.rms < best.rms / 2 and not other.is_bursts:
-            best = other
+    for step, reach in enumerate((64, 6), 2):
+        if reach < widest and best.rms > best.period / 2:
+            other = _through_noise(rows, stamps, reach, progress.step(step, 4))
+            if other.rms < best.rms / 2 and not other.is_bursts:
+                best = other
     return best
 
 
@@ -170,7 +186,7 @@ def _on_grid(rows: Floats, stamps: Floats) -> _Fit | None:
     return _line(rows, stamps, lost, np.flatnonzero(lost > _LONG_GAP))
 
 
-def _through_noise(rows: Floats, stamps: Floats, reach: int) -> _Fit:
+def _through_noise(rows: Floats, stamps: Floats, reach: int, progress: Progress) -> _Fit:
     """The fit whose gaps lift all of the next `reach` stamps above all of the last `reach`."""
     period = _median_slope(rows, stamps, min(reach, len(rows) - 1))
     counts, steps = np.diff(rows), np.diff(stamps)
@@ -179,7 +195,8 @@ def _through_noise(rows: Floats, stamps: Floats, reach: int) -> _Fit:
     earlier, later = _around(np.minimum, np.abs(steps), 5)
     coarsening = np.r_[later[1:], 0] - np.r_[np.inf, earlier[:-1]]
     breaks = None
-    for _ in range(4):
+    for attempt in range(4):
+        progress.update(attempt / 4)
         offsets = stamps - rows * period
         before = _running(np.maximum, offsets, reach)
         lowest_before, after = _around(np.minimum, offsets, reach)

@@ -48,6 +48,8 @@ _FORMS = (
     *(rf"{_CLOCK},? +{day}" for day in _DATES),
 )
 _PATTERN = r"[\s'\[]*(?P<minus>-)?{}[\s'\]]*"
+_HINT = re.compile(r"0:0|0([-/.])00?\1[0]|[a-z]{3}\S* ?0.*00|0\W+[^\W\d]{3}.*00|0{8}[t _]0", re.I)
+"""Spares compiling all the forms for a table without stamps."""
 _ZEROED = str.maketrans("123456789\u00a0\u202f", "000000000  ")
 
 
@@ -70,8 +72,11 @@ def read(cells: Sequence[str]) -> tuple[Floats, list[int]]:
     parts = np.full((len(cells), 3), np.nan)
     texts: list[int] = []
     # Cells that differ only in their digits are read together.
+    shapes = "\n".join(cells).translate(_ZEROED).split("\n")
+    if shapes.count(shapes[0]) == len(shapes) and (match := _match(shapes[0])):
+        return _parts(match, "".join(cells)), []
     rows_by_shape = defaultdict(list)
-    for row, shape in enumerate("\n".join(cells).translate(_ZEROED).split("\n")):
+    for row, shape in enumerate(shapes):
         rows_by_shape[shape].append(row)
     for shape, rows in rows_by_shape.items():
         if match := _match(shape):
@@ -106,9 +111,7 @@ def clock(parts: Floats, day_first: bool | None) -> Clock:
 
 @lru_cache(maxsize=1024)
 def _match(shape: str) -> re.Match[str] | None:
-    if not 4 <= len(shape) <= 60 or not re.search(
-        r"0:0|0[-/.].*0[-/. ]0|0[t_]0|[a-z].*0", shape, re.I
-    ):
+    if len(shape) > 60 or not _HINT.search(shape):
         return None
     matches = (re.fullmatch(_PATTERN.format(form), shape, re.IGNORECASE) for form in _FORMS)
     return next(filter(None, matches), None)
@@ -119,10 +122,10 @@ def _parts(match: re.Match[str], joined: str) -> Floats:
     found = {name: text for name, text in match.groupdict().items() if text}
 
     def field(name: str) -> Floats:
-        if name not in found:
-            return np.zeros(len(letters))
-        digits = letters[:, slice(*match.span(name))] - float(ord("0"))
-        return (digits * 10.0 ** np.arange(digits.shape[1])[::-1]).sum(axis=1)
+        value = np.zeros(len(letters))
+        for place in range(*match.span(name)) if name in found else ():
+            value = 10 * value + (letters[:, place] - ord("0"))
+        return value
 
     parts = np.full((len(letters), 3), np.nan)
     if "m" in found:

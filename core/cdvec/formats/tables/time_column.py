@@ -7,18 +7,21 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from cdvec import wording
 from cdvec.arrays import Floats
 from cdvec.errors import CdvecError, UnclearTableError
 from cdvec.formats.choices import ImportChoices
 from cdvec.formats.tables import counters, headings, sampling, stamps
 from cdvec.formats.tables.body import Column, Table
 from cdvec.formats.tables.headings import SECONDS_IN
+from cdvec.progress import Progress
 
 EXCEL_EPOCH = datetime(1899, 12, 30)
 _UNIX_EPOCH = datetime(1970, 1, 1)
 _UNIX_YEARS_S = (6e8, 4e9)
 _EXCEL_YEARS_DAYS = (32000, 73000)
 _FASTEST_UNSTATED_HZ = 5000
+_MOST_BLANK_ROWS = 4
 _LIKELY_UNITS = ((0.5, "min"), (200, "ms"), (2e5, "us"), (math.inf, "ns"))
 """By the size of a step that is unlikely to be in seconds."""
 
@@ -62,11 +65,13 @@ def column_at(table: Table, number: int) -> Column:
     return table.columns[number - 1]
 
 
-def timing(table: Table, column: Column, choices: ImportChoices, rate_hz: float | None) -> Timing:
+def timing(
+    table: Table, column: Column, choices: ImportChoices, rate_hz: float | None, progress: Progress
+) -> Timing:
     """What one column says. `rate_hz` is what the user or the titles say, if anything."""
     if column.has_stamps:
         clock = stamps.clock(_with_dates(column, table), choices.day_first)
-        found = sampling.fit(clock.seconds, table.lines)
+        found = sampling.fit(clock.seconds, table.lines, progress)
         return Timing(replace(found, warnings=found.warnings + clock.warnings), None, clock.start)
     is_chosen = choices.time_column == column.number
     if column.name and not is_chosen and not _is_time(column):
@@ -82,8 +87,32 @@ def timing(table: Table, column: Column, choices: ImportChoices, rate_hz: float 
         unit, notes = _unstated_unit(column, first, step, rate_hz)
     if unit not in SECONDS_IN:
         raise CdvecError(f"“{unit}” is not a unit of time. Choose one of {', '.join(SECONDS_IN)}.")
-    found = sampling.fit(column.values * SECONDS_IN[unit], table.lines)
+    found = sampling.fit(column.values * SECONDS_IN[unit], table.lines, progress)
     return Timing(replace(found, warnings=found.warnings + notes), unit, _start(first, unit))
+
+
+def untimed(table: Table, rate_hz: float) -> sampling.Sampling:
+    """Without a time column, only a counter or empty rows can show that samples were lost."""
+    for column in table.columns:
+        if is_counter(column):
+            return sampling.Sampling(rate_hz, counters.slots(column.values))
+    steps = np.diff(table.lines)
+    # Some programs end every line twice.
+    empty = steps // steps.min(initial=2) - 1
+    if not empty.any():
+        return sampling.Sampling(rate_hz)
+    signals = (c.filled for c in table.columns if 2 * c.filled_count > len(table.lines))
+    is_full = np.logical_and.reduce([np.ones(len(table.lines), bool), *signals])
+    # An empty row is layout, unless there are many together or values are missing beside it.
+    lost = empty * ((empty > _MOST_BLANK_ROWS) | ~is_full[1:] | ~is_full[:-1])
+    slots = np.r_[0, np.cumsum(lost + 1)]
+    if not (skipped := int(np.sum(empty - lost))):
+        return sampling.Sampling(rate_hz, slots)
+    warning = (
+        f"{wording.counted(skipped, 'row')} without numbers among the data took no time. Without "
+        "a time column, it cannot be known whether samples were lost there."
+    )
+    return sampling.Sampling(rate_hz, slots, (warning,))
 
 
 def date_of(table: Table, columns: list[Column], choices: ImportChoices) -> datetime | None:
@@ -131,9 +160,8 @@ def _is_time(column: Column) -> bool:
 
 def _rises(values: Floats, share: float) -> bool:
     steps = np.diff(values[np.isfinite(values)])
-    return np.count_nonzero(steps > 0) >= max(
-        share * np.count_nonzero(steps), min(len(steps), 8), 1
-    )
+    rising, changing = int(np.count_nonzero(steps > 0)), int(np.count_nonzero(steps))
+    return rising >= max(share * changing, min(len(steps), 8), 1)
 
 
 def _rises_like_time(column: Column, table: Table, has_rate: bool) -> bool:

@@ -179,7 +179,7 @@ class TestUnstatedUnit:
 
 
 class TestNotTime:
-    @pytest.mark.parametrize("heading", ["Sample", "index", "#", "", "Nr."])
+    @pytest.mark.parametrize("heading", ["Sample", "index", "#", "", "Nr.", "Time (samples)"])
     def test_a_counter_gives_no_rate(self, tmp_path, heading):
         content = table(range(1, COUNT + 1), heading)
         with pytest.raises(RateNeededError):
@@ -205,6 +205,7 @@ class TestNotTime:
         [
             ("Volume (L)", TIMES),
             ("Volume", TIMES**2),
+            ("HR", 60 + np.sin(9 * TIMES)),
             ("T", 36 + np.sin(9 * TIMES)),
             ("Inspiratory time (s)", 2 + np.sin(9 * TIMES)),
         ],
