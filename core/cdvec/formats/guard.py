@@ -108,13 +108,16 @@ def _empty_warning(channels: list[Channel]) -> tuple[str, ...]:
 
 
 def _rate_warning(channels: list[Channel], given_hz: float | None) -> tuple[str, ...]:
-    rates = sorted({channel.rate_hz for channel in channels})
-    if given_hz is None or all(math.isclose(r, given_hz, rel_tol=RATE_TOLERANCE) for r in rates):
+    if given_hz is None:
         return ()
-    own = ", ".join(f"{rate:g} Hz" for rate in rates)
+    rates = sorted({channel.rate_hz for channel in channels})
+    others = [rate for rate in rates if not math.isclose(rate, given_hz, rel_tol=RATE_TOLERANCE)]
+    if not others:
+        return ()
+    where = "" if others == rates else " for every channel"
     return (
-        f"The rate that you gave, {given_hz:g} Hz, was not used, because the file gives its "
-        f"own: {own}.",
+        f"The rate that you gave, {given_hz:g} Hz, was not used{where}, because the file gives "
+        f"its own: {', '.join(f'{rate:g} Hz' for rate in others)}.",
     )
 
 

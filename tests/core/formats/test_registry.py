@@ -103,6 +103,8 @@ def test_a_given_rate_that_the_file_overrules_is_reported(tmp_path):
     recording = read_file(path, ImportChoices(rate_hz=250))
     assert recording.channels[0].rate_hz == 100
     assert "250 Hz, was not used" in recording.warnings[0]
+    mixed = saved(tmp_path, "b.edf", edf_bytes({"ECG": wave(400), "Belt": wave(40)}, 4))
+    assert "for every channel" in read_file(mixed, ImportChoices(rate_hz=100)).warnings[0]
     with pytest.raises(CdvecError, match="not possible"):
         read_file(path, ImportChoices(rate_hz=float("nan")))
 

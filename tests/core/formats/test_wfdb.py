@@ -6,7 +6,7 @@ import scipy.io
 from numpy.testing import assert_allclose
 
 from cdvec.errors import CdvecError, RateNeededError
-from cdvec.formats import raw, read_file
+from cdvec.formats import read_file
 from cdvec.formats.choices import ImportChoices
 from cdvec.recording import Annotation
 from tests.core.formats.binary_files import WFDB_WRITES, saved, wave, wfdb, write_wfdb
@@ -29,7 +29,7 @@ def assert_agrees_with_wfdb(path):
 
 @pytest.mark.parametrize("storage", [8, 16, 24, 32, 61, 80, 160, 212, 310, 311])
 def test_every_storage_format_agrees_with_the_wfdb_package(tmp_path, monkeypatch, storage):
-    monkeypatch.setattr(raw, "CHUNK_BYTES", 100)
+    monkeypatch.setattr("cdvec.formats.wfdb.datafile._CHUNK_BYTES", 100)
     content = np.random.default_rng(storage).bytes(7 + 4 * 3 * 301)
     saved(tmp_path, "a.dat", content if storage != 311 else bytes(b & 0x3F for b in content))
     lines = [f"a.dat {storage}{more}+7 20(3)/mV 12 0 5 0 0 x" for more in ("x2", "")]
@@ -130,7 +130,7 @@ def test_wfdb2mat_files_are_scaled_by_their_header_unless_saved_again(tmp_path):
 
 def test_annotation_files_give_notes_and_not_beats(tmp_path):
     path = write_wfdb(tmp_path, "a", {"ECG": wave(5000)})
-    entries = [(10, "+", "(N"), (300, "N", ""), (2500, "+", "(AFIB"), (3000, '"', "Sits up")]
+    entries = [(10, "+", "(N"), (300, "N", "0.98"), (2500, "+", "(AFIB"), (3000, '"', "Sits up")]
     ticks, symbols, texts = map(list, zip(*entries, strict=True))
     wfdb.wrann("a", "atr", np.array(ticks), symbols, aux_note=texts, fs=500, write_dir=tmp_path)
     saved(tmp_path, "a.jpg", b"\xff\xd8\xff\xe0 not annotations")

@@ -21,6 +21,9 @@ _LAST_TYPE, _SKIP, _SUBTYPE, _TEXT = 49, 59, 61, 63
 _LASTING = {_SIGNAL_QUALITY, _RHYTHM}
 """These hold until the next of their type."""
 _EVENTS = {16: "Artefact", 32: "Ventricular flutter starts", 33: "Ventricular flutter ends"}
+_MEANINGFUL = {*_LASTING, *_EVENTS}
+"""These say something even without a text."""
+_BEATS = {*range(1, 14), 25, 30, 31, 34, 35, 38, 41}
 _RESOLUTION = re.compile(r"## time resolution: (\d+\.?\d*)")
 
 
@@ -52,7 +55,7 @@ def with_annotations(
 
 
 def _entries(content: bytes, progress: Progress) -> Iterator[_Entry]:
-    """All entries but plain beat labels. Raises unless the content is well formed to its end."""
+    """The entries that are notes. Raises unless the content is well formed to its end."""
     entry, tick, position = _Entry(0, 0), 0, 0
     while True:
         (word,) = struct.unpack_from("<H", content, position)
@@ -61,7 +64,7 @@ def _entries(content: bytes, progress: Progress) -> Iterator[_Entry]:
         if position % 2**14 == 0:
             progress.update(position / len(content))
         if code <= _LAST_TYPE:
-            if entry.text or entry.type in _LASTING or entry.type in _EVENTS:
+            if entry.type not in _BEATS and (entry.text or entry.type in _MEANINGFUL):
                 yield entry
             if word == 0:
                 break

@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 
 from cdvec.arrays import Floats
 from cdvec.errors import CdvecError
-from cdvec.formats import limits, raw
+from cdvec.formats import limits
 from cdvec.formats.wfdb.header import DEFAULT_GAIN, Signal
 from cdvec.progress import Progress
 
 Counts = NDArray[np.integer[Any]]
+_CHUNK_BYTES = 2**17
+"""Unpacking makes several passes, which are faster while a chunk stays in the processor's cache."""
 
 
 @dataclass(frozen=True)
@@ -80,17 +82,17 @@ class DataFile:
             bits, chunks = _FLAC_BITS[signal.format], self._flac_chunks(index, stored, progress)
         else:
             bits, chunks = _CODINGS[signal.format].bits, self._chunks(index, stored, progress)
-        values = np.full((frames + min(signal.skew, stored)) * signal.per_frame, np.nan)
-        filled = 0
+        values = np.empty((frames + min(signal.skew, stored)) * signal.per_frame)
+        filled, level = 0, signal.initial
         for counts in chunks:
+            if signal.format == DIFFERENCES:
+                counts = level + np.cumsum(counts, dtype=np.int64)
+                level = int(counts[-1])
             part = values[filled : filled + len(counts)]
-            part[:] = counts
+            np.divide(counts - float(signal.baseline), signal.gain or DEFAULT_GAIN, out=part)
             part[counts == -(2 ** (bits - 1))] = np.nan
             filled += len(counts)
-        if signal.format == DIFFERENCES:
-            values = signal.initial + np.cumsum(values)
-        values -= signal.baseline
-        values /= signal.gain or DEFAULT_GAIN
+        values[filled:] = np.nan
         return values[len(values) - frames * signal.per_frame :]
 
     @property
@@ -112,7 +114,7 @@ class DataFile:
         coding, width = _CODINGS[first.format], self._width
         column = sum(signal.per_frame for signal in self.signals[:index])
         # Chunks end where both a frame and a packed group of samples end.
-        step = max(raw.CHUNK_BYTES // (width * coding.size), 1) * coding.samples
+        step = max(_CHUNK_BYTES // (width * coding.size), 1) * coding.samples
         with self.path.open("rb") as file:
             file.seek(first.byte_offset)
             for frame in range(0, frames, step):
@@ -140,7 +142,7 @@ class DataFile:
         import soundfile
 
         total = frames * self.signals[index].per_frame
-        step = raw.CHUNK_BYTES // 4 // len(self.signals)
+        step = _CHUNK_BYTES // len(self.signals)
         with self.path.open("rb") as file, soundfile.SoundFile(file) as sound:
             # In these formats the offset counts samples.
             sound.seek(self.signals[0].byte_offset)
