@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu
 
-from cdvec_gui.traces.annotations import Note
 from cdvec_gui.traces.dialogs import AnnotationsDialog, ItemDialog
 from cdvec_gui.traces.editor import COMMON_REASONS
-from cdvec_gui.traces.keyboard import KeyboardBrush
+from cdvec_gui.traces.keyboard import KeyboardBrush, MenuKeys
 from cdvec_gui.traces.plot import TracePlot
 from cdvec_gui.traces.state import Tool, TraceState
 from cdvec_gui.traces.targets import Target
@@ -37,7 +36,7 @@ class TraceActions(QObject):
         self._add_editing_commands()
         self._add_review_commands()
         self._add_beat_commands()
-        plot.menu_wanted.connect(self._show_menu)
+        MenuKeys(state.workspace.window, self)
         plot.double_clicked.connect(self._open)
         state.changed.connect(self._refresh)
         state.navigator.cursor_moved.connect(self._refresh)
@@ -61,16 +60,16 @@ class TraceActions(QObject):
 
     def _add_view_commands(self) -> None:
         add, navigator, lanes = partial(self._add, "View"), self._state.navigator, self._state.lanes
-        focus = add("Go to the &traces", self._plot.setFocus, "F6")
+        focus = add("Go to the &Traces", self._plot.setFocus, "F6")
         focus.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
-        self.zoom_in = add("Zoom &in", partial(navigator.zoom, ZOOM_STEP), "+", "=")
-        self.zoom_out = add("Zoom &out", partial(navigator.zoom, 1 / ZOOM_STEP), "-")
-        self.zoom_all = add("&Whole recording", navigator.show_all, "W")
-        add("&Larger amplitude", partial(self._plot.magnify, GAIN_STEP), "Up")
-        add("&Smaller amplitude", partial(self._plot.magnify, 1 / GAIN_STEP), "Down")
-        add("&Automatic amplitude", partial(self._plot.magnify, None), "0")
+        self.zoom_in = add("Zoom &In", partial(navigator.zoom, ZOOM_STEP), "+", "=")
+        self.zoom_out = add("Zoom &Out", partial(navigator.zoom, 1 / ZOOM_STEP), "-")
+        self.zoom_all = add("&Whole Recording", navigator.show_all, "W")
+        add("&Larger Amplitude", partial(self._plot.magnify, GAIN_STEP), "Up")
+        add("&Smaller Amplitude", partial(self._plot.magnify, 1 / GAIN_STEP), "Down")
+        add("&Automatic Amplitude", partial(self._plot.magnify, None), "0")
         self.prepared = add(
-            "&Prepared signals",
+            "&Prepared Signals",
             lambda: lanes.show_prepared(not lanes.wants_prepared),
             "R",
             when=lambda: lanes.plan or lanes.wants_prepared,
@@ -81,21 +80,21 @@ class TraceActions(QObject):
     def _add_moving_commands(self) -> None:
         add = partial(self._add, self._commands.menus["View"].addMenu("&Move"))
         navigator = self._state.navigator
-        add("Forward a little", partial(navigator.scroll, 0.1), "Right")
-        add("Back a little", partial(navigator.scroll, -0.1), "Left")
-        add("Next page", partial(navigator.scroll, 1), "PgDown")
-        add("Previous page", partial(navigator.scroll, -1), "PgUp")
-        add("To the beginning", lambda: navigator.go_to(navigator.first_s), "Home")
-        add("To the end", lambda: navigator.go_to(navigator.last_s), "End")
-        add("Cursor forward", partial(navigator.step_cursor, 1), "Shift+Right")
-        add("Cursor back", partial(navigator.step_cursor, -1), "Shift+Left")
+        add("Forward a Little", partial(navigator.scroll, 0.1), "Right")
+        add("Back a Little", partial(navigator.scroll, -0.1), "Left")
+        add("Next Page", partial(navigator.scroll, 1), "PgDown")
+        add("Previous Page", partial(navigator.scroll, -1), "PgUp")
+        add("To the Beginning", lambda: navigator.go_to(navigator.first_s), "Home")
+        add("To the End", lambda: navigator.go_to(navigator.last_s), "End")
+        add("Cursor Forward", partial(navigator.step_cursor, 1), "Shift+Right")
+        add("Cursor Back", partial(navigator.step_cursor, -1), "Shift+Left")
         self._commands.separate("View")
 
     def _add_tools(self) -> dict[Tool, QAction]:
         group, tools = QActionGroup(self), {}
         for tool, (key, tip) in TOOLS.items():
             action = self._add(
-                "Marks", f"{tool.value} tool", partial(self._use, tool), key, tip=tip
+                "Marks", f"{tool.value} Tool", partial(self._use, tool), key, tip=tip
             )
             action.setIconText(tool.value)
             action.setCheckable(True)
@@ -106,22 +105,29 @@ class TraceActions(QObject):
 
     def _add_editing_commands(self) -> None:
         add, editor, keyboard = partial(self._add, "Marks"), self._state.editor, self._keyboard
-        self._type = add("Add by &times…", lambda: self._add_at(self._state.navigator.here_s), "T")
-        add("&Start at the cursor", keyboard.start, "S")
-        add("&End at the cursor", keyboard.end, "E")
-        self._notes = add(
-            "From the file's &annotations…",
+        self.add_by_times = add(
+            "Add by &Times…", lambda: self._add_at(self._state.navigator.here_s), "T"
+        )
+        add("&Start at the Cursor", keyboard.start, "S")
+        add("&End at the Cursor", keyboard.end, "E")
+        self.from_annotations = add(
+            "From the File's &Annotations…",
             lambda: AnnotationsDialog(self._state, self._plot).open(),
             when=lambda: self._state.notes,
         )
         self._commands.separate("Marks")
-        add("&Next mark", partial(self._step, 1), "N", when=lambda: editor.marks)
-        add("Pre&vious mark", partial(self._step, -1), "Shift+N", when=lambda: editor.marks)
+        add("&Next Mark", partial(self._state.visit_mark, 1), "N", when=lambda: editor.marks)
+        add(
+            "Pre&vious Mark",
+            partial(self._state.visit_mark, -1),
+            "Shift+N",
+            when=lambda: editor.marks,
+        )
         self.edit = add("Ed&it…", self._edit, "Return", "Enter", when=lambda: editor.current)
-        self._reasons = self._commands.menus["Marks"].addMenu("&Reason")
+        self.reasons = self._commands.menus["Marks"].addMenu("&Reason")
         for number, reason in enumerate(COMMON_REASONS, 1):
             give = partial(editor.give_reason, reason)
-            self._add(self._reasons, reason, give, str(number), when=lambda: editor.selected_marks)
+            self._add(self.reasons, reason, give, str(number), when=lambda: editor.selected_marks)
         self.delete = add(
             "&Delete",
             self._state.delete_selected,
@@ -135,7 +141,7 @@ class TraceActions(QObject):
         review, signals = self._state.review, self._state.workspace.signals
         self.suggest = self._add(
             "Marks",
-            "Su&ggest artefacts",
+            "Su&ggest Artefacts",
             review.start,
             "F",
             when=lambda: signals.pair and not review.is_searching,
@@ -147,7 +153,7 @@ class TraceActions(QObject):
             add("Accept", review.accept, "A"),
             add("Skip", review.skip, "X"),
             add("Back", review.back, "Z", when=lambda: review.earlier),
-            add("Accept all", review.accept_all, "Shift+A"),
+            add("Accept All", review.accept_all, "Shift+A"),
             add("Close", review.close, "Q", tip="Discard the suggestions that are left"),
         )
 
@@ -155,58 +161,17 @@ class TraceActions(QObject):
         state, beats = self._state, self._state.beats
         menu = self._commands.menus["Marks"].addMenu("&Beats")
         add = partial(self._add, menu, when=lambda: state.lanes.intervals)
-        self._add_beat = add(
-            "Add a beat at the cursor", lambda: beats.add(state.navigator.here_s), "B"
+        self.add_beat = add(
+            "Add a Beat at the Cursor", lambda: beats.add(state.navigator.here_s), "B"
         )
-        add("Next beat", partial(beats.step, 1), ".")
-        add("Previous beat", partial(beats.step, -1), ",")
-        add("Next implausible interval", partial(beats.step, 1, flagged=True), "I")
-        add("Previous implausible interval", partial(beats.step, -1, flagged=True), "Shift+I")
-
-    def fill_selection_menu(self, menu: QMenu) -> None:
-        menu.addAction(self.edit)
-        if self._state.editor.selected_marks:
-            menu.addMenu(self._reasons)
-        menu.addAction(self.delete)
-
-    def _show_menu(self, target: Target, position: QPoint) -> None:
-        menu = popup_menu(self._plot)
-        if target.item is not None:
-            self.fill_selection_menu(menu)
-        elif target.suggestion is not None:
-            menu.addActions(self.review[:2])
-        elif target.beat_s is not None:
-            menu.addAction(self.delete)
-        else:
-            menu.addActions([self._add_beat, self._type] if target.is_on_ecg else [self._type])
-        menu.addSeparator()
-        if target.note is not None:
-            self._fill_note_menu(menu, target.note)
-        if self._state.notes:
-            menu.addAction(self._notes)
-        menu.addSeparator()
-        menu.addActions([self.zoom_all, self.prepared])
-        menu.popup(position)
-
-    def _fill_note_menu(self, menu: QMenu, note: Note) -> None:
-        state = self._state
-        menu.addAction("Make this annotation a mark", lambda: state.mark_notes([note]))
-        menu.addAction(
-            "Make this annotation a period",
-            lambda: state.divide_by_notes([note], state.notes.items),
-        )
+        add("Next Beat", partial(beats.step, 1), ".")
+        add("Previous Beat", partial(beats.step, -1), ",")
+        add("Next Implausible Interval", partial(beats.step, 1, flagged=True), "I")
+        add("Previous Implausible Interval", partial(beats.step, -1, flagged=True), "Shift+I")
 
     def _use(self, tool: Tool) -> None:
         self._state.use(tool)
         self._plot.setFocus()
-
-    def _step(self, step: int) -> None:
-        state = self._state
-        view, current = state.view, state.editor.current
-        if current and not (view.start_s < current.end_s and current.start_s < view.end_s):
-            state.editor.select()
-        from_s = view.start_s - 1e-9 if step > 0 else view.end_s
-        state.visit(state.editor.neighbour(step, from_s))
 
     def _add_at(self, time_s: float) -> None:
         length_s = self._state.view.width_s / 10
@@ -216,7 +181,7 @@ class TraceActions(QObject):
 
     def _edit(self) -> None:
         if (item := self._state.editor.current) is not None:
-            ItemDialog(self._state, item, self._plot.window()).open()
+            ItemDialog(self._state, item, self._plot).open()
 
     def _open(self, target: Target) -> None:
         if target.item is not None:
@@ -228,9 +193,3 @@ class TraceActions(QObject):
     def _refresh(self) -> None:
         self.prepared.setChecked(self._state.lanes.wants_prepared)
         self._commands.refresh()
-
-
-def popup_menu(parent: QWidget) -> QMenu:
-    menu = QMenu(parent)
-    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    return menu

@@ -75,4 +75,4 @@ class Beats(QObject):
         if added_s is not None:
             edits = with_beat_added(ecg, inputs.marked, edits, added_s)
         self._document.edit_entry(text, beat_edits=edits)
-        self._navigator.place_cursor(None)
+        self._navigator.place_cursor(removed_s if added_s is None else added_s)

@@ -63,6 +63,7 @@ class ItemDialog(_Dialog):
         form.addRow(plain_label("Times are h:mm:ss, or plain seconds.", "muted"))
         form.addRow(self.problem)
         form.addRow(buttons)
+        self.resize(380, self.sizeHint().height())
         self.start.selectAll()
 
     def accept(self) -> None:
@@ -116,8 +117,8 @@ class AnnotationsDialog(_Dialog):
 
         buttons = QDialogButtonBox(Standard.Cancel)
         role = QDialogButtonBox.ButtonRole.ActionRole
-        self.as_periods = buttons.addButton("Make &periods", role)
-        self.as_marks = buttons.addButton("Make &marks", role)
+        self.as_periods = buttons.addButton("Make &Periods", role)
+        self.as_marks = buttons.addButton("Make &Marks", role)
         self.as_periods.clicked.connect(lambda: self._make(self._divide))
         self.as_marks.clicked.connect(lambda: self._make(state.mark_notes))
         buttons.rejected.connect(self.reject)

@@ -73,7 +73,10 @@ class Editor(QObject):
         return self._by_id.get(item_id)
 
     def select(self, items: Iterable[Item] = ()) -> None:
-        self._select(frozenset(item.id for item in items))
+        ids = frozenset(item.id for item in items if item.id in self._by_id)
+        if ids != self.selected:
+            self.selected = ids
+            self.selection_changed.emit()
 
     def show_draft(self, draft: Item | None) -> None:
         self.draft = draft
@@ -129,15 +132,6 @@ class Editor(QObject):
             periods=tuple(each for each in self.periods.items if each.id not in self.selected),
         )
 
-    def neighbour(self, step: int, here_s: float) -> Mark | None:
-        """The mark after (1) or before (−1) the selected one, or else after or before a time."""
-        current = self.current
-        time_s = current.start_s if isinstance(current, Mark) else here_s
-        starts = self.marks.starts
-        side = starts > time_s if step > 0 else starts < time_s
-        indices = side.nonzero()[0]
-        return self.marks.items[indices[0 if step > 0 else -1]] if len(indices) else None
-
     def _follow(self) -> None:
         entry = self._document.entry
         source = entry and (entry.id, entry.marks, entry.periods)
@@ -151,12 +145,6 @@ class Editor(QObject):
         self.draft = None
         self.changed.emit()
         self.selection_changed.emit()
-
-    def _select(self, ids: frozenset[str]) -> None:
-        ids = frozenset(each for each in ids if each in self._by_id)
-        if ids != self.selected:
-            self.selected = ids
-            self.selection_changed.emit()
 
 
 def _free_name(name: str, others: Sequence[Period]) -> str:

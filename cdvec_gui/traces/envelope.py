@@ -15,6 +15,8 @@ SAMPLES_AT_ONCE = FINEST_BLOCK * 2**15
 BRIDGED_POINTS = 4
 """A line is drawn across fewer missing points than this; the shading still shows them."""
 MOST_RANGE_BLOCKS = 400
+AFFORDABLE_EXCURSION = 1.2
+"""An excursion of up to this many times the usual swing is shown whole."""
 
 
 class Envelope:
@@ -94,6 +96,8 @@ def _usual_top(highs: Floats, spread: float) -> float:
     """The last of the ascending highs that is no outlier. Varied ones, like breaths, reach far."""
     third = len(highs) // 3
     lower, upper = highs[third], highs[-1 - third]
+    if highs[-1] <= upper + AFFORDABLE_EXCURSION * spread:
+        return float(highs[-1])
     reach = np.clip(4 * (upper - lower), 0.4 * spread, spread)
     return float(highs[highs <= upper + reach].max())
 

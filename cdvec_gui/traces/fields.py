@@ -47,7 +47,7 @@ class LabelField(ChoiceField):
         self.editor = _LabelEdit()
         self.setLineEdit(self.editor)
         self.setInsertPolicy(ChoiceField.InsertPolicy.NoInsert)
-        self.setMinimumContentsLength(14)
+        self.setMinimumContentsLength(18)
         # Completing as one types would turn “Base” into “Baseline”.
         self.setCompleter(None)  # type: ignore[arg-type]
 
@@ -59,6 +59,7 @@ class LabelField(ChoiceField):
         self.addItems(COMMON_REASONS if is_mark else COMMON_PERIODS)
         self.setCurrentIndex(self.findText(label_of(item), Qt.MatchFlag.MatchExactly))
         self.setEditText(label_of(item))
+        self.editor.setCursorPosition(0)
 
 
 class _LabelEdit(QLineEdit):

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from cdvec_gui.traces.drags import Brush
 from cdvec_gui.traces.plot import TracePlot
@@ -64,3 +65,22 @@ class KeyboardBrush(QObject):
         if self._brush is not None:
             self._brush = None
             self._state.editor.show_draft(None)
+
+
+class MenuKeys(QObject):
+    """Keeps plain keys for the menu bar while it is in use: Qt would run their commands."""
+
+    def __init__(self, window: QMainWindow, parent: QObject) -> None:
+        super().__init__(parent)
+        for widget in (window.menuBar(), *window.menuBar().findChildren(QMenu)):
+            widget.installEventFilter(self)
+
+    def eventFilter(self, _menu: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        if event.modifiers() & (
+            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+        ):
+            return False
+        event.accept()
+        return True

@@ -10,13 +10,14 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     QPoint,
     Qt,
+    Signal,
 )
 from PySide6.QtWidgets import QHeaderView, QStackedLayout, QTableView, QVBoxLayout, QWidget
 
 from cdvec import palette, spans, wording
 from cdvec.marks import Mark
 from cdvec_gui.plots import faded
-from cdvec_gui.traces.actions import TraceActions, popup_menu
+from cdvec_gui.traces.actions import TraceActions
 from cdvec_gui.traces.editor import Item, extent_of, label_of, noun_of
 from cdvec_gui.traces.state import TraceState
 from cdvec_gui.widgets import hint_label, plain_label, plain_tooltip
@@ -61,9 +62,11 @@ class ItemsModel(QAbstractTableModel):
 
 
 class MarksList(QWidget):
+    menu_wanted = Signal(QPoint)
+
     def __init__(self, state: TraceState, actions: TraceActions) -> None:
         super().__init__()
-        self._state, self._actions = state, actions
+        self._state = state
         self._is_syncing = False
         self.heading = plain_label(tone="heading")
         self.heading.setContentsMargins(8, 6, 8, 4)
@@ -73,7 +76,7 @@ class MarksList(QWidget):
         self.table.selectionModel().selectionChanged.connect(self._choose)
         self.table.clicked.connect(self._reveal)
         self.table.doubleClicked.connect(actions.edit.trigger)
-        self.table.customContextMenuRequested.connect(self._show_menu)
+        self.table.customContextMenuRequested.connect(self._ask_for_menu)
         self._hint = hint_label("Drag across a trace to mark an artefact.")
         self._pages = QStackedLayout()
         column = QVBoxLayout(self)
@@ -130,11 +133,8 @@ class MarksList(QWidget):
             chooser.setCurrentIndex(model.index(int(runs[0, 0]), 0), flag.NoUpdate)
         self._is_syncing = False
 
-    def _show_menu(self, position: QPoint) -> None:
-        if self._state.editor.selected:
-            menu = popup_menu(self)
-            self._actions.fill_selection_menu(menu)
-            menu.popup(self.table.viewport().mapToGlobal(position))
+    def _ask_for_menu(self, position: QPoint) -> None:
+        self.menu_wanted.emit(self.table.viewport().mapToGlobal(position))
 
 
 def _table(model: ItemsModel) -> QTableView:
@@ -152,7 +152,7 @@ def _table(model: ItemsModel) -> QTableView:
     rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
     rows.setDefaultSectionSize(metrics.height() + 6)
     columns.hide()
-    columns.setStretchLastSection(True)
+    columns.setSectionResizeMode(len(COLUMNS) - 1, QHeaderView.ResizeMode.Stretch)
     for column, widest in enumerate(("00:00:00", "00.0 min")):
         columns.resizeSection(column, metrics.horizontalAdvance(widest) + 9)
     return table

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
 
 from cdvec_gui.traces.actions import TraceActions
 from cdvec_gui.traces.marks_list import MarksList
+from cdvec_gui.traces.menus import ContextMenus
 from cdvec_gui.traces.overview import Overview
 from cdvec_gui.traces.plot import TracePlot
 from cdvec_gui.traces.state import TraceState
@@ -29,6 +30,9 @@ class TracePanel(QWidget):
         self.overview = Overview(state)
         self.hint = hint_label()
         self.marks_list = MarksList(state, actions)
+        menus = ContextMenus(state, actions, self.plot)
+        self.plot.menu_wanted.connect(menus.show_for_target)
+        self.marks_list.menu_wanted.connect(menus.show_for_selection)
         self.tool_actions = [*actions.tools.values(), actions.suggest]
 
         self._traces = QWidget()

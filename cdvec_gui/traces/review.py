@@ -27,6 +27,7 @@ class Review(QObject):
         self.waiting: Stretches[Mark] = Stretches()
         """Those neither skipped nor marked, so that undoing an acceptance brings one back."""
         self.current: Mark | None = None
+        self.earlier: Mark | None = None
         self._skipped: set[Mark] = set()
         self._pair: Pair | None = None
         workspace.signals.changed.connect(self._follow_pair)
@@ -72,14 +73,9 @@ class Review(QObject):
 
     def back(self) -> None:
         """Return to the last one before this that was not accepted, even if it was skipped."""
-        if (earlier := self.earlier) is not None:
-            self._skipped.discard(earlier)
-            self.look_at(earlier)
-
-    @property
-    def earlier(self) -> Mark | None:
-        before = self.found[: self.found.index(self.current)] if self.current else []
-        return next((mark for mark in reversed(before) if not self._is_marked(mark)), None)
+        if self.earlier is not None:
+            self._skipped.discard(self.earlier)
+            self.look_at(self.earlier)
 
     def look_at(self, mark: Mark) -> None:
         self.current = mark
@@ -102,17 +98,16 @@ class Review(QObject):
 
     def _move_on(self) -> None:
         """Stay on the current suggestion if it still waits, or else take the next that does."""
-        unskipped = Stretches(mark for mark in self.found if mark not in self._skipped)
-        self.waiting = unskipped.outside(self._editor.marks.cover)
+        unmarked = Stretches(self.found).outside(self._editor.marks.cover)
+        self.waiting = Stretches(mark for mark in unmarked if mark not in self._skipped)
         from_s = self.current.start_s if self.current else -float("inf")
         later = (mark for mark in self.waiting.items if mark.start_s >= from_s)
         self.current = next(later, None) or next(iter(self.waiting.items), None)
+        place = unmarked.index(self.current) if self.current else 0
+        self.earlier = unmarked[place - 1] if place else None
         if self.current is None:
             self.found = []
         self.changed.emit()
-
-    def _is_marked(self, mark: Mark) -> bool:
-        return not Stretches([mark]).outside(self._editor.marks.cover)
 
     def _reveal(self) -> None:
         if self.current is not None:

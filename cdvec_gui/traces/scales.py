@@ -31,7 +31,8 @@ class Scale:
         low, high = usual
         fits = self.low <= low and high <= self.high
         if not (fits and high - low >= LEAST_FILL * (self.high - self.low)):
-            padding = PADDING * ((high - low) or abs(high) or 1.0)
+            is_flat = math.isclose(low, high)
+            padding = PADDING * ((abs(high) or 1.0) if is_flat else high - low)
             self.low, self.high = low - padding, high + padding
 
     def magnify(self, factor: float) -> None:
@@ -60,7 +61,7 @@ class Scale:
         if not low < high:
             return []
         margin = 0.04 * (high - low)
-        least = (high - low) * min(PIXELS_PER_TICK / max(self.bottom - self.top, 1), 0.3)
+        least = (high - low) * min(PIXELS_PER_TICK / max(self.bottom - self.top, 1), 0.22)
         power = 10.0 ** math.floor(math.log10(least))
         step = next(power * each for each in (1, 2, 5, 10) if power * each >= least)
         counts = range(math.ceil((low + margin) / step), math.floor((high - margin) / step) + 1)

@@ -74,6 +74,18 @@ class TraceState(QObject):
             self.editor.select([item])
             self.navigator.reveal(item.start_s, item.end_s)
 
+    def visit_mark(self, step: int) -> None:
+        """The next (1) or previous (−1) mark: from the selected one if it is in view."""
+        marks, view, current = self.editor.marks, self.view, self.editor.current
+        if isinstance(current, Mark) and current in marks.within(view.start_s, view.end_s):
+            index = marks.items.index(current) + step
+        elif step > 0:
+            index = int(marks.starts.searchsorted(view.start_s))
+        else:
+            index = int(marks.starts.searchsorted(view.end_s)) - 1
+        if 0 <= index < len(marks):
+            self.visit(marks.items[index])
+
     def mark_notes(self, notes: Sequence[Note]) -> None:
         marks = as_marks(notes, self.navigator.first_s, self.navigator.last_s)
         self.editor.add_marks(marks, f"Mark {wording.counted(len(marks), 'annotation')}")

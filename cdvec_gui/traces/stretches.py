@@ -94,6 +94,6 @@ class Stretches(Generic[T]):
         found = self.within(time_s - reach_s, time_s + reach_s)
         return sorted(found, key=lambda item: max(item.start_s - time_s, time_s - item.end_s))
 
-    def outside(self, cover: Cover) -> "Stretches[T]":
+    def outside(self, cover: Cover) -> list[T]:
         """The items that are not wholly covered."""
-        return Stretches(compress(self.items, cover.shares(self.starts, self.ends) < 0.999))
+        return list(compress(self.items, cover.shares(self.starts, self.ends) < 0.999))

@@ -37,7 +37,7 @@ def names(panel):
 
 
 def annotations_dialog(panel):
-    pick(right_click(panel.plot, point(panel, 55)), "From the file's annotations…")
+    pick(right_click(panel.plot, point(panel, 55)), "From the File's Annotations…")
     return QApplication.activeModalWidget()
 
 
@@ -92,14 +92,14 @@ def test_periods_snap_to_each_other_and_to_annotations(qtbot, annotated):
 
 def test_an_annotation_becomes_a_mark_by_right_click(annotated):
     menu = right_click(annotated.plot, point(annotated, 24, "annotations"))
-    pick(menu, "Make this annotation a mark")
+    pick(menu, "Make This Annotation a Mark")
     (mark,) = entry(annotated).marks
     assert (mark.start_s, mark.end_s, mark.origin) == (20, 28, "imported")
     assert mark.reason == "Cough & <b>sigh</b>"
 
 
 def test_an_instant_becomes_a_period_up_to_the_next_annotation(annotated):
-    pick(right_click(annotated.plot, point(annotated, 5)), "Make this annotation a period")
+    pick(right_click(annotated.plot, point(annotated, 5)), "Make This Annotation a Period")
     assert (names(annotated), edges(entry(annotated).periods)) == (["Rest"], [5, 20])
 
 

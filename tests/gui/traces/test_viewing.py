@@ -128,6 +128,12 @@ def test_plain_keys_stay_with_the_field_that_has_the_focus(panel, workspace):
     assert shown(panel) == [60, 120]
 
 
+def test_plain_keys_stay_with_the_menu_bar_while_it_is_in_use(panel, workspace):
+    workspace.window.menuBar().setFocus()
+    press("W", "PgDown")
+    assert shown(panel) == [0, 60]
+
+
 def test_a_view_moved_by_another_panel_stays_inside_the_recording(panel, workspace):
     workspace.view.centre_on(295)
     assert shown(panel) == [240, 300]
