@@ -60,12 +60,12 @@ CASES: dict[str, tuple[Callable[[Path, int], Path], int]] = {
 }
 
 
-def load(path: Path) -> float:
-    """The seconds that it takes."""
-    began = time.perf_counter()
+def load(path: Path) -> tuple[float, float]:
+    """The seconds that it takes, by the clock and of processor time."""
+    began, used = time.perf_counter(), time.process_time()
     for channel in read_file(path).channels:
         channel.load()
-    return time.perf_counter() - began
+    return time.perf_counter() - began, time.process_time() - used
 
 
 def peak_bytes(path: Path) -> int:
@@ -76,16 +76,18 @@ def peak_bytes(path: Path) -> int:
 
 
 def main() -> int:
-    print(f"{'File':18}{'Length':>9}{'Time':>9}{'Memory':>10}")
+    print(f"{'File':18}{'Length':>9}{'Clock':>9}{'CPU':>9}{'Memory':>10}")
     missed = []
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as fresh:
         for name, (write, longest_s) in CASES.items():
             for seconds in (longest_s // 4, longest_s // 2, longest_s):
                 with tempfile.TemporaryDirectory() as folder:
                     path = write(Path(folder), seconds)
-                    taken_s = min(fresh.apply(load, [path]) for _ in range(RUNS))
+                    runs = [fresh.apply(load, [path]) for _ in range(RUNS)]
                     megabytes = fresh.apply(peak_bytes, [path]) / 2**20
-                print(f"{name:18}{wording.duration(seconds):>9}{taken_s:7.2f} s{megabytes:7.0f} MB")
+                taken_s, used_s = np.min(runs, axis=0)
+                figures = f"{taken_s:7.2f} s{used_s:7.2f} s{megabytes:7.0f} MB"
+                print(f"{name:18}{wording.duration(seconds):>9}{figures}")
             if taken_s >= TARGET_S:
                 missed.append(name)
     print(f"Over {TARGET_S:g} s: {'; '.join(missed) or 'none'}")

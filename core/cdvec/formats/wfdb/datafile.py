@@ -15,7 +15,7 @@ from cdvec.formats.wfdb.header import DEFAULT_GAIN, Signal
 from cdvec.progress import Progress
 
 Counts = NDArray[np.integer[Any]]
-_CHUNK_BYTES = 2**17
+_CHUNK_BYTES = 2**19
 """Unpacking makes several passes, which are faster while a chunk stays in the processor's cache."""
 
 
@@ -27,7 +27,7 @@ class _Coding:
     size: int
     samples: int = 1
     dtype: str = ""
-    """Empty for the packed formats, which the wfdb package unpacks."""
+    """Empty for the packed formats."""
     zero: int = 0
 
 
@@ -160,8 +160,20 @@ def _unpack(data: bytes, format_: int) -> Counts:
     coding = _CODINGS[format_]
     if coding.dtype:
         return np.frombuffer(data, coding.dtype)
+    if format_ == 212:
+        return _unpack_pairs(data)
     # The package's public readers insist on opening the header and the file themselves.
     from wfdb.io._signal import _blocks_to_samples
 
     count = len(data) // coding.size * coding.samples
     return _blocks_to_samples(np.frombuffer(data, np.uint8), count, str(format_))
+
+
+def _unpack_pairs(data: bytes) -> Counts:
+    """Format 212, in which most long records come. The wfdb package takes several times longer."""
+    low_first, highs, low_second = np.frombuffer(data, np.uint8).reshape(-1, 3).T.astype(np.int16)
+    pairs = np.empty((len(highs), 2), np.int16)
+    # Shifting the top four bits up to the sign bit and back down extends their sign.
+    pairs[:, 0] = (highs << 12) >> 4 | low_first
+    pairs[:, 1] = (highs >> 4 << 12) >> 4 | low_second
+    return pairs.ravel()
