@@ -1,5 +1,6 @@
 """Starting Qt and the window."""
 
+import gc
 import signal
 import sys
 from importlib import import_module
@@ -60,7 +61,8 @@ def start_window(paths: list[Path]) -> MainWindow:
 
 def _start_warm_up(window: MainWindow) -> None:
     window.status.use_engine(window.workspace.engine)
-    window.workspace.tasks.run("warm-up", _warm_up, lambda _nothing: None)
+    # Frozen, the libraries' objects no longer make each full collection a visible stall.
+    window.workspace.tasks.run("warm-up", _warm_up, lambda _nothing: gc.freeze())
 
 
 def _warm_up(job: Job) -> None:

@@ -50,7 +50,7 @@ class SweepPanel(QWidget):
             self.kind.addItem(kind.title, kind.name)
         for name in ("c", "m"):
             self.quantity.addItem(QUANTITIES[name], name)
-        self.fields = [QLineEdit(), QLineEdit()]
+        self.fields = [QLineEdit(accessibleName=name) for name in ("Values", "Second values")]
         self._labels = [QLabel(), QLabel()]
         self.run, self.save = QPushButton("Run"), QPushButton("Save Table…")
         self.note = plain_label(tone="caution")
@@ -112,7 +112,7 @@ class SweepPanel(QWidget):
             widget.setVisible(len(axes) == 2)
         for axis, label, field in zip(axes, self._labels, self.fields, strict=False):
             label.setText(axis.label if len(axes) == 2 else "at")
-            field.setAccessibleName(f"Values of {axis.label}")
+            field.setAccessibleDescription(axis.label)
             if plan is None or (keep_typed and field.isModified()):
                 continue
             if axis is COUPLING:

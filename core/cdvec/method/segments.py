@@ -28,8 +28,14 @@ def segment_starts(clean_runs: Ints, length: int, decimation: int) -> Ints:
 
 def fewest_partners(starts: Ints, theiler: int) -> int:
     """The length of the shortest row once time neighbours are left out."""
-    if len(starts) == 0:
+    if len(starts) < 2:
         return 0
+    # A long enough unbroken run settles it without a search, which matters at each brush stroke.
+    step = int(np.diff(starts).min())
+    most_near = 2 * (theiler // step)
+    reaches = starts[most_near:] - starts[: max(len(starts) - most_near, 0)]
+    if (reaches == most_near * step).any():
+        return len(starts) - most_near - 1
     near = np.searchsorted(starts, starts + theiler, "right") - np.searchsorted(
         starts, starts - theiler, "left"
     )
