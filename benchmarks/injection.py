@@ -120,3 +120,20 @@ def with_artefacts(pair: Pair, random: Random) -> tuple[Pair, list[Injected]]:
 
 def with_samples(channel: Channel, samples: Floats) -> Channel:
     return Channel.from_samples(channel.name, samples, channel.rate_hz, channel.unit)
+
+
+def with_shared_movements(pair: Pair, seconds: float, random: Random) -> Pair:
+    """The first `seconds` of both signals, with the same five movements of ten seconds in each."""
+    rate = max(pair.x.rate_hz, pair.y.rate_hz)
+    count, slot = round(10 * rate), round(seconds * rate / 5)
+    sway = np.zeros(5 * slot)
+    band = MOVEMENT_BANDS_HZ[random.integers(len(MOVEMENT_BANDS_HZ))]
+    for first in np.arange(5) * slot + random.integers(slot - count, size=5):
+        sway[first : first + count] = _between(random, 2, 10) * burst(count, rate, band, random)
+
+    def moved(channel: Channel) -> Channel:
+        values = channel.samples[: round(seconds * channel.rate_hz)]
+        added = np.interp(np.arange(len(values)) * rate / channel.rate_hz, range(len(sway)), sway)
+        return with_samples(channel, values + spread_of(channel) * added)
+
+    return Pair(moved(pair.x), moved(pair.y))

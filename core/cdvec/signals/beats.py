@@ -70,7 +70,7 @@ def _chosen(found: qrs.Complexes, gaps: Floats) -> Detection:
     if len(found.peaks_s) == 0:
         return Detection(np.empty(0), upright=True)
     sizes = found.heights + found.depths
-    real = sizes >= FLICKER_SHARE * np.percentile(sizes, 75)
+    real = sizes >= FLICKER_SHARE * np.median(sizes)
     # One choice for the whole ECG: switching between R and S would jolt the intervals.
     upright = bool(np.median((found.heights - found.depths)[real]) >= 0)
     beats = np.sort((found.peaks_s if upright else found.troughs_s)[real])

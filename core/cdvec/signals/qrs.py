@@ -1,7 +1,8 @@
 """Finding the QRS complexes in a short, unbroken piece of ECG.
 
 The detector is sleepecg's version of Pan and Tompkins (1985). Around it, the piece is turned
-upright and levelled, detections that do not stand out are dropped, and peaks are timed finely.
+upright and levelled, its slips are corrected, detections that do not stand out are dropped, and
+peaks are timed between samples.
 """
 
 from functools import cache
@@ -18,13 +19,15 @@ RATE_HZ = 250
 SHORTEST_S = 2.0
 QRS_BAND_HZ = (5, 30)
 QRS_S = 0.12
-REFRACTORY_S = 0.2
+CLOSEST_BEATS_S = 0.26
 # A window this long holds a beat at any rate above 30 a minute.
 WINDOW_S = 2.0
 WINDOWS_COMPARED = 7
 PEAK_REACH_S = 0.07
-# As shares of the usual strength: what is no complex, and what is one whatever the detector says.
+# As shares of the usual strength: below the first is no complex; from the second is one where a
+# beat is due; from the third is one anywhere.
 WEAKEST_SHARE = 0.25
+LIKELY_SHARE = 0.45
 OBVIOUS_SHARE = 0.75
 # Complexes reach this multiple of the strength between them.
 LEAST_CONTRAST = 2.0
@@ -52,7 +55,8 @@ def find_complexes(ecg: Floats) -> Complexes:
     upright = levelled if np.sum(levelled**3) >= 0 else -levelled
     # sleepecg overruns a buffer if it finds a beat in every 200 ms; a silent tail makes room.
     found = detect_heartbeats(np.pad(upright, (0, _samples(SHORTEST_S))), RATE_HZ)
-    found = _corrected(found[found < len(ecg)], strength, usual)
+    found = _moved_onto_complexes(found[found < len(ecg)], strength)
+    found = _with_overlooked(found[strength[found] > WEAKEST_SHARE * usual[found]], strength, usual)
     return complexes_near(band, found[_stand_out(found, strength)])
 
 
@@ -88,27 +92,38 @@ def _usual(strength: Floats) -> Floats:
     starts = np.arange(0, len(strength) - _samples(WINDOW_S) + 1, _samples(WINDOW_S))
     highest = np.maximum.reduceat(strength, starts)
     usual = ndimage.median_filter(highest, WINDOWS_COMPARED, mode="mirror")
-    usual = np.maximum(usual, 1e-6 * highest.max())
+    # The lower side wins where the strength changes, so that beats beside an artefact count.
+    usual = np.maximum(ndimage.minimum_filter1d(usual, 3), 1e-6 * highest.max())
     return np.interp(np.arange(len(strength)), starts + _samples(WINDOW_S / 2), usual)
 
 
-def _corrected(found: Ints, strength: Floats, usual: Floats) -> Ints:
-    """In a long interval sleepecg settles for a ripple, and may then overlook the next beat."""
-    apart = _samples(REFRACTORY_S + QRS_S / 2)
-    around = np.clip(_windows(found, apart / RATE_HZ), 0, len(strength) - 1)
+def _moved_onto_complexes(found: Ints, strength: Floats) -> Ints:
+    """In a long interval sleepecg settles for a ripple, which hides a beat just after it."""
+    around = np.clip(_windows(found, CLOSEST_BEATS_S), 0, len(strength) - 1)
     strongest = around[np.arange(len(found)), strength[around].argmax(axis=1)]
-    found = np.sort(np.where(strength[found] < strength[strongest] / 2, strongest, found))
-    found = found[strength[found] > WEAKEST_SHARE * usual[found]]
-    obvious, _ = signal.find_peaks(strength, height=OBVIOUS_SHARE * usual, distance=apart)
-    seen = np.searchsorted(found, obvious - apart) < np.searchsorted(found, obvious + apart)
-    return np.union1d(found, obvious[~seen])
+    return np.unique(np.where(strength[found] < strength[strongest] / 2, strongest, found))
+
+
+def _with_overlooked(found: Ints, strength: Floats, usual: Floats) -> Ints:
+    """Once misled about the heart rate, sleepecg passes over plain complexes for a while."""
+    if len(found) < 2:
+        return found
+    apart = _samples(CLOSEST_BEATS_S)
+    peaks, _ = signal.find_peaks(strength, height=LIKELY_SHARE * usual, distance=apart)
+    bounds = np.r_[-apart, found, len(strength) + apart]
+    following = np.searchsorted(bounds, peaks)
+    since, until = peaks - bounds[following - 1], bounds[following] - peaks
+    is_due = since + until > 1.5 * np.median(np.diff(found))
+    is_obvious = strength[peaks] > OBVIOUS_SHARE * usual[peaks]
+    return np.union1d(found, peaks[(np.minimum(since, until) >= apart) & (is_due | is_obvious)])
 
 
 def _stand_out(found: Ints, strength: Floats) -> Flags:
-    """Which detections lie among others that rise above the background. In noise, none do."""
+    """Which rise far above the background, or lie among others that rise. In noise, none do."""
     nearby = np.sort(strength.take(_windows(found, 1.0)[:, ::5], mode="clip"), axis=1)
     contrast = strength[found] / np.maximum(nearby[:, nearby.shape[1] // 4], 1e-6 * strength[found])
-    return ndimage.median_filter(contrast, BEATS_COMPARED, mode="mirror") > LEAST_CONTRAST
+    typical = ndimage.median_filter(contrast, BEATS_COMPARED, mode="mirror")
+    return np.maximum(typical, contrast / 2) > LEAST_CONTRAST
 
 
 def _windows(samples: Ints, reach_s: float) -> Ints:

@@ -33,7 +33,7 @@ class Frames:
     high: Floats
     mean: Floats
     kink: Floats
-    """The largest second difference of the samples."""
+    """How sharp the sharpest corner is: a fourth difference, in which a lone spike counts twice."""
 
     @cached_property
     def has_beats(self) -> bool:
@@ -91,10 +91,9 @@ def frames_of(channel: Channel, ignored: Floats, progress: Progress) -> Frames |
     for first in range(0, grid.count, FRAMES_AT_ONCE):
         progress.update(first / grid.count)
         stop = min(first + FRAMES_AT_ONCE, grid.count)
-        padded = visible(channel.samples, hidden, first * width - lag, stop * width + lag)
-        values = padded[lag:-lag]
-        kinks = np.abs(padded[: -2 * lag] + padded[2 * lag :] - 2 * values).reshape(-1, width)
-        rows = values.reshape(-1, width)
+        padded = visible(channel.samples, hidden, first * width - 2 * lag, stop * width + 2 * lag)
+        rows = padded[2 * lag : -2 * lag].reshape(-1, width)
+        kinks = np.abs(_bends(_bends(padded, lag), lag)).reshape(-1, width) / 3
         summary[:, first:stop] = rows.min(1), rows.max(1), rows.mean(1), kinks.max(1)
     present = np.isfinite(summary).all(axis=0)
     if present.sum() < 2 * BREATH:
@@ -102,6 +101,10 @@ def frames_of(channel: Channel, ignored: Floats, progress: Progress) -> Frames |
     for row in summary:
         row[~present] = np.interp(np.flatnonzero(~present), np.flatnonzero(present), row[present])
     return Frames(grid, present, *summary)
+
+
+def _bends(values: Floats, lag: int) -> Floats:
+    return values[: -2 * lag] - 2 * values[lag:-lag] + values[2 * lag :]
 
 
 def visible(samples: Floats, hidden: Ints, first: int, stop: int) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cdvec import spans
-from cdvec.arrays import Flags, Floats
+from cdvec.arrays import Flags, Floats, Ints
 from cdvec.progress import Progress
 from cdvec.recording import Channel
 from cdvec.signals.artefacts.frames import Frames, span_of, visible
@@ -20,6 +20,8 @@ TURNING_BREATH_S = 0.9
 JUMP_SHARE = 0.1
 # What happens once a minute is routine, like a clipped breath or the pause after one.
 ROUTINE_EVERY_S = 60.0
+# Other plateaus are routine only in a signal that is held between its updates.
+HELD_EVERY_S = 3.0
 FEWEST_FOR_ROUTINE = 12
 LONGEST_ROUTINE_S = 10.0
 BEYOND_ROUTINE = 1.6
@@ -52,21 +54,20 @@ def plateaus_of(channel: Channel, marked: Floats, progress: Progress) -> Plateau
     grid = Grid.of(channel)
     hidden = grid.touched_by(marked)
     repeats = np.zeros(grid.count, dtype=bool)
-    lowest, highest = np.inf, -np.inf
+    lowest, highest, resolution = np.inf, -np.inf, np.inf
     for first in range(0, grid.count, SAMPLES_AT_ONCE):
         progress.update(first / grid.count)
         stop = min(first + SAMPLES_AT_ONCE, grid.count)
         values = visible(channel.samples, hidden, first - 1, stop)
-        repeats[first:stop] = values[1:] == values[:-1]
+        changes = np.abs(np.diff(values))
+        repeats[first:stop] = changes == 0
+        resolution = np.min(changes, where=changes > 0, initial=resolution)
         lowest = np.fmin.reduce(values, initial=lowest)
         highest = np.fmax.reduce(values, initial=highest)
     runs = spans.runs(repeats) - np.array([1, 0])
     runs = runs[runs[:, 1] - runs[:, 0] >= max(FEWEST_EQUAL_SAMPLES, SHORTEST_S * grid.rate_hz)]
-    # For both ends of each run: its last sample and the two beyond.
-    edges = np.stack([runs[:, :1] - np.arange(3), runs[:, 1:] - 1 + np.arange(3)])
-    is_hidden = np.searchsorted(hidden.ravel(), edges, side="right") % 2 == 1
-    steps = np.abs(np.diff(np.where(is_hidden, np.nan, channel.samples.take(edges, mode="clip"))))
-    jumps = np.fmax.reduce(steps[..., 0] - 2 * steps[..., 1], initial=0.0)
+    jumps = _jumps(channel.samples, hidden, runs)
+    jumps[jumps < 1.5 * resolution] = 0
     seen_s = grid.duration_s - spans.total(hidden) / grid.rate_hz
     levels = channel.samples[runs[:, 0]]
     return Plateaus(grid.in_seconds(runs), levels, jumps, (lowest, highest), seen_s)
@@ -74,18 +75,19 @@ def plateaus_of(channel: Channel, marked: Floats, progress: Progress) -> Plateau
 
 def unusual_plateaus(plateaus: Plateaus, frames: Frames | None) -> dict[str, Floats]:
     """Their time spans, by likely cause."""
-    lengths, levels = plateaus.lengths_s, plateaus.levels
+    lengths, levels, seen_s = plateaus.lengths_s, plateaus.levels, plateaus.seen_s
     size = np.inf if frames is None else frames.overall(frames.size)
     abrupt = plateaus.jumps > JUMP_SHARE * size
     at_limit = np.isin(levels, plateaus.limits) & (plateaus.limits[0] < plateaus.limits[1])
-    unusual = np.zeros(len(lengths), dtype=bool)
-    for group in _groups(levels, abrupt):
-        unusual[group] = lengths[group] > _longest_routine(lengths[group], plateaus.seen_s)
-    if frames is None or not frames.has_beats:
-        _, level_of, visits = np.unique(levels, return_inverse=True, return_counts=True)
-        clipped = at_limit | (visits[level_of] > 1)
-        unusual &= abrupt | (lengths >= np.where(clipped, CLIPPED_BREATH_S, TURNING_BREATH_S))
-    dropped = abrupt & (levels == 0)
+    has_beats = frames is not None and frames.has_beats
+    gentle = ~(abrupt | has_beats)
+    limits = np.full(len(lengths), _longest_routine(lengths[~gentle], seen_s / HELD_EVERY_S))
+    for group in _groups(levels, gentle):
+        limits[group] = _longest_routine(lengths[group], seen_s / ROUTINE_EVERY_S)
+    _, level_of, visits = np.unique(levels, return_inverse=True, return_counts=True)
+    allowed = np.where(at_limit | (visits[level_of] > 1), CLIPPED_BREATH_S, TURNING_BREATH_S)
+    unusual = (lengths > limits) & ~(gentle & (lengths < allowed))
+    dropped = (levels == 0) & (abrupt | ~at_limit)
     return {
         "Dropout": plateaus.spans_s[unusual & dropped],
         "Saturation": plateaus.spans_s[unusual & ~dropped & at_limit],
@@ -101,27 +103,33 @@ def faint_stretches(frames: Frames) -> Floats:
         faint = span_of(frames.mean, frames.mean, FAINT_FRAMES) < FAINT_BREATH * frames.size
     reach = FAINT_FRAMES // 2
     runs = spans.runs(faint & frames.present) + np.array([-reach, reach])
-    lengths = (runs[:, 1] - runs[:, 0]) / frames.grid.rate_hz
     if not frames.has_beats:
         beyond = frames.mean.take(runs + np.array([-2, 1]), mode="clip")
         jumps = np.abs(beyond - frames.mean.take(runs - np.array([0, 1]), mode="clip")).max(axis=1)
-        is_lost = (jumps > JUMP_SHARE * frames.overall(frames.size)) | (lengths > LONGEST_PAUSE_S)
-        runs, lengths = runs[is_lost], lengths[is_lost]
-    seen_s = frames.present.sum() / frames.grid.rate_hz
-    return frames.grid.in_seconds(runs[lengths > _longest_routine(lengths, seen_s)])
+        is_long = runs[:, 1] - runs[:, 0] > LONGEST_PAUSE_S * frames.grid.rate_hz
+        runs = runs[is_long | (jumps > JUMP_SHARE * frames.overall(frames.size))]
+    return frames.grid.in_seconds(runs)
 
 
-def _groups(levels: Floats, abrupt: Flags) -> list[Flags]:
+def _jumps(samples: Floats, hidden: Ints, runs: Ints) -> Floats:
+    # For both ends of each run: its last sample and the two beyond.
+    edges = np.stack([runs[:, :1] - np.arange(3), runs[:, 1:] - 1 + np.arange(3)])
+    is_hidden = np.searchsorted(hidden.ravel(), edges, side="right") % 2 == 1
+    steps = np.abs(np.diff(np.where(is_hidden, np.nan, samples.take(edges, mode="clip"))))
+    return np.fmax.reduce(steps[..., 0] - 2 * steps[..., 1], initial=0.0)
+
+
+def _groups(levels: Floats, among: Flags) -> list[Flags]:
     """Each of the two commonest levels, a clipping limit as a rule, has a routine of its own."""
-    values, counts = np.unique(levels[~abrupt], return_counts=True)
-    common = values[np.argsort(counts)[-2:]]
-    common = common[np.sort(counts)[-2:] >= FEWEST_FOR_ROUTINE]
-    elsewhere = ~abrupt & ~np.isin(levels, common)
-    return [elsewhere, *(~abrupt & (levels == level) for level in common), abrupt]
+    values, counts = np.unique(levels[among], return_counts=True)
+    commonest = np.argsort(counts)[-2:]
+    common = values[commonest[counts[commonest] >= FEWEST_FOR_ROUTINE]]
+    return [among & ~np.isin(levels, common), *(among & (levels == level) for level in common)]
 
 
-def _longest_routine(lengths_s: Floats, seen_s: float) -> float:
-    often = max(int(seen_s / ROUTINE_EVERY_S), FEWEST_FOR_ROUTINE)
-    if len(lengths_s) < often:
+def _longest_routine(lengths_s: Floats, often: float) -> float:
+    """A little beyond the length that is reached this often; 0 if none is."""
+    rank = max(int(often), FEWEST_FOR_ROUTINE)
+    if len(lengths_s) < rank:
         return 0.0
-    return min(BEYOND_ROUTINE * float(np.partition(lengths_s, -often)[-often]), LONGEST_ROUTINE_S)
+    return min(BEYOND_ROUTINE * float(np.partition(lengths_s, -rank)[-rank]), LONGEST_ROUTINE_S)

@@ -19,10 +19,10 @@ class Limit(NamedTuple):
     share_of_size: float
 
 
-ECG_KINK = Limit(2.2, 0.6)
+ECG_KINK = Limit(2.2, 0.45)
 ECG_HEIGHT = Limit(2.6, 0.0)
-ECG_SWAY = Limit(3.0, 0.5)
-ECG_NOISE = Limit(2.4, 0.3)
+ECG_SWAY = Limit(3.0, 0.45)
+ECG_NOISE = Limit(2.4, 0.25)
 BREATH_KINK = Limit(4.0, 0.8)
 BREATH_HEIGHT = Limit(4.0, 0.9)
 BREATH_JITTER = Limit(3.5, 0.3)
@@ -38,7 +38,8 @@ def spike_scores(frames: Frames) -> Floats:
 
 
 def movement_scores(frames: Frames) -> Floats:
-    noise = running_median(frames.high - frames.low, 15)
+    # The lower tercile, since at a fast rate most frames hold some of a beat.
+    noise = ndimage.rank_filter(frames.high - frames.low, 5, 15, mode="mirror")
     if frames.has_beats:
         return np.maximum(_score(frames, noise, ECG_NOISE), _score(frames, _sway(frames), ECG_SWAY))
     scores = (

@@ -25,8 +25,6 @@ CLIPPED_SHARE = 0.2
 CLIPPING_WINDOW_S = 5.0
 MOST_WINDOWS = 400
 PILE_UP = 5
-# This share of samples may lie beyond the limit, as spikes do.
-BEYOND_LIMIT = 0.001
 
 _LOSSES = {
     MISSING: ("data are missing", "choose a more complete stretch"),
@@ -97,19 +95,23 @@ def clipped_share(channel: Channel, marked: Floats) -> float:
     hidden, count = Grid.of(channel).touched_by(marked), channel.sample_count
     width = max(round(CLIPPING_WINDOW_S * channel.rate_hz), 1)
     starts = range(0, count, width * math.ceil(count / width / MOST_WINDOWS))
-    values = np.concatenate([visible(channel.samples, hidden, at, at + width) for at in starts])
-    values = values[~np.isnan(values)]
-    if len(values) == 0:
+    windows = np.array([visible(channel.samples, hidden, at, at + width) for at in starts])
+    windows = windows[np.isfinite(windows).any(axis=1)]
+    if len(windows) == 0:
         return 0.0
-    at_limits = np.zeros(len(values), dtype=bool)
-    for upright in (values, -values):
-        limit = np.quantile(upright, 1 - BEYOND_LIMIT, method="lower")
-        at_limit = upright == limit
-        next_level = np.max(upright, where=upright < limit, initial=-np.inf)
-        if at_limit.sum() > PILE_UP * max(np.count_nonzero(upright == next_level), 1):
-            at_limits |= at_limit
-    touches = np.logical_or.reduceat(at_limits, np.arange(0, len(values), width))
-    return float(at_limits.mean()) if touches.mean() > CLIPPED_SHARE else 0.0
+    return (_piled_at_top(windows) + _piled_at_top(-windows)) / np.isfinite(windows).sum()
+
+
+def _piled_at_top(windows: Floats) -> int:
+    """How many samples pile up at the level that is most often a window's highest."""
+    tops = np.nanmax(windows, axis=1)
+    levels, counts = np.unique(tops, return_counts=True)
+    limit = levels[counts.argmax()]
+    reaching = windows[tops == limit]
+    next_level = np.max(reaching, where=reaching < limit, initial=-np.inf)
+    piled, below = (int(np.sum(reaching == level)) for level in (limit, next_level))
+    is_routine = len(reaching) > max(CLIPPED_SHARE * len(windows), 2)
+    return piled if is_routine and piled > PILE_UP * max(below, 1) else 0
 
 
 def percent(share: float) -> str:
