@@ -50,23 +50,35 @@ def in_new_process(work: str, count: int) -> Cost:
         return pool.submit(measure, work, count).result()
 
 
+def growth(work: str, usual: Cost, tenfold: Cost) -> list[tuple[str, float, int]]:
+    """Against n² for time and n for memory."""
+    return [
+        (f"{work}, 10 × segments: time (×)", tenfold.seconds / usual.seconds, 100),
+        (f"{work}, 10 × segments: arrays (×)", tenfold.array_bytes / usual.array_bytes, 10),
+    ]
+
+
 def main() -> None:
     timing.introduce(METHOD)
     cases = [(INDICES, USUAL), (INDICES, TENFOLD), (INDICES, NIGHT)]
-    cases += [(WHOLE, USUAL), (WHOLE, 50_000), (TEST, USUAL), (TEST, NIGHT)]
+    cases += [(WHOLE, USUAL), (WHOLE, TENFOLD), (TEST, USUAL), (TEST, NIGHT)]
     costs = {case: in_new_process(*case) for case in cases}
     lines = [
         [work, count, f"{took:.2f}", f"{arrays / 1e6:.0f}", f"{process / 1e6:.0f}"]
         for (work, count), (took, arrays, process) in costs.items()
     ]
     print_table([["Work", "Segments", "Seconds", "Arrays (MB)", "Process (MB)"], *lines])
-    usual, tenfold, night = (costs[INDICES, count] for count in (USUAL, TENFOLD, NIGHT))
+    night = costs[INDICES, NIGHT]
     targets = [
-        ("Indices, 10 × segments: time (×)", tenfold.seconds / usual.seconds, 100),
-        ("Indices, 10 × segments: arrays (×)", tenfold.array_bytes / usual.array_bytes, 10),
+        *growth("Indices", costs[INDICES, USUAL], costs[INDICES, TENFOLD]),
+        *growth("Whole vectors", costs[WHOLE, USUAL], costs[WHOLE, TENFOLD]),
         (f"Indices of {NIGHT} segments (s)", night.seconds, 90),
         (f"Indices of {NIGHT} segments (MB)", night.process_bytes / 1e6, 1500),
-        ("Whole vectors of 50000 segments (MB)", costs[WHOLE, 50_000].process_bytes / 1e6, 1000),
+        (
+            f"Whole vectors of {TENFOLD} segments (MB)",
+            costs[WHOLE, TENFOLD].process_bytes / 1e6,
+            1000,
+        ),
     ]
     print()
     judged = [

@@ -9,6 +9,7 @@ import numpy as np
 from cdvec.engines import warm_up
 from cdvec.engines.base import Engine, Segments
 from cdvec.engines.cpu.pool import default_threads
+from cdvec.method.lags import lag_baseline
 from cdvec.method.segments import cut_segments
 from cdvec.systems.cardiorespiratory import Physiology, record
 
@@ -42,7 +43,13 @@ def vectors_job(engine: Engine, segments: Segments, depth: int = 0, rows: int = 
 
 def shifts_job(engine: Engine, segments: Segments, depth: int) -> Job:
     shifts = np.arange(SHIFTS) * len(segments) // SHIFTS
-    return lambda: engine.sum_shifted(segments, shifts, ring_window=RING_WINDOW, depth=depth)
+    return lambda: engine.sum_shifted(
+        segments,
+        shifts,
+        ring_window=RING_WINDOW,
+        depth=depth,
+        baseline=lag_baseline(segments, LENGTH, engine),
+    )
 
 
 def seconds(job: Job, repeats: int = 1) -> float:

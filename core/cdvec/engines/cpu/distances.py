@@ -23,7 +23,7 @@ from cdvec.progress import SILENT, Progress
 
 WORD = 64
 """Lines are padded with infinity to a multiple of this many partners."""
-BATCH = 8
+BATCH = 16
 """How many rows are made in one sweep over the tiles; a multiple of four."""
 _VALUES_BETWEEN_UPDATES = 2**21
 

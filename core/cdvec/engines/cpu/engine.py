@@ -24,9 +24,10 @@ from cdvec.engines.requests import (
 from cdvec.progress import SILENT, Progress
 from cdvec.wording import counted
 
-_BLOCK_NANOSECONDS = 15e6
+_BLOCK_NANOSECONDS = 30e6
+_FEWEST_BLOCK_ROWS = 4
 _BLOCKS_PER_THREAD = 16
-_WORKSPACE_BYTES = 300e6
+_WORKSPACE_BYTES = 400e6
 
 Work = Callable[[slice, Workspace, list[Ints]], None]
 
@@ -177,7 +178,7 @@ class CpuEngine:
     ) -> list[Ints]:
         """Run `work` over all rows, and add up the threads' sums, which have the given shapes."""
         wanted = min(_BLOCK_NANOSECONDS / row_cost, rows / (self.threads * _BLOCKS_PER_THREAD))
-        size = self.block_rows or max(int(wanted) // BATCH * BATCH, BATCH // 2)
+        size = self.block_rows or max(int(wanted) // BATCH * BATCH, _FEWEST_BLOCK_ROWS)
         blocks = blocks_of(rows, size)
         each = BYTES_PER_SEGMENT * LANES * len(tiles) + 8 * sum(map(math.prod, shapes))
         threads = min(self.threads, max(len(blocks), 1), max(int(_WORKSPACE_BYTES / each), 2))

@@ -50,12 +50,11 @@ def select(line: Floats32, depth: int, minima: Floats32, chosen: Unsigned32) -> 
 @subroutine
 def _fold(line: Floats32, groups: int, minima: Floats32) -> None:
     for vector in range(groups // LANES):
-        least = load(line, vector * LANES)
-        place = vector * LANES + groups
-        while place < len(line):
-            least = smaller(least, load(line, place))
-            place += groups
-        store(minima, vector * LANES, least)
+        store(minima, vector * LANES, load(line, vector * LANES))
+    for start in range(groups, len(line), groups):
+        for vector in range(min(groups, len(line) - start) // LANES):
+            group = vector * LANES
+            store(minima, group, smaller(load(minima, group), load(line, start + group)))
 
 
 @subroutine
