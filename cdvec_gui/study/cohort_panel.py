@@ -4,7 +4,15 @@ from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QScrollArea,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from cdvec.cohort.rows import Cohort
 from cdvec_gui.study.cohort_run import CohortRun
@@ -34,7 +42,6 @@ class CohortPanel(QWidget):
         self.equal_length.setToolTip(plain_tooltip(EQUAL_LENGTH_TIP))
         self.status = plain_label(tone="muted", selectable=True)
         self.warnings = plain_label(tone="caution", selectable=True)
-        self.warnings.setAccessibleName("Warnings about the cohort")
         self.views = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.views.setAccessibleName("Cohort view")
         self.table = CohortTable(workspace, self._live.cohort)
@@ -54,6 +61,11 @@ class CohortPanel(QWidget):
         self._show()
 
     def _lay_out(self) -> None:
+        # However many warnings there are, they must leave room for the plots.
+        self._warning_area = QScrollArea(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        self._warning_area.setAccessibleName("Warnings about the cohort")
+        self._warning_area.setWidget(self.warnings)
+        self._warning_area.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 10)
         self._pages = QStackedWidget()
         for title, page in (("Table", self.table), ("Plots and Tests", self.summary)):
             self.views.addTab(title)
@@ -68,7 +80,7 @@ class CohortPanel(QWidget):
         layout.setContentsMargins(8, 4, 8, 2)
         layout.setSpacing(4)
         layout.addLayout(top)
-        layout.addWidget(self.warnings)
+        layout.addWidget(self._warning_area)
         layout.addWidget(self._pages, 1)
 
     def _run_or_cancel(self) -> None:
@@ -102,7 +114,7 @@ class CohortPanel(QWidget):
         self.equal_length.setChecked(self._workspace.document.study.equal_length)
         self.status.setText(_status(cohort))
         self.warnings.setText(" ".join(cohort.warnings))
-        self.warnings.setVisible(bool(cohort.warnings))
+        self._warning_area.setVisible(bool(cohort.warnings))
         self._pages.setCurrentIndex(view)
         if view == SUMMARY:
             self.summary.show_cohort(cohort)
@@ -119,6 +131,8 @@ def _status(cohort: Cohort) -> str:
     if cohort.is_complete:
         return " ".join(length.sentence for length in cohort.lengths)
     done = sum(row.state in ("analysed", "failed") for row in rows)
+    if all(row.state in ("new", "reviewed") for row in rows):
+        return "Run All analyses every recording with one set of settings."
     if done == len(rows):
         return "Some controls are still to be run."
     return f"{done} of {len(rows)} rows are up to date. Only those are counted."

@@ -28,8 +28,8 @@ class CohortPlot(Plot):
         self._colour = palette.DIRECTION[direction]
         self._cells: Sequence[Cell] = ()
         self._jitter: dict[str, float] = {}
-        self.set_axis_label("left", "c")
         self.plotItem.getAxis("bottom").setHeight(2 * self.fontMetrics().height() + 8)
+        self.plotItem.getAxis("left").setStyle(maxTickLevel=0)
         self.plotItem.vb.sigResized.connect(self._label_cells)
 
     def show_cells(
@@ -42,10 +42,10 @@ class CohortPlot(Plot):
             for index, person in enumerate(people)
         }
         self.plotItem.clear()
-        self.set_title(title, self._colour)
+        self.set_title(f"c, {title}", self._colour)
         self.setAccessibleName(f"Cohort, {title}")
         self.setAccessibleDescription(
-            "; ".join(f"{each.title}: median c {wording.index(each.own.median)}" for each in cells)
+            "; ".join(f"{each.title}: median c {each.own.in_words}" for each in cells)
         )
         zero = pg.mkPen(theme.colours().line, style=Qt.PenStyle.DashLine)
         self.plotItem.addItem(pg.InfiniteLine(0, 0, zero))
@@ -77,12 +77,10 @@ class CohortPlot(Plot):
         ink = theme.colours().muted if is_control else theme.colours().text
         across = [at - MEDIAN_REACH, at + MEDIAN_REACH]
         self.plotItem.plot(across, [sample.median] * 2, pen=pg.mkPen(ink, width=2))
-        if sample.interval is not None:
-            low, high = sample.interval
-            whisker = pg.ErrorBarItem(
-                x=np.array([at]), y=np.array([low]), top=high - low, beam=SPREAD, pen=pg.mkPen(ink)
-            )
-            self.plotItem.addItem(whisker)
+        values = sample.values.values()
+        low, high = sample.interval or (min(values), max(values))
+        style = Qt.PenStyle.SolidLine if sample.interval else Qt.PenStyle.DotLine
+        self.plotItem.plot([at, at], [low, high], pen=pg.mkPen(ink, style=style))
 
     def _join_periods(self) -> None:
         """A faint line follows each person from one period to the next."""

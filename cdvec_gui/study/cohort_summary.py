@@ -1,11 +1,12 @@
 """The cohort's plots, and its tests in plain words."""
 
+import re
 from html import escape
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QGridLayout, QStackedLayout, QTextBrowser, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedLayout, QTextBrowser, QWidget
 
-from cdvec import palette, wording
+from cdvec import palette
 from cdvec.cohort.rows import DIRECTIONS, Cohort
 from cdvec.result import Names
 from cdvec_gui import theme
@@ -14,10 +15,10 @@ from cdvec_gui.widgets import ChoiceField, hint_label, plain_label
 from cdvec_gui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from cdvec.cohort.summary import Cell, Summary
+    from cdvec.cohort.summary import Summary
 
 LANE = "cohort summary"
-LEGEND = "● a person   ○ their control, with another's heart   ━ median, 95 % interval"
+LEGEND = "● person   ○ with another's heart   ━ median, 95 % interval"
 HINT = "Run all to see each person's indices against the control, with medians and tests."
 
 
@@ -59,13 +60,16 @@ class SummaryView(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(2)
         for column, plot in enumerate(self.plots.values()):
-            grid.addWidget(plot, 0, 2 * column, 1, 2)
+            grid.addWidget(plot, 0, column)
         legend = plain_label(LEGEND, "muted")
         legend.setIndent(8)
-        grid.addWidget(legend, 1, 0, 1, 3)
-        grid.addWidget(self.stretch, 1, 3)
-        grid.addWidget(self.tests, 0, 4, 2, 1)
-        for column, share in enumerate((3, 3, 3, 3, 8)):
+        legend.setToolTip("A dotted whisker is the range of fewer than six people.")
+        below = QHBoxLayout()
+        below.addWidget(legend, 1)
+        below.addWidget(self.stretch)
+        grid.addLayout(below, 1, 0, 1, 2)
+        grid.addWidget(self.tests, 0, 2, 2, 1)
+        for column, share in enumerate((4, 4, 5)):
             grid.setColumnStretch(column, share)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._hint)
@@ -106,6 +110,7 @@ def _summarised(cohort: Cohort) -> "Summary":
 
 def _as_html(summary: "Summary", names: Names) -> str:
     def paragraph(text: str, detail: str) -> str:
+        detail = re.sub(r" ([=<]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", detail)
         muted = f'<span style="color: {theme.colours().muted}">{escape(detail)}</span>'
         return f'<p style="margin: 0 0 6px 0">{text}{muted}</p>'
 
@@ -118,13 +123,8 @@ def _as_html(summary: "Summary", names: Names) -> str:
             for each in summary.comparisons
             if each.direction == key
         ]
-        medians = "; ".join(_median(cell) for cell in summary.cells if cell.direction == key)
+        medians = "; ".join(
+            f"{cell.title}: {cell.own.in_words}" for cell in summary.cells if cell.direction == key
+        )
         parts.append(paragraph("<b>Median c.</b> ", f"{medians}."))
     return "".join([*parts, *(paragraph("", note) for note in summary.notes)])
-
-
-def _median(cell: "Cell") -> str:
-    text = f"{cell.title}: {wording.index(cell.own.median)}"
-    if cell.own.interval is None:
-        return text
-    return f"{text} (95 % interval {' to '.join(map(wording.index, cell.own.interval))})"

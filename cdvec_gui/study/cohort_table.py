@@ -6,7 +6,9 @@ from cdvec_gui.study.table import GROUP, PARTICIPANT, STATE, EntryTable, Heading
 from cdvec_gui.workspace import Workspace
 
 PERIOD_COLUMN = 2
-WIDEST_COLUMN = 200
+FIRST_NUMBER = 4
+PADDING = 14
+WIDEST_NAME, WIDEST_NOTES = 200, 1500
 EDIT_TIP = "Double-click or press F2 to edit."
 
 
@@ -36,26 +38,42 @@ class CohortTable(EntryTable):
     def __init__(self, workspace: Workspace, cohort: Cohort) -> None:
         super().__init__(workspace, "Cohort results", _headings(cohort))
         self._shape: object = None
-        self.horizontalHeader().setResizeContentsPrecision(30)
+        self.setHorizontalScrollMode(EntryTable.ScrollMode.ScrollPerPixel)
 
     def show_cohort(self, cohort: Cohort) -> None:
         lines = [_line(row) for row in cohort.rows]
-        self.show_headings(_headings(cohort))
+        self.show_headings(headings := _headings(cohort))
         self.show_lines(lines)
         self.setColumnHidden(PERIOD_COLUMN, not any(row.period for row in cohort.rows))
-        widths = [
-            max(map(len, column)) for column in zip(*(each.cells for each in lines), strict=True)
+        self.clearSpans()
+        for number in (number for number, row in enumerate(cohort.rows) if row.error):
+            self.setSpan(number, FIRST_NUMBER, 1, len(headings) - FIRST_NUMBER)
+        self._fit_columns(headings, lines)
+
+    def _fit_columns(self, headings: list[Heading], lines: list[Line]) -> None:
+        """Only when the text's lengths change, so that a width that the user dragged stays."""
+        sound = [line for line in lines if not line.is_failure]
+        longest = [
+            max(
+                [
+                    heading.title,
+                    *(line.cells[at] for line in (lines if at < FIRST_NUMBER else sound)),
+                ],
+                key=len,
+            )
+            for at, heading in enumerate(headings)
         ]
-        if (shape := (widths, cohort.names)) != self._shape:
+        if (shape := [*map(len, longest)]) != self._shape:
             self._shape = shape
-            self.resizeColumnsToContents()
-            for column in range(len(widths) - 1):
-                self.setColumnWidth(column, min(self.columnWidth(column), WIDEST_COLUMN))
+            for column, text in enumerate(longest):
+                width = self.fontMetrics().horizontalAdvance(text) + PADDING
+                is_name = column < FIRST_NUMBER
+                self.setColumnWidth(column, min(width, WIDEST_NAME if is_name else WIDEST_NOTES))
 
 
 def _line(row: Row) -> Line:
     entry, result = row.entry, row.result
-    numbers = [""] * 9
+    numbers = [row.error, *[""] * 8]
     notes = [row.error] if row.error else row.warnings
     if result is not None:
         numbers = [wording.duration(result.usable_seconds)]
@@ -69,4 +87,4 @@ def _line(row: Row) -> Line:
         notes.append(f"Equal length left out {wording.duration(row.left_out_seconds)}.")
     period = row.period.name if row.period else "Whole"
     cells = (entry.participant, entry.group, period, row.state, *numbers, " ".join(notes))
-    return Line(entry.id, cells, "\n".join([entry.name, *notes]))
+    return Line(entry.id, cells, "\n".join([entry.name, *notes]), bool(row.error))

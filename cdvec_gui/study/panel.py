@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from cdvec import wording
+from cdvec.cohort.parts import parts_of
 from cdvec.cohort.rows import Row
 from cdvec.study.model import WHOLE, Study
 from cdvec.study.places import missing_files
@@ -85,8 +86,9 @@ class StudyPanel(QWidget):
         entry, result = row.entry, row.result
         state: str = row.state
         own = study.outcomes.get((entry.id, WHOLE))
+        inputs = parts_of(entry, study.settings)[0].inputs
         is_open = not (result or row.error)
-        if is_open and own and own.result and own.is_current(entry, entry.inputs(study.settings)):
+        if is_open and own and own.result and own.is_current(entry, inputs):
             result, state = own.result, "analysed"
         if entry.sources not in self._missing:
             self._missing[entry.sources] = bool(missing_files(entry))

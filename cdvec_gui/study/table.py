@@ -46,6 +46,8 @@ class Line:
     entry_id: str
     cells: tuple[str, ...]
     tip: str
+    is_failure: bool = False
+    """Its cause stands where the numbers would."""
 
 
 class _Model(QAbstractTableModel):
@@ -81,7 +83,7 @@ class _Model(QAbstractTableModel):
         answers: dict[int, object] = {
             Role.DisplayRole: heading.title,
             Role.ToolTipRole: plain_tooltip(heading.tip) if heading.tip else None,
-            Role.TextAlignmentRole: _alignment(heading),
+            Role.TextAlignmentRole: _alignment(heading.is_number),
         }
         return answers.get(role)
 
@@ -94,7 +96,7 @@ class _Model(QAbstractTableModel):
             case Role.ToolTipRole:
                 return plain_tooltip(line.tip)
             case Role.TextAlignmentRole:
-                return _alignment(heading)
+                return _alignment(heading.is_number and not line.is_failure)
             case Role.ForegroundRole if heading.title == STATE and text in STATE_COLOURS:
                 return QColor(STATE_COLOURS[text])
         return None
@@ -183,6 +185,6 @@ class EntryTable(QTableView):
         self.selectionModel().select(selection, flag.ClearAndSelect | flag.Rows)
 
 
-def _alignment(heading: Heading) -> Qt.AlignmentFlag:
-    side = Qt.AlignmentFlag.AlignRight if heading.is_number else Qt.AlignmentFlag.AlignLeft
+def _alignment(is_number: bool) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft
     return side | Qt.AlignmentFlag.AlignVCenter

@@ -89,7 +89,7 @@ def _with_choices(study: Study, args: argparse.Namespace) -> Study:
             sources=tuple(map(with_rate, entry.sources)),
             x=args.x or entry.x,
             y=args.y or entry.y,
-            marks=tuple(dict.fromkeys((*entry.marks, *args.mark))),
+            marks=(*entry.marks, *args.mark),
         )
 
     return replace(

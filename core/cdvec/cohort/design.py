@@ -3,10 +3,10 @@
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from cdvec.cohort.lengths import CommonLength, common_length, unequal_warnings
-from cdvec.cohort.parts import Known, Part, parts_of
+from cdvec.cohort.parts import Known, Part, cut_to, parts_of
 from cdvec.presets import RAW
 from cdvec.result import Names, Result
 from cdvec.study.model import Extent, Study
@@ -57,7 +57,7 @@ def design_of(study: Study) -> Design:
             return Member(part, None, None, errors.get(part, ""), False)
         # A part that needs no cut keeps the window's inputs, so that the two share a result.
         if length and extent.segments > length.segments:
-            part = replace(part, inputs=part.inputs.with_settings(segment_limit=length.segments))
+            part = cut_to(part, length.segments)
         result = known.result(part)
         error = "" if result else known.error(part, "cohort")
         is_too_short = length is not None and extent.segments < length.segments

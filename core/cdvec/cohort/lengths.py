@@ -50,8 +50,8 @@ def common_length(extents: Mapping[Part, Extent]) -> CommonLength:
     warnings = []
     if short := [part for part in extents if part not in kept]:
         warnings.append(
-            f"Left out of the comparisons, with less than half the usual usable length: "
-            f"{_listed(short, extents)}. Shortening the others to match would weaken them all."
+            "Left out of the comparisons, as shorter than half the usual usable length: "
+            f"{_listed(short, extents)}."
         )
     others = [extent for part, extent in kept.items() if part is not shortest]
     if others and common.segments < NEARLY_EQUAL * median(each.segments for each in others):

@@ -1,6 +1,7 @@
 """A cohort's parts, each a whole recording or one of its periods, and what is known of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from cdvec.inputs import Inputs, Settings
@@ -10,6 +11,8 @@ from cdvec.result import Result
 from cdvec.study.model import WHOLE, Entry, Extent, Outcome, Study
 
 Step = Literal["extent", "cohort", "control"]
+# The window reads the cohort after every stroke, and working out inputs' keys is most of that.
+REMEMBERED = 1024
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,14 +36,20 @@ class Part:
         return f"{step}/{self.period.id if self.period else WHOLE}"
 
 
-def parts_of(entry: Entry, settings: Settings) -> list[Part]:
+@lru_cache(REMEMBERED)
+def parts_of(entry: Entry, settings: Settings) -> tuple[Part, ...]:
     """The whole recording, then its periods in time order, each at its full length."""
     inputs = entry.inputs(settings)
     periods = in_time_order(entry.periods)
-    return [
+    return (
         Part(entry, None, inputs),
         *(Part(entry, period, period_inputs(inputs, period)) for period in periods),
-    ]
+    )
+
+
+@lru_cache(4 * REMEMBERED)
+def cut_to(part: Part, segments: int) -> Part:
+    return replace(part, inputs=part.inputs.with_settings(segment_limit=segments))
 
 
 class Known:
@@ -86,5 +95,5 @@ class Known:
 
 def _is_complete(result: Result) -> bool:
     return result.share_of_rows == 1 and (
-        result.verdict is not None or result.settings.surrogates == 0
+        result.y_to_x.p is not None or result.settings.surrogates == 0
     )

@@ -57,7 +57,7 @@ def _surveys(study: Study, entries: Sequence[Entry]) -> Sequence[Job]:
     known = Known(study)
     surveys = []
     for entry in entries:
-        parts = tuple(parts_of(entry, study.settings))
+        parts = parts_of(entry, study.settings)
         measured = (each for each in parts if (had := known.outcome(each, "extent")) and had.extent)
         surveys.append(Survey(entry, parts, tuple(measured)))
     return surveys

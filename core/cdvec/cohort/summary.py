@@ -21,6 +21,17 @@ class Sample:
     interval: tuple[float, float] | None
     """The median's 95 % confidence interval; None with fewer than six people."""
 
+    @property
+    def in_words(self) -> str:
+        """Below six people, the range stands in for the interval, with the confidence it has."""
+        text, values = wording.index(self.median), self.values.values()
+        low, high = map(wording.index, self.interval or (min(values), max(values)))
+        if self.interval is not None:
+            return f"{text} (95 % interval {low} to {high})"
+        if len(values) == 1:
+            return f"{text} (one person)"
+        return f"{text} (range {low} to {high}, a {100 - 200 / 2 ** len(values):.0f} % interval)"
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -90,14 +101,12 @@ def _tests(split: Split, direction: str) -> Iterator[Comparison]:
     periods = list(dict.fromkeys(period for _, period in split))
     for period in periods:
         by_group = {group: split[group, period] for group in groups if (group, period) in split}
-        everyone = {"": [row for rows in by_group.values() for row in rows]}
-        for group, rows in (everyone | by_group if len(by_group) > 1 else by_group).items():
-            controlled = [row for row in rows if row.control]
-            if controlled:
-                pair = {"Own": _own(controlled, direction), "control": _control(rows, direction)}
-                yield from compare("control", direction, _within(group, period), pair)
+        everyone = [row for rows in by_group.values() for row in rows]
+        yield from _against_control(everyone, direction, _within("", period))
         named = {key: _own(rows, direction) for key, rows in by_group.items() if key != NO_GROUP}
         yield from compare("groups", direction, _within("", period), named)
+        for group, rows in by_group.items() if len(by_group) > 1 else ():
+            yield from _against_control(rows, direction, _within(group, period))
     for group in groups:
         by_period = {
             period: _own(split[group, period], direction)
@@ -105,6 +114,12 @@ def _tests(split: Split, direction: str) -> Iterator[Comparison]:
             if period is not None and (group, period) in split
         }
         yield from compare("periods", direction, group, by_period)
+
+
+def _against_control(rows: Iterable[Row], direction: str, within: str) -> list[Comparison]:
+    controlled = [row for row in rows if row.control]
+    pair = {"Own": _own(controlled, direction), "control": _control(controlled, direction)}
+    return compare("control", direction, within, pair) if controlled else []
 
 
 def _own(rows: Iterable[Row], direction: str) -> dict[str, float]:
@@ -140,6 +155,9 @@ def _notes(cohort: Cohort, split: Split, cells: Sequence[Cell]) -> Iterator[str]
         yield f"{wording.counted(failed, 'failed row is', 'failed rows are')} not counted."
     if any(len({row.entry.person for row in rows}) < len(rows) for rows in split.values()):
         yield "A participant with several recordings counts once, with the mean of their c."
+    counted = [row for rows in split.values() for row in rows]
+    if warned := sum(bool(row.warnings) for row in counted):
+        yield f"The table has warnings for {warned} of the {len(counted)} rows that are counted."
     if any(cell.own.interval is None for cell in cells):
-        yield "A median of fewer than six people has no 95 % interval."
+        yield "A median of fewer than six people has no 95 % interval, only a range."
     yield "The tests are two-sided, and are not adjusted for one another unless they say so."

@@ -54,6 +54,13 @@ def _read_count(stored: object) -> int:
     return count
 
 
+def _read_share(stored: object) -> float:
+    share = _read_number(stored)
+    if not 0 <= share <= 1:
+        raise MalformedError("is not between 0 and 1")
+    return share
+
+
 def _write_array(values: Floats) -> str:
     return base64.b64encode(np.asarray(values, dtype="<f8").tobytes()).decode("ascii")
 
@@ -68,6 +75,7 @@ FLAG = Kind(bool, lambda stored: _expect(stored, "true or false", bool))
 INTEGER = Kind(int, lambda stored: _expect(stored, "a whole number", int))
 COUNT = Kind(int, _read_count)
 NUMBER = Kind(float, _read_number)
+SHARE = Kind(float, _read_share)
 NUMBER_OR_NAN = Kind(
     lambda value: float(value) if math.isfinite(value) else None,
     lambda stored: math.nan if stored is None else _read_number(stored),

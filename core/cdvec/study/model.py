@@ -51,6 +51,10 @@ class Entry:
     reviewed: bool = False
     id: str = field(default_factory=new_id)
 
+    def __hash__(self) -> int:
+        # Hashing thousands of marks would cost more than the caches that this keys can save.
+        return hash(self.id)
+
     @cached_property
     def recording_key(self) -> str:
         """Equal for entries that open as the same samples, wherever their files now lie."""

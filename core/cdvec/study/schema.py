@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from cdvec.formats.choices import ImportChoices
 from cdvec.inputs import Settings
@@ -14,8 +15,10 @@ from cdvec.study.kinds import (
     INTEGER,
     NUMBER,
     NUMBER_OR_NAN,
+    SHARE,
     TEXT,
     Kind,
+    MalformedError,
     mapping,
     one_of,
     optional,
@@ -24,6 +27,17 @@ from cdvec.study.kinds import (
 )
 from cdvec.study.model import Control, Entry, Extent, Outcome, Source
 from cdvec.study.places import found_path, stored_path
+
+
+def _whole_result(**fields: Any) -> Result:
+    result = Result(**fields)
+    for key, each in result.directions.items():
+        null = each.null
+        is_null_whole = null is None or (len(null.low) == len(null.high) and len(null.c) > 0)
+        if len(each.vector) < result.settings.k2 or not is_null_whole:
+            raise MalformedError("is cut short", key)
+    return result
+
 
 _SETTINGS = record(
     Settings,
@@ -84,12 +98,12 @@ _DIRECTION = record(
     Direction,
     c=NUMBER,
     m=NUMBER_OR_NAN,
-    p=optional(NUMBER),
+    p=optional(SHARE),
     vector=ARRAY,
     null=optional(record(Null, low=ARRAY, high=ARRAY, c=ARRAY)),
 )
 _RESULT = record(
-    Result,
+    _whole_result,
     version=TEXT,
     engine=TEXT,
     device=TEXT,
@@ -99,7 +113,7 @@ _RESULT = record(
     segments=COUNT,
     usable_seconds=NUMBER,
     excluded_seconds=mapping(NUMBER),
-    share_of_rows=NUMBER,
+    share_of_rows=SHARE,
     verdict=optional(one_of("y_to_x", "x_to_y", "both", "none", "synchronised")),
     warnings=sequence(TEXT),
     y_to_x=_DIRECTION,
