@@ -127,14 +127,18 @@ def wait_until_idle(window: MainWindow) -> None:
 def measure_gestures(panel: TracePanel) -> None:
     paints = PaintCounter()
     panel.plot.viewport().installEventFilter(paints)
-    print("| Gesture | View | Frames a second | Slowest frame | Target |\n|---|---|---|---|---|")
+    print("| Gesture | View | Frames a second | Slowest frame | Processor time a frame | Target |")
+    print("|---|---|---|---|---|---|")
     for name, gesture in GESTURES.items():
         for view, width_s in VIEWS_S.items():
-            paints.count = 0
+            paints.count, start = 0, time.thread_time()
             times = list(frame_times(in_view(panel, gesture, width_s)))
             rate = min(paints.count, len(times)) / sum(times)
-            verdict = outcome(rate >= LEAST_FRAME_RATE)
-            print(f"| {name} | {view} | {rate:.0f} | {1000 * max(times):.0f} ms | {verdict} |")
+            work_s = (time.thread_time() - start) / len(times)
+            print(
+                f"| {name} | {view} | {rate:.0f} | {1000 * max(times):.0f} ms "
+                f"| {1000 * work_s:.0f} ms | {outcome(rate >= LEAST_FRAME_RATE)} |"
+            )
     panel.plot.viewport().removeEventFilter(paints)
 
 

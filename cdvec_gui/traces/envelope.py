@@ -15,8 +15,8 @@ SAMPLES_AT_ONCE = FINEST_BLOCK * 2**15
 BRIDGED_POINTS = 4
 """A line is drawn across fewer missing points than this; the shading still shows them."""
 MOST_RANGE_BLOCKS = 400
-AFFORDABLE_EXCURSION = 1.2
-"""An excursion of up to this many times the usual swing is shown whole."""
+LEAST_REACH, MOST_REACH = 0.4, 1.3
+"""How far past its usual swing a signal is followed, as shares of that swing."""
 
 
 class Envelope:
@@ -81,8 +81,12 @@ class Envelope:
         if not varying.any():
             return float(lows.min()), float(highs.max())
         lows, highs = np.sort(lows[varying]), np.sort(highs[varying])
-        spread = highs[-1 - len(highs) // 3] - lows[len(lows) // 3]
-        return -_usual_top(-lows[::-1], spread), _usual_top(highs, spread)
+        third = len(highs) // 3
+        low, high = lows[third], highs[-1 - third]
+        # Breaths differ far more than beats do, and are given more room.
+        variation = max(high - highs[third], lows[-1 - third] - low)
+        reach = np.clip(4 * variation, LEAST_REACH * (high - low), MOST_REACH * (high - low))
+        return float(lows[lows >= low - reach].min()), float(highs[highs <= high + reach].max())
 
     def cycle_s(self, most_samples: int = 20_000) -> float:
         """Roughly how long one oscillation lasts, from how often the start crosses its mean."""
@@ -90,16 +94,6 @@ class Envelope:
         values = values[~np.isnan(values)]
         rises = len(spans.runs(values > values.mean())) if len(values) else 0
         return max(len(values), 1) / max(rises, 1) / self.grid.rate_hz
-
-
-def _usual_top(highs: Floats, spread: float) -> float:
-    """The last of the ascending highs that is no outlier. Varied ones, like breaths, reach far."""
-    third = len(highs) // 3
-    lower, upper = highs[third], highs[-1 - third]
-    if highs[-1] <= upper + AFFORDABLE_EXCURSION * spread:
-        return float(highs[-1])
-    reach = np.clip(4 * (upper - lower), 0.4 * spread, spread)
-    return float(highs[highs <= upper + reach].max())
 
 
 def _reduced(lows: Floats, highs: Floats, size: int) -> tuple[Floats, Floats]:

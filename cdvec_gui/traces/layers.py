@@ -53,7 +53,7 @@ class Scenery:
     def paint_under(self, painter: QPainter) -> None:
         layout, editor = self._layout, self._state.editor
         painter.setPen(pen(theme.colours().line))
-        for _, scale in layout.lanes:
+        for _, scale in layout.lanes if self._state.notes else layout.lanes[:-1]:
             y = round(scale.bottom + LANE_GAP / 2)
             painter.drawLine(QLineF(0, y, layout.ruler.width, y))
         for lane, scale in layout.lanes:

@@ -91,8 +91,8 @@ class Strip(QFrame):
         self._delete.setVisible(has_selection and editor.draft is None)
         for button in self.review_buttons:
             button.setVisible(is_reviewing)
-        for button in self._view_buttons:
-            button.setVisible(not is_reviewing)
+        for widget in self._view_buttons:
+            widget.setVisible(not is_reviewing)
         news = self._news()
         self.message.setText(news or self._hint())
         self.message.setToolTip(plain_tooltip(self.message.text()))

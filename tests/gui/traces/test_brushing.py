@@ -1,7 +1,8 @@
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QHelpEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolTip
 
 from cdvec.marks import Mark
 from cdvec_gui.traces.fields import parse_time
@@ -152,6 +153,17 @@ def test_a_reason_is_given_by_key_or_typed(qtbot, panel):
     assert entry(panel).marks[0].reason == "<b>sneeze</b> 1"
     assert steps(panel) == ["Add mark", "Change reason", "Change reason"]
     assert panel.plot.hasFocus()
+
+
+def test_a_tooltip_keeps_a_reason_as_text(qtbot, empty_panel):
+    show(qtbot, empty_panel, recording_of(), marks=(Mark(10, 20, "<b>bold</b>"),))
+    viewport, position = empty_panel.plot.viewport(), point(empty_panel, 15)
+    event = QHelpEvent(QEvent.Type.ToolTip, position, viewport.mapToGlobal(position))
+    QApplication.sendEvent(viewport, event)
+    shown_text = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
+    QToolTip.hideText()
+    qtbot.waitUntil(lambda: not QToolTip.isVisible())
+    assert shown_text.splitlines() == ["Mark 0:00:10.0 – 0:00:20.0 (10 s)", "<b>bold</b>"]
 
 
 def test_a_reason_left_unfinished_goes_to_the_mark_it_was_typed_for(marked):

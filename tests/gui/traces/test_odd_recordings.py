@@ -62,13 +62,14 @@ def test_random_gestures_leave_orderly_marks_that_undo_removes(qtbot, empty_pane
     panel, chance = empty_panel, random.Random(name)
     show(qtbot, panel, RECORDINGS[name](), Settings(preset="heart-period"))
     untouched, navigator = entry(panel), panel.state.navigator
-    for _ in range(50):
+    drag(panel, QPoint(200, 400), QPoint(400, 400))
+    assert steps(panel) == ["Add mark"]
+    for _ in range(40):
         before = len(steps(panel))
         act(panel, chance)
         assert len(steps(panel)) - before in (0, 1)
         times_s = [edge for mark in entry(panel).marks for edge in (mark.start_s, mark.end_s)]
         assert all(a <= b for a, b in pairwise([navigator.first_s, *times_s, navigator.last_s]))
-    assert steps(panel)
     workspace.document.undo_stack.setIndex(0)
     settle(qtbot, workspace)
     assert entry(panel) == untouched

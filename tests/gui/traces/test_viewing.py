@@ -31,6 +31,13 @@ def test_a_recording_opens_at_its_first_minute_with_named_traces(panel):
     assert [action.iconText() for action in panel.tool_actions if action.isChecked()] == ["Mark"]
 
 
+def test_another_recording_opens_at_its_start_with_the_keys_in_hand(qtbot, panel, workspace):
+    press("End")
+    show_recording(qtbot, workspace)
+    press("PgDown")
+    assert shown(panel) == [60, 120]
+
+
 def test_a_fast_map_opens_where_its_oscillations_can_be_seen(qtbot, workspace, empty_panel):
     show_recording(qtbot, workspace, example="henon")
     assert 40 < workspace.view.width_s * workspace.signals.pair.x.rate_hz < 300
