@@ -62,7 +62,8 @@ class CohortPanel(QWidget):
 
     def _lay_out(self) -> None:
         # However many warnings there are, they must leave room for the plots.
-        self._warning_area = QScrollArea(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        self._warning_area = QScrollArea(widgetResizable=True)
+        self._warning_area.setFrameShape(QScrollArea.Shape.NoFrame)
         self._warning_area.setAccessibleName("Warnings about the cohort")
         self._warning_area.setWidget(self.warnings)
         self._warning_area.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 10)

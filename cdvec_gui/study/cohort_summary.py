@@ -29,7 +29,8 @@ class SummaryView(QWidget):
         self._cohort: Cohort | None = None
         self.summary: Summary | None = None
         self.plots = {key: CohortPlot(key) for key in DIRECTIONS}
-        self.tests = QTextBrowser(openLinks=False, frameShape=QTextBrowser.Shape.NoFrame)
+        self.tests = QTextBrowser(openLinks=False)
+        self.tests.setFrameShape(QTextBrowser.Shape.NoFrame)
         self.tests.setAccessibleName("Tests and medians")
         self.stretch = ChoiceField("Whole recordings or periods")
         self.stretch.addItems(["Periods", "Whole"])

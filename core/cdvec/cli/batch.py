@@ -120,8 +120,8 @@ def _print(cohort: Cohort, folder: OutputFolder) -> None:
             output.tell(f"{row.title} failed: {row.error or 'It changed during the run.'}")
             continue
         lines.append([row.title, str(row.result.segments)])
-        for each in row.result.directions.values():
-            lines[-1] += [wording.index(each.c), wording.p_value(each.p)]
+        for direction in row.result.directions.values():
+            lines[-1] += [wording.index(direction.c), wording.p_value(direction.p)]
     output.print_table(lines)
     print()
     summary = summarise(cohort)

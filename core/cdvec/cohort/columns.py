@@ -23,7 +23,7 @@ class Column:
 
 
 def _of_result(attribute: str) -> Callable[[Row], Value]:
-    return lambda row: row.result and attrgetter(attribute)(row.result)
+    return lambda row: attrgetter(attribute)(row.result) if row.result else None
 
 
 def _by_direction(
@@ -41,7 +41,7 @@ def _towards(value: Callable[[Row, str], Value], direction: str, row: Row) -> Va
 
 
 def _of_direction(attribute: str) -> Callable[[Row, str], Value]:
-    return lambda row, key: row.result and getattr(row.result.directions[key], attribute)
+    return lambda row, key: getattr(row.result.directions[key], attribute) if row.result else None
 
 
 def _setting(name: str, meaning: str) -> Column:
@@ -62,7 +62,7 @@ COLUMNS = (
     Column(
         "period",
         "The period's name; empty for the whole recording.",
-        lambda row: row.period and row.period.name,
+        lambda row: row.period.name if row.period else None,
     ),
     Column(
         "status",
@@ -86,17 +86,17 @@ COLUMNS = (
     *_by_direction(
         "control_c",
         "c, {}, of this person's y with another person's x.",
-        lambda row, key: row.control and row.control.c[key],
+        lambda row, key: row.control.c[key] if row.control else None,
     ),
     *_by_direction(
         "control_m",
         "The M index, {}, of the same control.",
-        lambda row, key: row.control and row.control.m[key],
+        lambda row, key: row.control.m[key] if row.control else None,
     ),
     Column(
         "control_participant",
         "Whose x (heart) the control used.",
-        lambda row: row.control and row.partner and row.partner.participant,
+        lambda row: row.partner.participant if row.control and row.partner else None,
     ),
     Column(
         "compared",
@@ -107,7 +107,7 @@ COLUMNS = (
     Column(
         "left_out_seconds",
         "Further usable time that equal length left out.",
-        lambda row: row.result and row.left_out_seconds,
+        lambda row: row.left_out_seconds if row.result else None,
     ),
     _setting("x", "The channel used as x (the heart)."),
     _setting("y", "The channel used as y (breathing)."),

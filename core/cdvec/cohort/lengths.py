@@ -51,7 +51,7 @@ def common_length(extents: Mapping[Part, Extent]) -> CommonLength:
     if short := [part for part in extents if part not in kept]:
         warnings.append(
             "Left out of the comparisons, as shorter than half the usual usable length: "
-            f"{_listed(short, extents)}."
+            f"{_listed(short, extents)}. A shorter duration for all would even that out."
         )
     others = [extent for part, extent in kept.items() if part is not shortest]
     if others and common.segments < NEARLY_EQUAL * median(each.segments for each in others):

@@ -25,7 +25,7 @@ DIED = (
 
 @contextmanager
 def local_processes(count: int | None, engine: str, recordings: int) -> Iterator[Workers]:
-    """`count` processes, or one for each core; never more than there are recordings."""
+    """`count` processes, or one for each core; never more than recordings. Main thread only."""
     cores = default_threads()
     count = max(min(count or min(cores, MOST_BY_DEFAULT), recordings), 1)
     pool = _Pool(count, engine, threads=max(cores // count, 1))
@@ -40,7 +40,12 @@ class _Worker:
         context = multiprocessing.get_context("spawn")
         self.pipe, far_end = context.Pipe()
         self._process = context.Process(target=_serve, args=(far_end, engine, threads), daemon=True)
-        self._process.start()
+        # Inherited, so that Ctrl+C prints no traceback from a worker that is still starting.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            self._process.start()
+        finally:
+            signal.signal(signal.SIGINT, handler)
         # With no copy of the far end here, the pipe ends when the process does.
         far_end.close()
 

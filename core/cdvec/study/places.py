@@ -62,7 +62,7 @@ def relocated(study: Study, moves: Mapping[Path, Path]) -> Study:
 
     def moved(entry: Entry) -> Entry:
         sources = tuple(
-            replace(source, path=moves[source.path]) if source.path in moves else source
+            replace(source, path=moves.get(source.path, source.path)) if source.path else source
             for source in entry.sources
         )
         return entry if sources == entry.sources else replace(entry, sources=sources)

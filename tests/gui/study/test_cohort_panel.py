@@ -1,0 +1,143 @@
+import threading
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPoint, Qt
+
+from cdvec import wording
+from cdvec.cohort.jobs import Analysis
+from cdvec.cohort.rows import cohort_of
+from cdvec.cohort.run import run_cohort
+from cdvec.marks import Mark, Period
+from cdvec.study.model import Study
+from tests.core.cohort.builders import analysed, measured, person, study_on_disk
+from tests.gui.driving import PATIENCE_MS
+from tests.gui.study.steps import CTRL, LEFT, SHIFT, click_cell, rest, start_typing, texts
+
+GROUP, STATE, USED, C = 1, 3, 4, 5
+
+
+def show_view(qtbot, workspace, cohort, index):
+    qtbot.mouseClick(cohort.views, LEFT, pos=cohort.views.tabRect(index).center())
+    rest(qtbot, workspace)
+
+
+def dots(cohort):
+    items = cohort.summary.plots["y_to_x"].plotItem.items
+    return [item.getData()[1].tolist() for item in items if isinstance(item, pg.ScatterPlotItem)]
+
+
+def test_run_all_fills_the_table_the_plots_and_the_tests(qtbot, workspace, panel, cohort, three):
+    rows = cohort_of(run_cohort(three.study)).rows
+    qtbot.keyClick(workspace.window, Qt.Key.Key_R, CTRL | SHIFT)
+    rest(qtbot, workspace)
+    own = [row.result.y_to_x.c for row in rows]
+    assert cohort.summary.isVisible()
+    assert dots(cohort) == [own, [row.control.c["y_to_x"] for row in rows]]
+    assert "too few people" in cohort.summary.tests.toPlainText()
+    show_view(qtbot, workspace, cohort, 0)
+    assert texts(cohort.table, C) == texts(panel.table, 2) == [*map(wording.index, own)]
+
+
+def test_rows_fill_in_as_they_finish_and_a_cancel_keeps_them(
+    qtbot, workspace, cohort, three, monkeypatch
+):
+    run, started, go_on = Analysis.run, [], threading.Event()
+
+    def held_at_the_second(job, *arguments):
+        started.append(job.entry.participant)
+        if len(started) == 2:
+            go_on.wait(PATIENCE_MS / 1000)
+        return run(job, *arguments)
+
+    monkeypatch.setattr(Analysis, "run", held_at_the_second)
+    rest(qtbot, workspace)
+    qtbot.mouseClick(cohort.run_button, LEFT)
+    qtbot.waitUntil(lambda: texts(cohort.table, STATE)[0] == "analysed", timeout=PATIENCE_MS)
+    assert cohort.run_button.text() == "Cancel"
+    qtbot.mouseClick(cohort.run_button, LEFT)
+    go_on.set()
+    rest(qtbot, workspace)
+    assert texts(cohort.table, STATE) == ["analysed", "new", "new"]
+    qtbot.mouseClick(cohort.run_button, LEFT)
+    rest(qtbot, workspace)
+    assert started == ["p1", "p2", "p2", "p3"]
+
+
+def test_a_mark_made_during_the_run_leaves_its_row_stale_until_undone(
+    qtbot, workspace, cohort, three
+):
+    rest(qtbot, workspace)
+    qtbot.mouseClick(cohort.run_button, LEFT)
+    three.edit_entry("Mark", marks=(Mark(1, 2),))
+    rest(qtbot, workspace)
+    assert texts(cohort.table, STATE) == ["stale", "analysed", "analysed"]
+    assert texts(cohort.table, C)[0] == ""
+    show_view(qtbot, workspace, cohort, 1)
+    assert len(dots(cohort)[0]) == 2
+    three.undo_stack.undo()
+    rest(qtbot, workspace)
+    assert len(dots(cohort)[0]) == 3
+
+
+def test_a_run_stops_when_another_study_is_opened(qtbot, workspace, cohort, three):
+    rest(qtbot, workspace)
+    qtbot.mouseClick(cohort.run_button, LEFT)
+    three.show_study(Study())
+    rest(qtbot, workspace)
+    assert three.study == Study()
+    assert not cohort.run_button.isEnabled()
+
+
+def test_a_failure_shows_its_cause_in_the_table(qtbot, workspace, cohort, three, tmp_path):
+    (tmp_path / "data" / "p2.csv").write_bytes(b"")
+    rest(qtbot, workspace)
+    qtbot.mouseClick(cohort.run_button, LEFT)
+    rest(qtbot, workspace)
+    assert cohort.table.isVisible()
+    assert texts(cohort.table, STATE) == ["analysed", "failed", "analysed"]
+    assert "is empty" in texts(cohort.table, USED)[1]
+
+
+def test_equal_length_tells_its_cost_and_can_be_turned_off(qtbot, workspace, cohort, tmp_path):
+    workspace.document.show_study(run_cohort(study_on_disk(tmp_path, (400, 300, 400))))
+    rest(qtbot, workspace)
+    assert "leaves out 20" in cohort.status.text()
+    assert cohort.warnings.isVisible()
+    assert "“p2” has only 30 s" in cohort.warnings.text()
+    qtbot.mouseClick(cohort.equal_length, LEFT, pos=QPoint(6, cohort.equal_length.height() // 2))
+    rest(qtbot, workspace)
+    assert texts(cohort.table, STATE) == ["stale", "analysed", "stale"]
+    assert "c grows with length" in cohort.warnings.text()
+
+
+def test_a_typed_group_goes_to_the_selected_rows_even_as_results_arrive(
+    qtbot, workspace, cohort, three
+):
+    outcomes = run_cohort(three.study).outcomes
+    rest(qtbot, workspace)
+    click_cell(qtbot, cohort.table, 0, GROUP)
+    click_cell(qtbot, cohort.table, 1, GROUP, SHIFT)
+    editor = start_typing(qtbot, cohort.table, "Pati")
+    for (entry_id, scope), outcome in outcomes.items():
+        three.store(entry_id, scope, outcome)
+    rest(qtbot, workspace)
+    qtbot.keyClicks(editor, "ents")
+    qtbot.keyClick(editor, Qt.Key.Key_Return)
+    rest(qtbot, workspace)
+    assert texts(cohort.table, GROUP) == ["Patients", "Patients", ""]
+
+
+def test_a_hundred_people_in_groups_and_periods(qtbot, workspace, cohort, tmp_path):
+    periods = (Period(0, 1, "Rest"), Period(1, 2, "<i>Tilt"))
+    entries = [
+        person(str(at), tmp_path, group=("<b>A", "B")[at % 2], periods=periods) for at in range(100)
+    ]
+    study = analysed(measured(entries), lambda part: int(part.entry.participant) / 1000)
+    workspace.document.show_study(study)
+    rest(qtbot, workspace)
+    assert len(texts(cohort.table, 0)) == 300
+    show_view(qtbot, workspace, cohort, 1)
+    assert [len(each) for each in dots(cohort)] == [50] * 8
+    assert "Rest against <i>Tilt (<b>A)" in cohort.summary.tests.toPlainText()
+    qtbot.keyClick(cohort.summary.stretch, Qt.Key.Key_Down)
+    assert [len(each) for each in dots(cohort)] == [50] * 4
