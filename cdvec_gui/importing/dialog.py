@@ -76,6 +76,7 @@ class ImportDialog(QDialog):
         self.form = ChoicesForm(self._is_table)
         self.status = plain_label("Reading…", "muted", selectable=True)
         self.status.setAccessibleName("What these choices give")
+        self.status.setMargin(4)
         self.open_button = primary_button("Open")
         self._bar = QProgressBar(textVisible=False)
         self._bar.setAccessibleName("Checking the whole file")
@@ -132,7 +133,7 @@ class ImportDialog(QDialog):
             views.addWidget(self.rows, 1)
             views.addWidget(self.traces, 1)
             middle.addLayout(views, 1)
-            self.form.setMinimumWidth(300)
+        self.form.setMinimumWidth(300 if self._is_table else 420)
         column = QVBoxLayout(self)
         column.addWidget(self.reason)
         column.addWidget(self.recalled)
@@ -141,7 +142,10 @@ class ImportDialog(QDialog):
             column.addWidget(widget)
         self.open_button.setDefault(True)
         self.recalled.hide()
-        self.resize(*((980, 620) if self._is_table else (440, 140)))
+        if self._is_table:
+            self.resize(980, 620)
+        else:
+            column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
 
     def _recall(self, likeness: str, is_asked_for: bool) -> None:
         self._likeness = likeness

@@ -126,7 +126,7 @@ def _start(device: Device) -> datetime | None:
     try:
         start = datetime.strptime(f"{device.get('date')} {clock}", "%Y-%m-%d %H:%M:%S")
         return start + timedelta(seconds=float(f"0.{fraction.zfill(3)}"))
-    except ValueError:
+    except (ValueError, OverflowError):
         return None
 
 

@@ -104,7 +104,7 @@ def test_every_spelling_gives_the_same_recording(tmp_path, spelling):
     assert recording.warnings == ()
 
 
-@pytest.mark.parametrize("above", ["", "Resting study\n", "0,1,2\n"])
+@pytest.mark.parametrize("above", ["", "Resting study\n", "Room 2, seated\n\n", "0,1,2\n"])
 def test_a_table_without_headings(tmp_path, above):
     assert_signals(read(tmp_path, above + BODY), ("Channel 1", "Channel 2"), ("", ""))
 
@@ -112,6 +112,12 @@ def test_a_table_without_headings(tmp_path, above):
 @pytest.mark.parametrize("names", [("1", "2"), ("1st", "2nd"), ("ECG (left)", "<b>=1+1")])
 def test_odd_headings_stay_headings(tmp_path, names):
     assert_signals(read(tmp_path, text(header=["Time", *names])), names, None)
+
+
+def test_spaces_between_cells_do_not_group_thousands(tmp_path):
+    rows = [[str(4 * n), f"{500 + n % 9},25"] for n in range(COUNT)]
+    (channel,) = read(tmp_path, text(rows, " ", ["time_ms", "Resp"])).channels
+    assert channel.samples[:2].tolist() == [500.25, 501.25]
 
 
 def test_code_pages(tmp_path):
@@ -161,6 +167,16 @@ class TestThousands:
     def test_commas_inside_and_between_numbers(self, tmp_path, header):
         with pytest.raises(UnclearTableError, match="commas seem to serve both"):
             read(tmp_path, text(header=header).replace(".", ","), rate_hz=RATE)
+
+    def test_a_title_says_nothing_about_the_decimal_mark(self, tmp_path):
+        rows = [[str(4 * n), f"{2.5 + y / 4:.3f}"] for n, y in enumerate(RESP)]
+        content = "Room 2, gain 0,5\n" + text(rows, "  ", ["time_ms", "Resp"])
+        assert read(tmp_path, content).channels[0].samples[0] == 2.71
+
+    def test_points_in_a_table_of_decimal_commas_are_asked_about(self, tmp_path):
+        rows = [[t.replace(".", ","), f"{2.5 + float(y) / 4:.3f}"] for t, _, y in cells()]
+        with pytest.raises(UnclearTableError, match="three decimals or one in the thousands"):
+            read(tmp_path, text(rows, ";", HEADER[:2]))
 
     def test_unquoted_thousands_between_commas(self, tmp_path):
         rows = [[t, f"{n:,.0f}", y] for (t, _, y), n in zip(cells(), self.COUNTS, strict=True)]

@@ -117,7 +117,7 @@ def test_a_broken_time_column_can_be_set_aside(show, press):
     dialog = show(text(cells() + cells()))
     assert not dialog.open_button.isEnabled()
     press(Qt.Key.Key_Up, dialog.form.time_column)
-    dialog.form.rate.selectAll()
+    press(Qt.Key.Key_End, dialog.form.rate)
     press("250", dialog.form.rate)
     assert dialog.status.text() == "2 signals at 250 Hz, 4.8 s long."
 

@@ -64,7 +64,7 @@ def find_separator(lines: Sequence[str]) -> str:
     scores = {separator: _score(sample, separator) for separator in SEPARATORS}
     # A number in a title must not tip the scales towards spaces.
     best = next(each for each, score in scores.items() if score >= 0.9 * max(scores.values()))
-    if not scores[best] or _is_one_column(filled, sample, best):
+    if not scores[best] or _is_one_column(lines, sample, best):
         return "\t"
     return best
 
@@ -83,17 +83,22 @@ def splits_decimals(rows: Sequence[Sequence[str]]) -> bool:
 def _score(lines: list[str], separator: str) -> float:
     rows = split(lines, separator)
     values = [[cell for cell in row if is_value(cell)] for row in rows if len(row) > 1]
+    if separator == ",":
+        # “0,5 120,5” is two numbers, not 0, 5120 and 5.
+        values = [[c for c in row if ":" in c or not re.search(r"\d \d", c)] for row in values]
     # Counting digits only, so that no separator gains by leaving others inside its cells.
     return sum(letter.isdigit() for row in values for cell in row for letter in cell)
 
 
-def _is_one_column(lines: list[str], sample: list[str], separator: str) -> bool:
+def _is_one_column(lines: Sequence[str], sample: list[str], separator: str) -> bool:
     """Whether the would-be separator is part of each number, as in “0,5” or “0.5 mV”."""
     if separator not in (",", SPACES) or 2 * sum(map(is_value, sample)) <= len(sample):
         return False
     if separator == SPACES:
         return all(len(line.split()) < 2 or not is_value(line.split()[1]) for line in sample)
-    first = next(index for index, line in enumerate(lines) if is_value(line))
+    first = next((index for index, line in enumerate(lines) if is_value(line)), 0)
     if first and "," in lines[first - 1]:
         return False
-    return first > 0 or splits_decimals(split(lines[:500], ","))
+    is_headed = first > 0 and bool(lines[first - 1].strip())
+    rows = split([line for line in lines[first : first + 500] if is_value(line)], ",")
+    return is_headed or splits_decimals(rows) or {row[0] for row in rows} == {"0"}

@@ -30,6 +30,9 @@ def find_rows(above: list[Row], shape: Shape, chosen: int | None) -> tuple[int, 
     """The numbers, from 1, of the row of names and the row of units; NONE where there is none."""
     if chosen is None:
         found = [n for n, row in enumerate(above, 1) if could_be_names(row, shape.columns)]
+        if above and not above[-1]:
+            # Set off from the data, and narrower: a title that happens to hold a separator.
+            found = [n for n in found if len(above[n - 1]) >= len(shape.columns)]
         named = [n for n in found if not _is_units(above[n - 1])] or found
         # Of several rows of headings, the one that names the time column names the others.
         timed = [n for n in named if named[-1] - n < 4 and _names_time(above[n - 1], shape)]

@@ -14,12 +14,12 @@ _TIME_UNITS = {
     "ms": rf"(?:m|milli){_SECOND}|millis|мс",
     "s": rf"{_SECOND}|с|сек|秒",
     "min": r"mins?|minut[a-z]{1,2}",
-    "h": r"h|hrs?|hours?|stunden",
+    "h": r"h|(?-i:hr)|hrs|hours?|stunden",
     "d": r"d|days?",
 }
 _SIGNAL_UNIT = re.compile(
     r"[numµμk]?(v|volts?|a|s|ohms?|ω|pa|g|n|l|m|hz)|(milli|micro)volts?|a\.? ?u\.?|n\.?u\.?|%|bpm"
-    r"|mm ?hg|cm ?h2o|cm|°[cf]|deg ?[cf]?|counts?|adu|adc|lsb|bits?|raw|units?|no_units|-"
+    r"|mm ?hg|cm ?h2o|cm|°[cf]|deg ?[cf]?|counts?|adu|adc|lsb|bits?|raw|units?|no_units"
     r"|arb\.?( units?)?|\w{1,5}/\w{1,4}|[hms]{1,2}(:[hms]{1,2})+([.,]\w+)?( .*)?",
     re.IGNORECASE,
 )
@@ -54,12 +54,13 @@ def name_and_unit(heading: str) -> tuple[str, str]:
 
 
 def bare_unit(cell: str) -> str:
-    return numbers.tidy(cell).strip("()[]{} ")
+    unit = numbers.tidy(cell).strip("()[]{} ")
+    return "" if unit == "-" else unit
 
 
 def is_unit(cell: str) -> bool:
     text = bare_unit(cell)
-    return bool(_SIGNAL_UNIT.fullmatch(text) or _time_unit(text))
+    return bool(not text or _SIGNAL_UNIT.fullmatch(text) or _time_unit(text))
 
 
 def time_unit(name: str, unit: str) -> str | None:
@@ -77,7 +78,7 @@ def is_time(name: str) -> bool:
 
 def may_be_time(name: str, unit: str) -> bool:
     """Whether a column of this name is time if it rises: “T” can also be a temperature."""
-    if time_unit(name, unit):
+    if time_unit(name, unit) and (unit or not {"hr", "h", "d"} & {*_words(name)}):
         return True
     if unit or is_counter(name):
         return False

@@ -64,7 +64,7 @@ def find_layout(lines: Sequence[str], separator: str, choices: ImportChoices) ->
     width = max(len(names), usual, *common)
     limits.check_channels(width)
     labels = [headings.name_and_unit(name) for name in _padded(names, width)]
-    mark = numbers.proven_mark(cell for row in sample[:: len(sample) // 200 + 1] for cell in row)
+    mark = numbers.proven_mark(cell for row in _spread(rows[first:]) for cell in row)
     return Layout(
         separator,
         names=tuple(name for name, _ in labels),
@@ -88,12 +88,16 @@ def stamp_columns(rows: Sequence[Row]) -> frozenset[int]:
     return frozenset(index for index, vote in votes.items() if vote > 0)
 
 
-def _data_sample(rows: list[Row]) -> list[Row]:
-    """Rows from all over the head that hold values."""
+def _spread(rows: list[Row]) -> list[Row]:
+    """Some rows from all over the head."""
     filled = [row for row in rows if row]
     step = min(sum(map(len, filled)) // _SAMPLE_CELLS, len(filled) // 8) + 1
     # An odd step, because a slower channel often fills every other row.
-    sample = [row for row in filled[:: step | 1] if any(map(dialect.is_value, row))]
+    return filled[:: step | 1]
+
+
+def _data_sample(rows: list[Row]) -> list[Row]:
+    sample = [row for row in _spread(rows) if any(map(dialect.is_value, row))]
     if len(sample) < 2:
         raise NoDataError
     return sample
@@ -124,7 +128,7 @@ def _first_data_row(rows: list[Row], columns: set[int], header_row: int | None) 
         return index + 1
     # One spoilt cell does not make the first row of data a row of headings.
     above = filled[max(place - 2, 0) : place]
-    if above and _is_spoilt(rows[above[-1]], columns):
+    if index - 1 in above and _is_spoilt(rows[above[-1]], columns):
         is_headed = len(above) == 2 and not dialect.value_columns(rows[above[0]])
         if header_row is not None or (is_headed and header.could_be_names(rows[above[0]], columns)):
             return above[-1]

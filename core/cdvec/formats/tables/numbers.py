@@ -41,7 +41,7 @@ class Spelling(NamedTuple):
     def mark(self) -> str | None:
         """The decimal mark that this number proves, as 0,5 does and 1,500 does not."""
         last = max(".,", key=self.digits.rfind)
-        if last not in self.digits:
+        if last not in self.digits[:-1]:
             return None
         if self.digits.count(last) > 1:
             return _OTHER[last]
@@ -149,10 +149,11 @@ class NumberReader:
         doubtful = next((cell.strip() for cell in marked if spelling(cell)), None)
         if doubtful is None:
             return None
-        if self._table_mark:
-            return self._table_mark
+        # Numbers in the thousands usually come with some in the hundreds.
         has_hundreds = any(re.fullmatch(r"-?\d{3}", cell.strip()) for cell in cells)
-        if "." in doubtful and not has_hundreds:
+        if self._table_mark and (self._table_mark in doubtful or has_hundreds):
+            return self._table_mark
+        if not self._table_mark and "." in doubtful and not has_hundreds:
             return "."
         raise UnclearTableError(
             f"“{doubtful}” can be a number with three decimals or one in the thousands, and "

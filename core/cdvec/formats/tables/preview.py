@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
-from cdvec.errors import CdvecError, RateNeededError
+from cdvec.errors import CdvecError
 from cdvec.formats import delimited, excel, guard
 from cdvec.formats.choices import NO_CHOICES, NONE, ImportChoices
 from cdvec.formats.registry import format_of
@@ -29,7 +29,7 @@ class Preview:
     """The choices, with what the reader found in place of those that were left to it."""
     problem: CdvecError | None = None
     recording: Recording | None = None
-    """While only the rate is lacking, its channels are at 1 Hz, so that they can be drawn."""
+    """While the timing is the problem, its channels are at 1 Hz, so that they can be drawn."""
     suggestion: ImportChoices | None = None
     """The choices, with the likeliest answer to the problem."""
     is_whole: bool = False
@@ -69,9 +69,10 @@ def preview(path: Path, choices: ImportChoices, progress: Progress = SILENT) -> 
             recording = _read(path, text, choices, progress, found)
     except CdvecError as error:
         problem = error
-    if isinstance(problem, RateNeededError):
+    if problem is not None and found.signal_columns:
+        by_row = replace(choices, rate_hz=1, time_column=NONE, signal_columns=found.signal_columns)
         with suppress(CdvecError), guard.plain_errors(path):
-            recording = _read(path, text, replace(choices, rate_hz=1.0), progress, Findings())
+            recording = _read(path, text, by_row, progress, Findings())
 
     shape = found.layout or layout.Layout("", (), ())
     rows: list[list[str]] = []

@@ -205,7 +205,7 @@ class TestNotTime:
         [
             ("Volume (L)", TIMES),
             ("Volume", TIMES**2),
-            ("HR", 60 + np.sin(9 * TIMES)),
+            ("HR", 60 + np.sin(TIMES / 2)),
             ("T", 36 + np.sin(9 * TIMES)),
             ("Inspiratory time (s)", 2 + np.sin(9 * TIMES)),
         ],
