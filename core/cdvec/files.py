@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from cdvec.errors import CdvecError
+from cdvec.errors import CancelledError, CdvecError
 
 _PARTIAL_PREFIX = ".cdvec-partial-"
 _ABANDONED_AFTER_S = 24 * 3600
@@ -55,6 +55,12 @@ def atomic_write(path: Path) -> Iterator[Path]:
         with suppress(OSError):
             partial.unlink()
     _tidy(target.parent)
+
+
+def require_writable(path: Path) -> None:
+    """Raise what `atomic_write` would, ahead of long work, and leave `path` as it is."""
+    with suppress(CancelledError), atomic_write(path):
+        raise CancelledError
 
 
 def refuse_to_overwrite(path: Path, recordings: Iterable[Path]) -> None:

@@ -5,8 +5,9 @@ from dataclasses import asdict
 
 from cdvec import wording
 from cdvec.analysis import long_run_ahead, run_analysis
-from cdvec.cli import options, output
+from cdvec.cli import options, output, reporting
 from cdvec.method.verdict import verdict_sentence
+from cdvec.reports.findings import Findings
 from cdvec.result import Result
 from cdvec.signals.plan import make_plan
 
@@ -14,15 +15,20 @@ from cdvec.signals.plan import make_plan
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_recording(parser)
     options.add_choices(parser)
+    reporting.add_report(parser)
     options.add_json(parser)
 
 
 def run(args: argparse.Namespace) -> None:
+    reporting.check_report(args)
     recording, inputs = options.recording_and_inputs(args)
+    entry = reporting.entry_to_report(args, recording, inputs) if args.report else None
     if long_run := long_run_ahead(make_plan(recording, inputs)):
         output.tell(f"{long_run.notice} For that, press Ctrl+C and add -M {long_run.decimation}.")
     with output.terminal_progress() as progress:
         result = run_analysis(recording, inputs, engine=args.engine, progress=progress)
+    if entry is not None:
+        reporting.report_recording(args, Findings(entry, inputs.settings, result), recording)
     if args.json:
         output.print_json(_as_json(result))
     else:

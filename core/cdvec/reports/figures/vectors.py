@@ -1,0 +1,51 @@
+"""Both cross-distance vectors, with their null bands."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from cdvec import palette
+from cdvec.reports.content import Picture
+from cdvec.reports.figures import style
+from cdvec.result import Result
+
+
+def vector_picture(result: Result) -> Picture:
+    caption = (
+        "The cross-distance vectors, up to rank k2. A dip at the first ranks shows coupling in "
+        "that direction, and a flat line shows none. Both panels span the same range relative "
+        "to their vector's mean, so the dips compare by eye."
+    )
+    if result.y_to_x.null is not None:
+        caption += " Grey: the middle 95 % of the vectors with the signals shifted apart in time."
+    return Picture(caption, _figure(result))
+
+
+def _figure(result: Result) -> Figure:
+    figure, used = style.new_figure(2.25), result.settings
+    ranks = np.arange(1, used.k2 + 1)
+    levels, relative = [], [1.02]
+    for axes, (key, direction) in zip(
+        figure.subplots(1, 2), result.directions.items(), strict=True
+    ):
+        curves, colour = [direction.vector[: used.k2]], palette.DIRECTION[key]
+        if direction.null is not None:
+            curves += [direction.null.low, direction.null.high]
+            axes.fill_between(ranks, *curves[1:], color=palette.MISSING, alpha=0.3, linewidth=0)
+        axes.plot(ranks, curves[0], color=colour, linewidth=1.2)
+        axes.axvline(used.k1, color=palette.MISSING, linewidth=0.6, linestyle="--")
+        axes.text(used.k1, 0.03, " k1", transform=axes.get_xaxis_transform(), color="0.35")
+        axes.set_xscale("log")
+        axes.set_xlim(1, used.k2)
+        axes.xaxis.set_major_formatter("{x:.0f}")
+        axes.xaxis.set_minor_formatter("")
+        axes.yaxis.set_major_formatter("{x:.5g}")
+        axes.set_title(style.arrow(result.names, key), color=colour)
+        axes.set_xlabel("Rank of nearness")
+        axes.set_ylabel(style.with_unit("Distance", result.names.driver_unit(key)))
+        levels.append(float(curves[0].mean()) or 1.0)
+        relative += [np.min(curves) / levels[-1], np.max(curves) / levels[-1]]
+    low, high = min(relative), max(relative)
+    margin = 0.08 * (high - low)
+    for axes, level in zip(figure.axes, levels, strict=True):
+        axes.set_ylim((low - margin) * level, (high + margin) * level)
+    return style.finished(figure)

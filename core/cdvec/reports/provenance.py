@@ -1,0 +1,89 @@
+"""The tables from which a result can be made again: settings, files and software."""
+
+import platform
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from datetime import date
+from importlib import metadata
+
+import cdvec
+from cdvec.presets import preset_named
+from cdvec.reports.content import Column, Table
+from cdvec.reports.methods import span_of
+from cdvec.result import Result
+from cdvec.study.model import Source
+
+SETTING_TITLES = {
+    "preset": "Preset",
+    "x": "Channel x",
+    "y": "Channel y",
+    "rate_hz": "Sampling rate of the analysis (Hz)",
+    "downsampling": "Downsampling factor",
+    "segment_length": "Segment length L (samples)",
+    "decimation": "Decimation (samples)",
+    "k1": "k1",
+    "k2": "k2",
+    "theiler_s": "Theiler window (s)",
+    "surrogates": "Time shifts asked for",
+    "start_s": "Start (s)",
+    "duration_s": "Duration (s)",
+}
+LIBRARIES = ("numpy", "scipy", "numba", "jax", "sleepecg")
+MOST_LISTED = 8
+CHECKSUM_NOTE = (
+    "For a recording in several files, such as a header and its data, the checksum is that of "
+    "their sorted checksums joined."
+)
+
+
+def facts(caption: str, title: str, rows: Iterable[tuple[str, str]]) -> Table:
+    return Table(caption, [Column(title, 1), Column("Value", 2)], [row for row in rows if row[1]])
+
+
+def settings_table(results: Sequence[Result]) -> Table:
+    def described(name: str) -> str:
+        values = [getattr(result.settings, name) for result in results]
+        if not isinstance(values[0], str):
+            return f"{values[0]:.10g}" if len(set(values)) == 1 else span_of(values)
+        if name == "preset":
+            return f"{values[0]}. {preset_named(values[0]).summary}"
+        return _listed(values)
+
+    rows = [(title, described(name)) for name, title in SETTING_TITLES.items()]
+    return facts("The settings, as they were applied.", "Setting", rows)
+
+
+def software_rows(results: Sequence[Result]) -> list[tuple[str, str]]:
+    installed = [f"{name} {version}" for name in LIBRARIES if (version := _version_of(name))]
+    written_by = [f"cdvec {cdvec.__version__}", f"Python {platform.python_version()}", *installed]
+    return [
+        ("Analysed by", _listed([f"cdvec {result.version}" for result in results])),
+        ("Engine", _listed([f"{result.engine} ({result.device})" for result in results])),
+        ("Report written", f"{date.today().isoformat()}, on {platform.system()}"),
+        ("Report written with", ", ".join(written_by)),
+    ]
+
+
+def checksum_of(source: Source) -> str:
+    if source.path is None:
+        return f"None: the built-in example “{source.example}”"
+    return source.checksum or "Not read"
+
+
+def choices_of(source: Source) -> str:
+    """How the file was read, where that was not left to cdvec."""
+    choices = asdict(source.choices).items()
+    return ", ".join(f"{name} = {value!r}" for name, value in choices if value is not None)
+
+
+def _listed(values: Sequence[str]) -> str:
+    distinct = list(dict.fromkeys(values))
+    rest = len(distinct) - MOST_LISTED
+    return "; ".join(distinct[:MOST_LISTED]) + (f"; and {rest} more" if rest > 0 else "")
+
+
+def _version_of(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return ""
