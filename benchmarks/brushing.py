@@ -4,7 +4,8 @@
 
 Each frame is one mouse event and all the drawing that follows from it. The gestures are then
 repeated, at 60 events a second, for as long as an analysis of the whole day runs.
-QT_SCALE_FACTOR=2 measures at 200 %.
+QT_SCALE_FACTOR=2 measures at 200 %. Processor time is that of the window's thread: where it is
+far below the time taken, other programs were using the machine.
 """
 
 import os
@@ -149,16 +150,18 @@ def measure_stalls(window: MainWindow) -> None:
         workspace.document.edit_settings("Decimate", decimation=long_run.decimation)
     rounds = cycle((gesture, width) for width in VIEWS_S.values() for gesture in GESTURES.values())
     events = chain.from_iterable(in_view(panel, *each) for each in rounds)
-    times, start = [], time.perf_counter()
+    times, worked, start = [], [time.thread_time()], time.perf_counter()
     window.analyser.analyse()
     for taken in frame_times(events, EVENT_GAP_S):
         times.append(taken)
+        worked.append(time.thread_time())
         elapsed = time.perf_counter() - start
         if not workspace.tasks.is_running(LANE) or elapsed > LONGEST_ANALYSIS_S:
             break
     print(
         f"\nDuring {elapsed:.0f} s of analysis: {len(times) / elapsed:.0f} frames a second, "
-        f"longest stall {1000 * max(times):.0f} ms ({outcome(max(times) <= LONGEST_STALL_S)})."
+        f"longest stall {1000 * max(times):.0f} ms ({outcome(max(times) <= LONGEST_STALL_S)}), "
+        f"most processor time in one frame {1000 * np.diff(worked).max():.0f} ms."
     )
 
 

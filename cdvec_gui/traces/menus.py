@@ -40,6 +40,8 @@ class ContextMenus(QObject):
             menu.addAction(actions.from_annotations)
         menu.addSeparator()
         menu.addActions([actions.zoom_all, actions.prepared])
+        menu.addSeparator()
+        self._plot.add_export_items(menu)
         menu.popup(position)
 
     def _new_menu(self) -> QMenu:

@@ -22,12 +22,11 @@ def shade(
         return
     edges_s = ruler.start_s + np.arange(int(ruler.width) + 2) * ruler.pixel_s
     shares = cover.shares(edges_s[:-1], edges_s[1:])
-    runs = np.concatenate([spans.runs(shares > 0), spans.runs(shares > 0.5)])
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
-    painter.drawRects(
-        [QRectF(left, top, stop - left, bottom - top) for left, stop in runs.tolist()]
-    )
+    for least_share in (0, 0.5):
+        runs = spans.runs(shares > least_share).tolist()
+        painter.drawRects([QRectF(left, top, stop - left, bottom - top) for left, stop in runs])
 
 
 def pen(colour: QColor | str, width: float = 1, *, dashed: bool = False) -> QPen:

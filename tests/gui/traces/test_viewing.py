@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit
 
 from cdvec.inputs import Settings
 from cdvec.marks import Mark
@@ -12,7 +12,17 @@ from cdvec.recording import Channel, Recording
 from cdvec_gui import theme
 from cdvec_gui.traces.plot import AXIS_WIDTH
 from tests.gui.driving import settle, show_recording
-from tests.gui.traces.gestures import LEFT, PLAIN, drag, point, press, type_text, wheel
+from tests.gui.traces.gestures import (
+    LEFT,
+    PLAIN,
+    drag,
+    pick,
+    point,
+    press,
+    right_click,
+    type_text,
+    wheel,
+)
 from tests.gui.traces.recordings import about, entry, person, recording_of, show, shown, tint
 
 
@@ -185,6 +195,17 @@ def test_time_outside_the_analysed_stretch_is_dimmed(qtbot, empty_panel):
     show(qtbot, empty_panel, recording_of(), Settings(start_s=20, duration_s=25))
     dimmed = [tint(empty_panel, point(empty_panel, time_s)).min() < 250 for time_s in (15, 30, 58)]
     assert dimmed == [True, False, True]
+
+
+def test_a_right_click_copies_a_picture_with_the_marks(qtbot, empty_panel):
+    show(qtbot, empty_panel, recording_of(), marks=(Mark(20, 30),))
+    pick(right_click(empty_panel.plot, point(empty_panel, 45)), "Copy Picture")
+    picture = QApplication.clipboard().image()
+    QApplication.clipboard().clear()
+    colour = picture.pixelColor(
+        point(empty_panel, 25) * (picture.width() // empty_panel.plot.width())
+    )
+    assert colour.red() - colour.blue() > 30
 
 
 def test_the_traces_follow_the_theme(panel):
