@@ -11,6 +11,7 @@ from cdvec.engines import choose_engine
 from cdvec.inputs import Choices, Inputs, inputs_from
 from cdvec.method.cost import LongRun, long_run
 from cdvec.method.coupling import measure
+from cdvec.method.power import length_warnings
 from cdvec.method.significance import with_test
 from cdvec.progress import SILENT, Progress
 from cdvec.recording import Recording
@@ -48,7 +49,8 @@ def run_analysis(
     load_pair(recording, inputs.x, inputs.y, progress.part(0, 0.02, "Reading"))
     plan = make_plan(recording, inputs, progress.part(0.02, 0.03, "Finding beats"))
     settings, notes = fit_settings(plan)
-    notes = [*_notes_on_data(recording, plan), *notes]
+    too_short = length_warnings(settings, plan.segment_count, plan.usable_seconds)
+    notes = [*_notes_on_data(recording, plan), *too_short, *notes]
     prepared = prepare(plan, progress.part(0.03, 0.06, "Preparing the signals"))
     segments = prepared.segments()
 

@@ -8,6 +8,7 @@ import numpy as np
 from cdvec import wording
 from cdvec.arrays import Floats, Ints
 from cdvec.errors import CdvecError
+from cdvec.method.power import length_warnings
 from cdvec.progress import SILENT, Progress
 from cdvec.result import UsedSettings
 from cdvec.signals.parameters import fit_settings
@@ -38,9 +39,11 @@ class Layout:
     def sentence(self) -> str:
         used = self.settings
         usable_s = self.segments * used.decimation / used.rate_hz
+        is_short = bool(length_warnings(used, self.segments, usable_s))
         return (
             f"A window every {wording.duration(self.step_s)}, each using "
-            f"{wording.duration(usable_s)} of data ({self.segments} segments, k2 {used.k2})."
+            f"{wording.duration(usable_s)} ({self.segments} segments, k2 {used.k2})"
+            + (": short enough to miss coupling." if is_short else ".")
         )
 
 

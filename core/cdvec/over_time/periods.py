@@ -33,8 +33,8 @@ def analyse_periods(
     A period that cannot be analysed fails alone, with its cause, and shortens no other.
     """
     load_pair(recording, inputs.x, inputs.y, progress.part(0, 0.02, "Reading"))
-    plans, errors = plan_periods(recording, inputs, periods)
-    working = progress.part(0.02, 1)
+    plans, errors = _plan_periods(recording, inputs, periods, progress.part(0.02, 0.05))
+    working = progress.part(0.05, 1)
     for index, period in enumerate(in_time_order(periods)):
         if period in errors:
             yield PeriodRow(period, error=errors[period])
@@ -50,14 +50,15 @@ def analyse_periods(
             yield PeriodRow(period, result)
 
 
-def plan_periods(
-    recording: Recording, inputs: Inputs, periods: Sequence[Period]
+def _plan_periods(
+    recording: Recording, inputs: Inputs, periods: Sequence[Period], progress: Progress
 ) -> tuple[dict[Period, Plan], dict[Period, str]]:
     """Plans with one segment count and one k2, and why the other periods have none."""
     plans, errors = {}, {}
-    for period in periods:
+    for index, period in enumerate(periods):
+        step = progress.step(index, len(periods))
         try:
-            plans[period] = _checked_plan(recording, period_inputs(inputs, period))
+            plans[period] = _checked_plan(recording, period_inputs(inputs, period), step)
         except CdvecError as error:
             errors[period] = str(error)
     longest = max((plan.segment_count for plan in plans.values()), default=0)
@@ -79,8 +80,8 @@ def plan_periods(
     return _with_one_k2(plans), errors
 
 
-def _checked_plan(recording: Recording, inputs: Inputs) -> Plan:
-    plan = make_plan(recording, inputs)
+def _checked_plan(recording: Recording, inputs: Inputs, progress: Progress = SILENT) -> Plan:
+    plan = make_plan(recording, inputs, progress)
     fit_settings(plan)
     # A flat period would otherwise shorten the others first, and only then fail.
     for channel in (plan.pair.x, plan.pair.y):

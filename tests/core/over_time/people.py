@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cdvec.recording import Channel, Recording
 from cdvec.systems.cardiorespiratory import Physiology, record
+from tests.core.samples import recording_of
 
 RATE_HZ = 96
 
@@ -15,5 +15,4 @@ def coupled_until(change_s, seconds, flat=None):
     breathing = np.where(time < change_s, own.breathing, other.breathing)
     if flat:
         breathing[(time >= flat[0]) & (time < flat[1])] = 0.25
-    signals = {"ECG": own.ecg, "Breathing": breathing}
-    return Recording(tuple(Channel.from_samples(*each, RATE_HZ) for each in signals.items()))
+    return recording_of(RATE_HZ, ECG=own.ecg, Breathing=breathing)

@@ -8,9 +8,9 @@ from cdvec.marks import Mark
 from cdvec.over_time.layout import default_window_s, lay_out
 from cdvec.over_time.windows import TOO_LITTLE, analyse_windows
 from cdvec.progress import Progress
-from cdvec.recording import Channel, Recording
 from cdvec.signals.plan import make_plan
 from tests.core.over_time.people import coupled_until
+from tests.core.samples import recording_of
 
 RECORDING = coupled_until(300, 600)
 
@@ -21,9 +21,7 @@ def plan_of(recording=RECORDING, marks=(), **settings):
 
 def noise(seconds, rate_hz, names=("x", "y")):
     values = np.random.default_rng(0).normal(size=(2, round(seconds * rate_hz)))
-    return Recording(
-        tuple(Channel.from_samples(*each, rate_hz) for each in zip(names, values, strict=True))
-    )
+    return recording_of(rate_hz, **dict(zip(names, values, strict=True)))
 
 
 def test_the_windows_show_when_coupling_ends():

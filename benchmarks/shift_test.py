@@ -1,0 +1,19 @@
+"""What the measurements of the significance test share."""
+
+from cdvec.analysis import run_analysis
+from cdvec.inputs import Inputs
+from cdvec.recording import Recording
+from cdvec.result import Result
+from cdvec.signals.pair import Pair
+
+PRESETS = ("waveform", "heart-period")
+
+Case = tuple[Recording, Inputs]
+
+
+def tested(case: Case) -> Result:
+    return run_analysis(*case, whole=False, cautions=False)
+
+
+def named(pairs: dict[str, Pair], prefix: str) -> list[Pair]:
+    return [pair for name, pair in pairs.items() if name.startswith(prefix)]

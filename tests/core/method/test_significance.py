@@ -1,0 +1,174 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+
+import cdvec
+from cdvec.analysis import run_analysis
+from cdvec.engines import choose_engine
+from cdvec.inputs import inputs_from
+from cdvec.method.lags import lag_baseline
+from cdvec.method.segments import cut_segments
+from cdvec.method.significance import WIDENING, even_shifts, null_range
+from cdvec.method.verdict import verdict_sentence
+from cdvec.systems import simulate
+from tests.core.samples import recording_of
+
+HENON = simulate("henon", coupling=0.3, samples=1500)
+
+
+def analysed(recording, engine="cpu", **choices):
+    return run_analysis(recording, inputs_from(**choices), engine=engine, cautions=False)
+
+
+def pair_of(x, y):
+    return recording_of(x=x, y=y)
+
+
+def noise(count, seed=0):
+    return lfilter([1], [1, -0.7], np.random.default_rng(seed).normal(size=(2, count)))
+
+
+def distances(series, starts, length):
+    segments = np.stack([series[start : start + length] for start in starts])
+    return np.sqrt(((segments[:, None] - segments) ** 2).mean(axis=2))
+
+
+def test_the_null_follows_its_definition_across_a_mark():
+    x, y = noise(160)
+    result = analysed(
+        pair_of(x, y), segment_length=4, decimation=2, k1=2, k2=8, theiler_s=6,
+        surrogates=19, marks=[(60, 80)],
+    )  # fmt: skip
+    starts = np.array([start for start in range(0, 157, 2) if start + 4 <= 60 or start >= 80])
+    count, rows = len(starts), np.arange(len(starts))[:, None]
+    driven, driver = distances(x, starts, 4), distances(y, starts, 4)
+    lags, apart = np.abs(starts[:, None] - starts), np.abs(rows - rows.T)
+    for lag in np.unique(lags):
+        driver[lags == lag] -= driver[lags == lag].mean()
+    driven[np.minimum(apart, count - apart) <= 3] = np.inf
+    partners = np.argsort(driven, axis=1)[:, :8]
+    turned = np.array(
+        [
+            driver[(rows + shift) % count, (partners + shift) % count].mean(axis=0)
+            for shift in np.arange(20) * count // 20
+        ]
+    )
+    null = result.y_to_x.vector[:8] + turned[1:] - turned[0]
+    null = null.mean(axis=0) + WIDENING * (null - null.mean(axis=0))
+    c = (null[:, 2:].mean(axis=1) - null[:, :2].mean(axis=1)) / null.mean(axis=1)
+    assert result.y_to_x.null.c == pytest.approx(c, abs=1e-5)
+    assert result.y_to_x.null.high == pytest.approx(np.percentile(null, 97.5, axis=0), rel=1e-5)
+    assert result.y_to_x.p == (1 + (c >= result.y_to_x.c).sum()) / 20
+
+
+def test_the_baseline_of_a_ramp_is_its_rise_over_each_lag():
+    ramp, starts = np.arange(100.0), np.array([10, 15, 20, 60, 65])
+    segments = cut_segments(ramp, -2 * ramp, starts, 3)
+    baseline = lag_baseline(segments, 5, choose_engine("cpu"))
+    lags = np.array([1, 2, 8, 9, 10, 11])
+    assert baseline.x[lags] * segments.x_scale == pytest.approx(5 * lags)
+    assert baseline.y[lags] * segments.y_scale == pytest.approx(10 * lags)
+
+
+def test_the_test_is_on_by_default_repeats_and_leaves_c_alone():
+    first, again, untested = analysed(HENON), analysed(HENON), analysed(HENON, surrogates=0)
+    assert (first.y_to_x.p, len(first.y_to_x.null.c)) == (0.01, 99)
+    assert first.x_to_y.null.c.tolist() == again.x_to_y.null.c.tolist()
+    assert (untested.y_to_x.c, untested.y_to_x.p, untested.verdict) == (first.y_to_x.c, None, None)
+
+
+def test_both_engines_give_one_answer():
+    pytest.importorskip("jax")
+    cpu, jax = (analysed(HENON, engine, marks=[(300, 420)]) for engine in ("cpu", "jax"))
+    for key, direction in cpu.directions.items():
+        assert jax.directions[key].p == direction.p
+        assert jax.directions[key].null.c == pytest.approx(direction.null.c, abs=1e-5)
+
+
+def test_what_is_inside_a_mark_or_gap_changes_nothing():
+    x, y = noise(900)
+    clean = analysed(pair_of(x, y), marks=[(300, 400)])
+    x[300:400] = y[300:400] = 50 * np.sin(np.arange(100))
+    marked = analysed(pair_of(x, y), marks=[(300, 400)])
+    y[300:400] = np.nan
+    for other in (marked, analysed(pair_of(x, y))):
+        assert other.y_to_x.null.c.tolist() == clean.y_to_x.null.c.tolist()
+
+
+def test_the_band_holds_an_uncoupled_vector_and_not_a_dip():
+    x, y = noise(1500)
+    flat = analysed(pair_of(x, 1000 * y), theiler_s=30).y_to_x
+    inside = (flat.null.low <= flat.vector[:100]) & (flat.vector[:100] <= flat.null.high)
+    assert inside.mean() > 0.8
+    dip = analysed(HENON).y_to_x
+    assert (dip.vector[:10] < dip.null.low[:10]).all()
+
+
+@pytest.mark.parametrize("surrogates", [19, 39, 99, 150])
+def test_c_is_above_the_null_range_just_when_p_is_significant(surrogates):
+    direction = analysed(pair_of(*noise(500)), surrogates=surrogates).y_to_x
+    low, high = null_range(direction)
+    assert low < high
+    for c in direction.null.c + 1e-9:
+        p = (1 + (direction.null.c >= c).sum()) / (1 + surrogates)
+        assert (c > high) == (p <= 0.05)
+    assert null_range(replace(direction, null=None)) is None
+
+
+def test_more_surrogates_than_segments_uses_each_shift_once():
+    assert even_shifts(5, 99).tolist() == [0, 1, 2, 3, 4]
+    result = analysed(pair_of(*noise(69)), surrogates=999)
+    assert len(result.y_to_x.null.c) == 49
+    assert any("only 49 time shifts" in each and "0.02" in each for each in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("choices", "remedy"),
+    [({"surrogates": 18}, "more surrogates"), ({"duration_s": 34, "k1": 1}, "more data")],
+)
+def test_too_few_shifts_give_no_verdict_rather_than_none_found(choices, remedy):
+    result = analysed(HENON, **choices)
+    assert result.verdict is None
+    assert "too few time shifts" in verdict_sentence(result)
+    assert any("cannot find anything" in each and remedy in each for each in result.warnings)
+    assert null_range(result.y_to_x) is None
+
+
+def test_nineteen_shifts_are_enough():
+    result = analysed(HENON, segment_length=10, surrogates=19)
+    assert (result.y_to_x.p, result.verdict) == (0.05, "y_to_x")
+
+
+def test_a_theiler_window_too_wide_for_the_ring_is_still_tested():
+    marks = [(start, start + 60) for start in range(40, 1500, 100)]
+    result = analysed(HENON, marks=marks, segment_length=5, theiler_s=300)
+    assert result.segments - 1 - 2 * 300 < result.settings.k2
+    assert result.y_to_x.p == 0.01
+
+
+def test_two_exact_rhythms_are_no_finding():
+    time = np.arange(1013)
+    result = analysed(pair_of(time % 7, time % 14 == 0), k2=300, segment_length=14)
+    assert (result.y_to_x.p, result.x_to_y.p, result.verdict) == (1, 1, "none")
+
+
+@pytest.mark.parametrize("drift", ["none", "walk", "trend"])
+def test_uncoupled_pairs_with_marks_give_even_p_values(drift):
+    p = []
+    for seed in range(60):
+        walks = np.cumsum(np.random.default_rng([seed, 1]).normal(size=(2, 500)), axis=1)
+        slow = {"none": 0, "walk": walks / 3, "trend": np.linspace(0, 12, 500)}[drift]
+        pair = pair_of(*(noise(500, seed) + slow))
+        result = analysed(pair, segment_length=8, marks=[(100, 130), (340, 345)])
+        p += [result.y_to_x.p, result.x_to_y.p]
+    assert np.mean(np.array(p) <= 0.05) <= 0.1
+    assert 0.4 < np.mean(p) < 0.6
+
+
+@pytest.mark.parametrize("number", range(1, 6))
+def test_breathing_drives_each_fantasia_heart(shared, number):
+    recording = cdvec.read(shared / "recordings" / "fantasia" / f"f1o0{number}m.hea")
+    result = run_analysis(recording, inputs_from(duration_s=900), whole=False, cautions=False)
+    assert result.y_to_x.p == 0.01
