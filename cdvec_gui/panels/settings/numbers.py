@@ -1,14 +1,12 @@
 """The method's parameters, folded away until they are wanted."""
 
-from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLabel, QPushButton, QWidget
 
-from cdvec.errors import CdvecError
 from cdvec.inputs import Settings
-from cdvec.signals.parameters import fit_settings
+from cdvec.result import UsedSettings
 from cdvec_gui import theme
 from cdvec_gui.panels.settings.fields import FIELDS, Field
 from cdvec_gui.widgets import NumberField, plain_tooltip
@@ -41,10 +39,11 @@ class NumberSettings(QWidget):
         self.reset.clicked.connect(self._reset)
         form.addRow(self.reset)
 
-    def redraw(self) -> None:
+    def redraw(self, used: UsedSettings | None) -> None:
+        """`used` is None while the settings do not fit the data."""
         asked = self._workspace.document.study.settings
         untouched = Settings(preset=asked.preset)
-        in_force = self._in_force()
+        in_force = asdict(used) if used else self._from_preset()
         for name, box in self.fields.items():
             is_set = getattr(asked, name) != getattr(untouched, name)
             theme.set_tone(self._labels[name], "heading" if is_set else "")
@@ -53,12 +52,10 @@ class NumberSettings(QWidget):
                 box.show_value(value)
         self.reset.setEnabled(asked != untouched)
 
-    def _in_force(self) -> dict[str, float]:
+    def _from_preset(self) -> dict[str, float]:
         plan = self._workspace.signals.plan
         if plan is None:
             return {}
-        with suppress(CdvecError):
-            return asdict(fit_settings(plan)[0])
         stretch = {"start_s": plan.grid.start_s, "duration_s": plan.grid.duration_s}
         return asdict(plan.preset) | stretch
 

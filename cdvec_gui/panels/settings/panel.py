@@ -9,6 +9,7 @@ from cdvec import wording
 from cdvec.errors import CdvecError
 from cdvec.inputs import Settings
 from cdvec.presets import PRESETS
+from cdvec.result import UsedSettings
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import Plan
 from cdvec.study.model import Study
@@ -77,12 +78,12 @@ class SettingsPanel(QScrollArea):
         self._drawn = drawing
         self.setEnabled(document.entry is not None)
         self.channels.redraw()
-        self.numbers.redraw()
+        used, problem = (None, signals.problem) if signals.plan is None else _fitted(signals.plan)
+        self.numbers.redraw(used)
         name = document.study.settings.preset
         preset = signals.pair.preset(name) if signals.pair else PRESETS.get(name or "")
         self.preset.setCurrentIndex(self.preset.findData(preset.name) if preset else -1)
         self.summary.setText(preset.summary if preset else "")
-        problem = signals.problem if signals.plan is None else _problem_with(signals.plan)
         self.problem.setText(str(problem or ""))
         self.problem.setVisible(problem is not None and signals.recording is not None)
         for label in (self.usable, self.detail):
@@ -121,9 +122,8 @@ class SettingsPanel(QScrollArea):
         self._workspace.document.edit("Change the preset", chosen)
 
 
-def _problem_with(plan: Plan) -> CdvecError | None:
+def _fitted(plan: Plan) -> tuple[UsedSettings | None, CdvecError | None]:
     try:
-        fit_settings(plan)
+        return fit_settings(plan)[0], None
     except CdvecError as error:
-        return error
-    return None
+        return None, error

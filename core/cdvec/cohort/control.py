@@ -5,6 +5,7 @@ import numpy as np
 from cdvec.engines import choose_engine
 from cdvec.engines.base import Segments
 from cdvec.method.coupling import measure, require_partners
+from cdvec.method.segments import fewest_partners
 from cdvec.progress import SILENT, Progress
 from cdvec.signals.parameters import fit_settings, theiler_samples
 from cdvec.signals.plan import Plan
@@ -27,7 +28,7 @@ def measure_control(
     # With the gaps closed, the Theiler window covers the time neighbours in both recordings.
     starts = np.arange(count) * settings.decimation
     theiler = theiler_samples(settings)
-    require_partners(starts, theiler, settings.k2)
+    require_partners(len(starts), fewest_partners(starts, theiler), settings.k2)
     directions = measure(
         Segments(first.x[:count], second.y[:count], starts, first.x_scale, second.y_scale),
         choose_engine(engine),

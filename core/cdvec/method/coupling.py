@@ -62,16 +62,15 @@ def cross_distance(
             )
         clean &= flags == 0
     starts = segment_starts(spans.runs(clean), segment_length, decimation)
-    require_partners(starts, theiler, k2)
+    require_partners(len(starts), fewest_partners(starts, theiler), k2)
     segments = cut_segments(series_x, series_y, starts, segment_length)
     return measure(segments, choose_engine(engine), k1=k1, k2=k2, theiler=theiler)
 
 
-def require_partners(starts: Ints, theiler: int, k2: int) -> None:
-    partners = fewest_partners(starts, theiler)
+def require_partners(segments: int, partners: int, k2: int) -> None:
     if partners < k2:
         raise CdvecError(
-            f"Too few segments: there are {len(starts)}, each with as few as {partners} partners, "
+            f"Too few segments: there are {segments}, each with as few as {partners} partners, "
             f"and k2 needs {k2}. Use more data or fewer marks, or lower k2, the decimation or "
             "the Theiler window."
         )

@@ -30,16 +30,10 @@ def fewest_partners(starts: Ints, theiler: int) -> int:
     """The length of the shortest row once time neighbours are left out."""
     if len(starts) < 2:
         return 0
-    # A long enough unbroken run settles it without a search, which matters at each brush stroke.
-    step = int(np.diff(starts).min())
-    most_near = 2 * (theiler // step)
-    reaches = starts[most_near:] - starts[: max(len(starts) - most_near, 0)]
-    if (reaches == most_near * step).any():
-        return len(starts) - most_near - 1
-    near = np.searchsorted(starts, starts + theiler, "right") - np.searchsorted(
-        starts, starts - theiler, "left"
-    )
-    return int(len(starts) - near.max())
+    past_window = np.searchsorted(starts, starts + theiler, "right")
+    # Nearness is mutual, so each window's other edge follows by counting.
+    before_window = np.cumsum(np.bincount(past_window))[: len(starts)]
+    return int(len(starts) - (past_window - before_window).max())
 
 
 def cut_segments(x: Floats, y: Floats, starts: Ints, length: int) -> Segments:

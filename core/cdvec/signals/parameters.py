@@ -29,8 +29,8 @@ def fit_settings(plan: Plan) -> tuple[UsedSettings, list[str]]:
         )
         theiler_s = widest_s
 
-    theiler = _in_samples(theiler_s, rate)
-    quarter = fewest_partners(plan.starts, theiler) // 4
+    partners = fewest_partners(plan.starts, _in_samples(theiler_s, rate))
+    quarter = partners // 4
     if asked.k2 is None and k2 > quarter:
         if quarter <= k1:
             raise CdvecError(
@@ -43,7 +43,7 @@ def fit_settings(plan: Plan) -> tuple[UsedSettings, list[str]]:
             f"{quarter}, a quarter of each segment's partners."
         )
         k2 = quarter
-    require_partners(plan.starts, theiler, k2)
+    require_partners(plan.segment_count, partners, k2)
 
     used = UsedSettings(
         preset=preset.name,

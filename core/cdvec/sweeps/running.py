@@ -167,7 +167,8 @@ def _rank_points(
     plan, segments = prepared.plan, prepared.segments()
     any_ranks = replace(plan, inputs=plan.inputs.with_settings(k1=1, k2=2))
     theiler = theiler_samples(fit_settings(any_ranks)[0])
-    depth = min(int(values[1][-1]), fewest_partners(plan.starts, theiler))
+    partners = fewest_partners(plan.starts, theiler)
+    depth = min(int(values[1][-1]), partners)
     sums = engine.sum_rows(
         segments,
         np.arange(len(segments)),
@@ -182,7 +183,7 @@ def _rank_points(
     for k1, k2 in product(*(map(int, axis) for axis in values)):
         try:
             checks.rank_order(k1, k2)
-            require_partners(plan.starts, theiler, k2)
+            require_partners(len(segments), partners, k2)
         except CdvecError as error:
             yield Point((k1, k2), problem=str(error))
         else:
