@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, Q
 
 from cdvec_gui import preferences, theme
 from cdvec_gui.analyser import Analyser
+from cdvec_gui.exporting.annotations import MarksExchange
 from cdvec_gui.help import Help
 from cdvec_gui.opening.opener import Opener
 from cdvec_gui.opening.source_commands import SourceCommands
@@ -58,6 +59,7 @@ class MainWindow(QMainWindow):
                 "Cohort": self.cohort,
             }
         )
+        self.marks_exchange = MarksExchange(workspace)
         self._add_window_commands()
         self.help = Help(workspace)
         self._add_toolbar(

@@ -3,11 +3,9 @@
 import re
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
-    QFileDialog,
     QHBoxLayout,
     QLabel,
     QLineEdit,
@@ -19,12 +17,12 @@ from PySide6.QtWidgets import (
 
 from cdvec import wording
 from cdvec.errors import CdvecError
-from cdvec.files import refuse_to_overwrite
 from cdvec.sweeps.kinds import COUPLING, KINDS, Kind, Values, usual_couplings, usual_values
 from cdvec.sweeps.running import run_coupling_sweep, run_sweep
 from cdvec.sweeps.table import QUANTITIES, Sweep, write_csv
 from cdvec.systems.examples import EXAMPLES, Example
-from cdvec_gui import preferences, theme
+from cdvec_gui import theme
+from cdvec_gui.exporting.target import ask_target, tell_saved
 from cdvec_gui.panels.sweep.plots import SweepCurves, SweepMaps
 from cdvec_gui.tasks import Job
 from cdvec_gui.widgets import ChoiceField, hint_label, plain_label
@@ -191,15 +189,14 @@ class SweepPanel(QWidget):
         self.note.setVisible(bool(note))
 
     def _save(self) -> None:
-        suggested = str(preferences.last_folder("export") / "sweep.csv")
-        name, _kind = QFileDialog.getSaveFileName(self, "Save the table", suggested, "CSV (*.csv)")
-        recording = self._workspace.signals.recording
-        if name and self.sweep is not None and recording is not None:
+        path = ask_target(self._workspace, "Save the table", "sweep", {".csv": "CSV table"})
+        if path is not None and self.sweep is not None:
             try:
-                refuse_to_overwrite(Path(name), recording.files)
-                write_csv(self.sweep, Path(name))
+                write_csv(self.sweep, path)
             except CdvecError as error:
                 self._workspace.banner.problem(str(error))
+            else:
+                tell_saved(self._workspace, path)
 
 
 def _numbers(text: str) -> Values:

@@ -80,11 +80,11 @@ def recordings_in(folder: str | Path) -> list[Path]:
             and not _PAPERWORK.fullmatch(file.name)
             and not file.is_dir()
         ]
-    companions = {companion for file in files for companion in _companions(file)}
+    companions = {companion for file in files for companion in companions_of(file)}
     return sorted((file for file in files if file not in companions), key=_natural_order)
 
 
-def _companions(file: Path) -> list[Path]:
+def companions_of(file: Path) -> list[Path]:
     found: list[Path] = []
     for format_ in formats():
         if format_.companions is not None and file.name.lower().endswith(format_.extensions):

@@ -10,11 +10,13 @@ from cdvec.systems.simulation import simulate
 
 ARTEFACT_SPAN = (25.0, 33.0)
 """The seconds between which a movement disturbs both signals."""
+SAMPLES = 16 * 60 * 250
+"""Enough for the default preset's k2, with the movement marked."""
 
 
 def demo_recording(coupling: float = 1.0) -> Recording:
-    """Ten minutes of ECG and breathing, the same every time, with the movement left unmarked."""
-    still = simulate("cardiorespiratory", coupling=coupling, seed=1)
+    """Sixteen minutes of ECG and breathing, the same every time, with the movement left unmarked."""
+    still = simulate("cardiorespiratory", coupling=coupling, samples=SAMPLES, seed=1)
     heart, lungs = still.channels
     time = np.arange(heart.sample_count) / heart.rate_hz
     random = np.random.default_rng(1)

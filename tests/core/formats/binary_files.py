@@ -1,19 +1,12 @@
 """Builders of small binary recordings, written from the formats' specifications."""
 
 import struct
-import warnings
 import zlib
 
 import h5py
 import numpy as np
-import pytest
 from bioread import headers as acq
 from bioread.data_reader import sample_pattern
-
-# wfdb calls pandas in a deprecated way, on import and whenever it writes.
-WFDB_WRITES = pytest.mark.filterwarnings("ignore:The inplace keyword")
-with warnings.catch_warnings(action="ignore"):
-    import wfdb as wfdb
 
 
 def wave(count, seed=0, size=1000):

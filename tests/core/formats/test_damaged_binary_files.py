@@ -6,6 +6,7 @@ import tracemalloc
 import numpy as np
 import pytest
 import scipy.io
+import wfdb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -13,8 +14,6 @@ from cdvec.errors import CancelledError, CdvecError
 from cdvec.formats import read_file
 from cdvec.progress import Progress
 from tests.core.formats import binary_files as build
-
-pytestmark = build.WFDB_WRITES
 
 ECG, BELT, TIME = build.wave(600), build.wave(600, seed=1), np.arange(600) / 100
 HANG_S = 120
@@ -30,11 +29,9 @@ def write_files(folder):
 
     build.write_wfdb(folder, "part", signals)
     build.saved(folder, "joined.hea", b"joined/3 2 250 1300\npart 600\n~ 100\npart 600\n")
-    build.wfdb.wrann(
-        "part", "atr", np.array([5, 90]), ["+", "~"], aux_note=["(N", "x"], write_dir=folder
-    )
+    wfdb.wrann("part", "atr", np.array([5, 90]), ["+", "~"], aux_note=["(N", "x"], write_dir=folder)
     scales = {"adc_gain": [20], "baseline": [1], "write_dir": str(folder)}
-    build.wfdb.wrsamp("flac", 100, ["mV"], ["x"], d_signal=ECG[:, None], fmt=["516"], **scales)
+    wfdb.wrsamp("flac", 100, ["mV"], ["x"], d_signal=ECG[:, None], fmt=["516"], **scales)
 
     nested = {
         "rec": {"data": np.array([ECG, BELT]), "t": TIME, "labels": np.array(["a", "b"], "O")}

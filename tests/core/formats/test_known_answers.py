@@ -4,11 +4,11 @@ import json
 
 import numpy as np
 import pytest
+import wfdb
 
 from cdvec.cli import main
 from cdvec.formats import read_file, recordings_in
 from tests.conftest import SHARED
-from tests.core.formats.binary_files import wfdb
 
 
 def known_cases():

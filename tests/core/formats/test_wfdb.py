@@ -3,15 +3,14 @@ from datetime import datetime
 import numpy as np
 import pytest
 import scipy.io
+import wfdb
 from numpy.testing import assert_allclose
 
 from cdvec.errors import CdvecError, RateNeededError
 from cdvec.formats import read_file
 from cdvec.formats.choices import ImportChoices
 from cdvec.recording import Annotation
-from tests.core.formats.binary_files import WFDB_WRITES, saved, wave, wfdb, write_wfdb
-
-pytestmark = WFDB_WRITES
+from tests.core.formats.binary_files import saved, wave, write_wfdb
 
 ECG, BELT = wave(500), wave(500, seed=1)
 SIGNALS = {"ECG": ECG, "Belt": BELT}

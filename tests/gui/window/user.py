@@ -70,7 +70,12 @@ class User:
 
     def will_pick(self, *paths):
         names = [str(path) for path in paths]
-        for dialog, reply in (("getOpenFileNames", names), ("getSaveFileName", names[0])):
+        replies = {
+            "getOpenFileNames": names,
+            "getOpenFileName": names[0],
+            "getSaveFileName": names[0],
+        }
+        for dialog, reply in replies.items():
             self._monkeypatch.setattr(
                 QFileDialog, dialog, lambda *_, reply=reply, **__: (reply, "")
             )

@@ -80,7 +80,7 @@ def looks_like_header(path: Path, head: bytes) -> bool:
     return path.suffix.lower() in EXTENSIONS or size == BLOCK_BYTES * (count + 1)
 
 
-def read_header(path: Path) -> Header:
+def read_header(path: Path, *, needs_signals: bool = True) -> Header:
     size = path.stat().st_size
     with path.open("rb") as file:
         (fields,) = _read_fields(file, FILE_FIELDS, 1)
@@ -92,12 +92,12 @@ def read_header(path: Path) -> Header:
         is_bdf = file.read(8) == BDF_VERSION
     signals = _signals(described, sample_bytes=3 if is_bdf else 2)
     record_bytes = sum(len(signal.bytes_in_record) for signal in signals)
-    if all(signal.holds_annotations or not signal.per_record for signal in signals):
+    if needs_signals and all(each.holds_annotations or not each.per_record for each in signals):
         raise CdvecError(
             "The file holds no signals, at most annotations. Open the file with the signals."
         )
     record_s = _number(fields["record duration"])
-    if not record_s > 0:
+    if needs_signals and not record_s > 0:
         raise _damaged(f"its record duration is “{fields['record duration']}”")
     claimed = _number(fields["number of records"])
     stated_offset = _number(fields["header size"])

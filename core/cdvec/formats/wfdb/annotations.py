@@ -47,11 +47,17 @@ def with_annotations(
             continue
         try:
             if path not in recording.files and 0 < path.stat().st_size <= _MAX_FILE_BYTES:
-                entries = list(_entries(path.read_bytes(), progress))
-                notes += _notes(entries, frame_rate_hz, recording.end_s)
+                notes += read_notes(path, frame_rate_hz, recording.end_s, progress)
         except (OSError, ValueError, struct.error):
             continue  # Annotation files have no magic number: this one is something else.
     return replace(recording, annotations=tuple(notes))
+
+
+def read_notes(
+    path: Path, frame_rate_hz: float, end_s: float, progress: Progress
+) -> list[Annotation]:
+    """The notes of one annotation file, up to `end_s`."""
+    return _notes(list(_entries(path.read_bytes(), progress)), frame_rate_hz, end_s)
 
 
 def _entries(content: bytes, progress: Progress) -> Iterator[_Entry]:

@@ -1,0 +1,1 @@
+"""Getting reports, tables, pictures and marks out of the window."""

@@ -1,0 +1,1 @@
+"""Marks and periods, to and from the files of other programs."""

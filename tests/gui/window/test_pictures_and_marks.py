@@ -1,0 +1,57 @@
+from xml.etree import ElementTree
+
+import pytest
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
+
+from tests.gui.traces import gestures
+
+
+def from_plot_menu(plot, text):
+    gestures.pick(gestures.right_click(plot, plot.rect().center()), text)
+
+
+@pytest.mark.parametrize("suffix", [".png", ".svg", ".pdf"])
+def test_a_plot_is_saved_from_its_menu(user, tmp_path, suffix):
+    user.analyse()
+    plot = user.window.result.plots["y_to_x"]
+    user.will_pick(path := tmp_path / f"vector{suffix}")
+    from_plot_menu(plot, "Save Picture…")
+    if suffix == ".png":
+        assert QImage(str(path)).size() == plot.size() * 4
+    elif suffix == ".svg":
+        assert "Breathing → Heart" in "".join(ElementTree.parse(path).getroot().itertext())
+    else:
+        assert path.read_bytes().startswith(b"%PDF")
+
+
+def test_the_traces_go_to_the_clipboard(user):
+    from_plot_menu(user.window.traces.plot, "Copy Picture")
+    image = QApplication.clipboard().image()
+    QApplication.clipboard().clear()
+    assert len({image.pixel(x, image.height() // 3) for x in range(image.width())}) > 2
+
+
+def test_marks_go_out_and_come_back_as_one_undo_step(user, tmp_path):
+    for start_s in (10, 30):
+        user.brush(start_s, start_s + 5)
+    drawn = [(mark.start_s, mark.end_s) for mark in user.entry.marks]
+    user.will_pick(tmp_path / "marks.csv")
+    user.menu("Export", "Marks and Periods…")
+    user.wait()
+    for _ in drawn:
+        user.press("Ctrl+Z")
+    user.menu("Marks", "Import Marks and Periods…")
+    user.wait()
+    assert [(mark.start_s, mark.end_s) for mark in user.entry.marks] == drawn
+    user.press("Ctrl+Z")
+    assert user.entry.marks == ()
+
+
+def test_marks_are_not_exported_over_the_recording(user, person):
+    user.open(person)
+    user.brush(10, 15)
+    before = person.read_bytes()
+    user.menu("Export", "Marks and Periods…")
+    user.wait()
+    assert ("never overwritten" in user.banner, person.read_bytes()) == (True, before)
