@@ -79,7 +79,7 @@ def _block(texts: Iterator[_Text], choices: ImportChoices) -> Recording | None:
     reader = BodyReader(layout, layout.decimal_mark)
     for rows in chain([first], texts):
         # Several comments at one sample each have a cell.
-        reader.add(re.sub(r"(#[^\t\n]*)\t(?=#)", r"\1 ", rows.text))
+        reader.add(re.sub(r"\t(#[*\d].*)", lambda m: "\t" + m[1].replace("\t", " "), rows.text))
     try:
         table = reader.table()
     except NoDataError:

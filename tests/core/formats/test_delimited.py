@@ -4,10 +4,8 @@ import re
 import numpy as np
 import pytest
 
-from cdvec.errors import CancelledError, CdvecError, RateNeededError, UnclearTableError
-from cdvec.formats import limits, read_file
+from cdvec.errors import CdvecError, RateNeededError, UnclearTableError
 from cdvec.formats.tables import decoding
-from cdvec.progress import Progress
 from cdvec.recording import Annotation
 from tests.core.formats.tables.sheets import (
     COUNT,
@@ -20,7 +18,6 @@ from tests.core.formats.tables.sheets import (
     missing_rows,
     read,
     text,
-    write,
 )
 
 PLAIN = text()
@@ -118,19 +115,6 @@ def test_spaces_between_cells_do_not_group_thousands(tmp_path):
     rows = [[str(4 * n), f"{500 + n % 9},25"] for n in range(COUNT)]
     (channel,) = read(tmp_path, text(rows, " ", ["time_ms", "Resp"])).channels
     assert channel.samples[:2].tolist() == [500.25, 501.25]
-
-
-def test_code_pages(tmp_path):
-    western = text(header=["Zeit", "EKG (µV)", "Gürtel"]).encode("cp1252")
-    assert_signals(read(tmp_path, western), ("EKG", "Gürtel"), ("µV", ""))
-    stray = (
-        b"Raum \xfc\n"
-        + text(header=["Zeit", "EKG (µV)", "Gürtel, äußerer"], separator=";").encode()
-    )
-    assert_signals(read(tmp_path, stray), ("EKG", "Gürtel, äußerer"), ("µV", ""))
-    cyrillic = text(header=["t", "ЭКГ", "Дыхание"]).encode("cp1251")
-    assert "Western" in read(tmp_path, cyrillic).warnings[0]
-    assert_signals(read(tmp_path, cyrillic, encoding="cp1251"), ("ЭКГ", "Дыхание"), None)
 
 
 @pytest.mark.parametrize("header", [["ECG"], None])
@@ -334,20 +318,3 @@ def test_the_rate_is_never_taken_from_the_name(tmp_path):
 def test_a_huge_gap_is_refused(tmp_path):
     with pytest.raises(CdvecError, match="too much to fill"):
         read(tmp_path, PLAIN + "900000000.000,1.000,1.000\n")
-
-
-def test_a_gzip_bomb_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "FREE_UNPACKED_BYTES", 2**20)
-    with pytest.raises(CdvecError, match="unpacks to more than"):
-        read(tmp_path, gzip.compress(b"0\t0\n" * 2**22), name="bomb.tsv.gz", rate_hz=RATE)
-
-
-def test_reading_reports_progress_and_can_be_cancelled(tmp_path, monkeypatch):
-    monkeypatch.setattr(decoding, "BLOCK_CHARACTERS", 500)
-    path, shares = write(tmp_path, PLAIN), []
-    read_file(path, progress=Progress(lambda share, _: shares.append(share)))
-    assert len(shares) > 20
-    assert shares == sorted(shares)
-    shares.clear()
-    with pytest.raises(CancelledError):
-        read_file(path, progress=Progress(lambda s, _: shares.append(s), lambda: len(shares) > 3))

@@ -143,16 +143,21 @@ class BodyReader:
         return _without_footer(Table(columns, lines, self._warnings(lines[-1])))
 
     def _add_lines(self, text: str) -> None:
+        if text.strip():
+            self._add_rows(self._cells(text.rstrip("\n")))
+        self._next_line += text.count("\n") + 1
+
+    def _cells(self, text: str) -> Sequence[bulk.Cells]:
+        """The lines' cells, column by column."""
         separator, width = self._layout.separator, len(self._columns)
         plain = {i for i, column in enumerate(self._columns) if column.is_plain(self._mark)}
         cells = bulk.columns(text, separator, width, plain, self._mark)
-        if cells is None:
-            rows = dialect.split(text.split("\n"), separator)
-            for index in [index for index, row in enumerate(rows) if len(row) != width]:
-                rows[index] = self._squared(rows[index], self._next_line + index)
-            cells = list(zip(*rows, strict=True))
-        self._add_rows(cells)
-        self._next_line += len(cells[0])
+        if cells is not None:
+            return cells
+        rows = dialect.split(text.split("\n"), separator)
+        for index in [index for index, row in enumerate(rows) if len(row) != width]:
+            rows[index] = self._squared(rows[index], self._next_line + index)
+        return list(zip(*rows, strict=True))
 
     def _squared(self, row: list[str], line: int) -> list[str]:
         """A row of the table's width. Values that may have slid sideways are not trusted."""

@@ -19,8 +19,6 @@ def columns(
 
     Those in `plain` come as numbers, if every one of their cells is a plain number.
     """
-    if not block.strip():
-        return None
     if plain and (decimal_mark == "." or "." not in block):
         has_commas = decimal_mark == "," and separator != ","
         found = _parsed(block.replace(",", ".") if has_commas else block, separator, width, plain)

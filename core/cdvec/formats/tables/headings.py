@@ -23,6 +23,7 @@ _SIGNAL_UNIT = re.compile(
     r"|arb\.?( units?)?|\w{1,5}/\w{1,4}|[hms]{1,2}(:[hms]{1,2})+([.,]\w+)?( .*)?",
     re.IGNORECASE,
 )
+_LONGEST_NAME = 500
 _NARROW = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"(.*?)[\s_]*[(\[{]([^()\[\]{}]{1,24})[)\]}]")
 _TIME = (
@@ -41,12 +42,14 @@ _RATE = re.compile(
     r"[\s,;]*(?P<after>[^\W\d]*)",
     re.IGNORECASE,
 )
-_PERIOD = re.compile(r"(?P<number>\d+(?:[.,]\d+)?) ?(?P<unit>\w+)/sample", re.IGNORECASE)
+_PERIOD = re.compile(
+    r"\b(?P<number>\d{1,9}(?:[.,]\d{1,20})?) ?(?P<unit>[^\W\d]{1,12})/sample", re.IGNORECASE
+)
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
     """“ECG (mV)” as ECG and mV. Brackets that hold no unit, as in “ECG (left)”, stay."""
-    heading = " ".join(heading.translate(_NARROW).split()).strip("'")
+    heading = " ".join(heading[:_LONGEST_NAME].translate(_NARROW).split()).strip("'")
     match = _BRACKETED.fullmatch(heading) or re.fullmatch(r"(.+?)(?: / | in |, )(\S+)", heading)
     if match and match[1] and is_unit(match[2]):
         return match[1], bare_unit(match[2])
@@ -79,6 +82,8 @@ def is_time(name: str) -> bool:
 def may_be_time(name: str, unit: str) -> bool:
     """Whether a column of this name is time if it rises: “T” can also be a temperature."""
     if time_unit(name, unit) and (unit or not {"hr", "h", "d"} & {*_words(name)}):
+        return True
+    if name.lower() == "x_value":  # LabVIEW's heading
         return True
     if unit or is_counter(name):
         return False

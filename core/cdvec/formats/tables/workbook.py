@@ -33,12 +33,16 @@ class _ReportingFile(io.FileIO):
     def read(self, size: int | None = -1, /) -> bytes:
         content = super().read(size)
         self._done += len(content)
-        self._progress.update(self._done / self._size)
+        self.report()
         return content
+
+    def report(self) -> None:
+        self._progress.update(self._done / self._size)
 
 
 class Workbook:
-    def __init__(self, book: Any) -> None:
+    def __init__(self, book: Any, file: _ReportingFile) -> None:
+        self._file = file
         self._sheets = {sheet.title: sheet for sheet in book.worksheets}
 
     @property
@@ -72,6 +76,7 @@ class Workbook:
                 lines.append(line)
                 size += len(line)
                 if size >= decoding.BLOCK_CHARACTERS:
+                    self._file.report()
                     yield "".join(lines)
                     lines, size = [], 0
         yield "".join(lines)
@@ -83,7 +88,8 @@ class Workbook:
         for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
             if number > MAX_ROWS:
                 raise CdvecError("The sheet has more rows than Excel allows. Save it again.")
-            yield "\t".join(map(_text, row[: limits.MAX_CHANNELS + 1])).rstrip("\t") + "\n"
+            cells = map(_text, row[: limits.MAX_CHANNELS + 1]) if row else ()
+            yield "\t".join(cells).rstrip("\t") + "\n"
 
     def _numeric_rows(self, name: str) -> int:
         with closing(self._lines(name)) as rows:
@@ -104,7 +110,7 @@ def opened(path: Path, progress: Progress) -> Iterator[Workbook]:
     with _ReportingFile(path, progress) as file:
         book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
         with closing(book):
-            yield Workbook(book)
+            yield Workbook(book, file)
 
 
 def _text(cell: object) -> str:

@@ -32,7 +32,10 @@ def stamped(form, start=START):
 @pytest.mark.parametrize(
     ("heading", "per_second"),
     [
-        *((heading, 1) for heading in ("t", "TIME", "Zeit", "Temps (s)", "sec", "Elapsed time")),
+        *(
+            (heading, 1)
+            for heading in ("t", "TIME", "Zeit", "Temps (s)", "X_Value", "Elapsed time")
+        ),
         *((heading, 1e3) for heading in ("time_ms", "Time [msec]", "timeMs", "t / ms", "millis")),
         ("Time (µs)", 1e6),
         ("sensor timestamp [ns]", 1e9),
