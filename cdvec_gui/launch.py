@@ -12,6 +12,7 @@ DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    _supply_missing_streams()
     multiprocessing.freeze_support()
     arguments = list(sys.argv[1:] if argv is None else argv)
     if arguments and _is_for_command_line(arguments):
@@ -27,6 +28,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             "The manual's page on installing lists the system libraries that it needs."
         )
     return run_window([Path(argument) for argument in arguments])
+
+
+def _supply_missing_streams() -> None:
+    """Started without a console on Windows, Python has none, and libraries count on them."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
 
 
 def _is_for_command_line(arguments: list[str]) -> bool:
