@@ -1,4 +1,4 @@
-"""Marks and periods as a WFDB annotation file: a comment at each start and at each end."""
+"""Marks and periods as a WFDB annotation file: a bracket with a note at each start and end."""
 
 import math
 import shutil
@@ -23,21 +23,21 @@ def write(path: Path, stretches: Sequence[Stretch]) -> list[str]:
     import wfdb
 
     texts = [each.text.encode("utf-8", "replace") for each in stretches]
-    comments = []
+    brackets = []
     for each, text in zip(stretches, texts, strict=True):
         # wfdb writes a character as one byte, so it gets the UTF-8 bytes as characters.
         whole_letters = text[:LONGEST_TEXT_BYTES].decode("utf-8", "ignore")
         note = whole_letters.encode("utf-8").decode("latin-1")
-        comments.append((math.floor(round(each.start_s * TICKS_PER_S, 6)), STARTS + note))
-        comments.append((math.ceil(round(each.end_s * TICKS_PER_S, 6)), ENDS + note))
-    ticks, notes = zip(*sorted(comments), strict=True)
+        brackets.append((math.floor(round(each.start_s * TICKS_PER_S, 6)), STARTS + note))
+        brackets.append((math.ceil(round(each.end_s * TICKS_PER_S, 6)), ENDS + note))
+    ticks, notes = zip(*sorted(brackets), strict=True)
     # wfdb accepts only plain record names.
     with atomic_write(path) as partial, tempfile.TemporaryDirectory() as folder:
         wfdb.wrann(
             "marks",
             "ann",
             np.array(ticks),
-            symbol=['"'] * len(ticks),
+            symbol=["(" if note.startswith(STARTS) else ")" for note in notes],
             aux_note=list(notes),
             fs=TICKS_PER_S,
             write_dir=folder,

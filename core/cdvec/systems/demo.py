@@ -15,7 +15,7 @@ SAMPLES = 16 * 60 * 250
 
 
 def demo_recording(coupling: float = 1.0) -> Recording:
-    """Sixteen minutes of ECG and breathing, the same every time, with the movement left unmarked."""
+    """Sixteen minutes of ECG and breathing, always the same, with the movement left unmarked."""
     still = simulate("cardiorespiratory", coupling=coupling, samples=SAMPLES, seed=1)
     heart, lungs = still.channels
     time = np.arange(heart.sample_count) / heart.rate_hz
