@@ -31,6 +31,10 @@ class Banner(QFrame):
     def text(self) -> str:
         return self._label.text()
 
+    @property
+    def problem_text(self) -> str:
+        return self.text if self.property("tone") == "problem" else ""
+
     def problem(self, text: str, *offers: Offer) -> None:
         self._show("problem", text, offers)
 

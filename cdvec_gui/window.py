@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, Q
 from cdvec_gui import preferences, theme
 from cdvec_gui.analyser import Analyser
 from cdvec_gui.exporting.annotations import MarksExchange
+from cdvec_gui.exporting.exports import Exports
 from cdvec_gui.help import Help
 from cdvec_gui.opening.opener import Opener
 from cdvec_gui.opening.source_commands import SourceCommands
@@ -60,6 +61,7 @@ class MainWindow(QMainWindow):
             }
         )
         self.marks_exchange = MarksExchange(workspace)
+        self.exports = Exports(workspace)
         self._add_window_commands()
         self.help = Help(workspace)
         self._add_toolbar(
@@ -67,11 +69,14 @@ class MainWindow(QMainWindow):
             self.traces.tool_actions,
             history,
             [self.analyser.action],
+            [self.exports.action],
         )
         self._lay_out()
         self.analyser.started.connect(lambda: self.tabs.setCurrentWidget(self.result))
         self.tuning.wanted.connect(lambda: self.tabs.setCurrentWidget(self.tuning))
         self.cohort.started.connect(lambda: self.tabs.setCurrentWidget(self.cohort))
+        self.exports.analysis_wanted.connect(self.analyser.analyse)
+        self.exports.cohort_run_wanted.connect(self.cohort.run.start)
         workspace.document.changed.connect(self._show_title)
         workspace.commands.refresh()
         self._show_title()

@@ -31,13 +31,15 @@ EQUAL_LENGTH_TIP = (
 
 class CohortPanel(QWidget):
     started = Signal()
+    """Work on a cohort has begun: a run, or a study that now holds several recordings."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._live = workspace, LiveCohort.of(workspace.document)
-        self._run = CohortRun(workspace)
+        self.run = CohortRun(workspace)
+        self._was_several = False
         self.run_button = primary_button("Run All")
-        self.run_button.setToolTip(self._run.action.toolTip())
+        self.run_button.setToolTip(self.run.action.toolTip())
         self.equal_length = QCheckBox("Equal length")
         self.equal_length.setToolTip(plain_tooltip(EQUAL_LENGTH_TIP))
         self.status = plain_label(tone="muted", selectable=True)
@@ -50,8 +52,9 @@ class CohortPanel(QWidget):
 
         self.run_button.clicked.connect(self._run_or_cancel)
         self.equal_length.clicked.connect(self._set_equal_length)
-        self._run.started.connect(self.started)
-        self._run.finished.connect(self._show_outcome)
+        self.run.started.connect(self.started)
+        self.run.finished.connect(self._show_outcome)
+        self._live.changed.connect(self._notice_growth)
         self._live.changed.connect(self._show)
         self.views.currentChanged.connect(self._show)
         workspace.tasks.changed.connect(self._show_button)
@@ -85,14 +88,20 @@ class CohortPanel(QWidget):
         layout.addWidget(self._pages, 1)
 
     def _run_or_cancel(self) -> None:
-        if self._run.is_running:
-            self._run.cancel()
+        if self.run.is_running:
+            self.run.cancel()
         else:
-            self._run.start()
+            self.run.start()
 
     def _set_equal_length(self, is_on: bool) -> None:
         text = f"Turn equal length {'on' if is_on else 'off'}"
         self._workspace.document.edit(text, lambda study: replace(study, equal_length=is_on))
+
+    def _notice_growth(self) -> None:
+        is_several = len(self._workspace.document.study.entries) > 1
+        if is_several and not self._was_several:
+            self.started.emit()
+        self._was_several = is_several
 
     def _show_outcome(self) -> None:
         rows = self._live.cohort.rows
@@ -102,7 +111,7 @@ class CohortPanel(QWidget):
             self.views.setCurrentIndex(SUMMARY if is_plain_sailing else TABLE)
 
     def _show_button(self) -> None:
-        self.run_button.setText("Cancel" if self._run.is_running else "Run All")
+        self.run_button.setText("Cancel" if self.run.is_running else "Run All")
         self.run_button.setEnabled(bool(self._workspace.document.study.entries))
 
     def _show(self) -> None:

@@ -51,6 +51,10 @@ class BeatEdits:
     added: tuple[float, ...] = ()
     removed: tuple[float, ...] = ()
 
+    @property
+    def count(self) -> int:
+        return len(self.added) + len(self.removed)
+
 
 def spans_of(items: Iterable[Mark | Period]) -> Floats:
     """The time that marks or periods cover, sorted and without overlaps."""

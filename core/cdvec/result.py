@@ -99,3 +99,9 @@ class Result(Coupling):
     """The rest of the analysed stretch, by cause."""
     inputs_key: str
     version: str
+
+    @property
+    def is_finished(self) -> bool:
+        """Neither an estimate, nor still waiting for its test."""
+        is_tested = self.y_to_x.p is not None or self.settings.surrogates == 0
+        return self.share_of_rows == 1 and is_tested

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from cdvec import checks, wording
-from cdvec.cli import options, output
+from cdvec.cli import options, output, reporting
 from cdvec.cohort.cluster import dask_cluster
 from cdvec.cohort.columns import record_of
 from cdvec.cohort.folder import OutputFolder, is_results_table
@@ -31,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--recompute", action="store_true", help="ignore the results that are already stored")
     add("--jobs", type=int, metavar="N", help="local processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
+    reporting.add_report(parser)
     options.add_json(parser)
 
 
@@ -44,6 +45,7 @@ def run(args: argparse.Namespace) -> None:
     if not study.entries:
         raise CdvecError("There is no recording to analyse. Give a folder that holds some.")
     study = _with_choices(study, args)
+    reporting.check_study_report(args, study, study_file)
 
     def keep(finding: Finding) -> None:
         folder.keep(finding)
@@ -64,6 +66,8 @@ def run(args: argparse.Namespace) -> None:
     if not any(row.result for row in cohort.rows):
         first = cohort.rows[0]
         raise CdvecError(f"No recording could be analysed. “{first.entry.name}”: {first.error}")
+    if args.report:
+        reporting.report_study(args, study)
     if args.json:
         output.print_json({"rows": [*map(record_of, cohort.rows)], "warnings": cohort.warnings})
     else:

@@ -1,19 +1,26 @@
 """The `--report` option of `cdvec analyse` and `cdvec batch`."""
 
 import argparse
+from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 from cdvec.cli import output
+from cdvec.cohort.rows import cohort_of
 from cdvec.errors import CdvecError
 from cdvec.files import refuse_to_overwrite, require_writable
 from cdvec.formats.choices import ImportChoices
 from cdvec.inputs import Inputs
+from cdvec.over_time.period_rows import PeriodRow
 from cdvec.recording import Recording
+from cdvec.reports.content import Report
 from cdvec.reports.findings import Findings
+from cdvec.reports.privacy import has_codes_from_file_names
 from cdvec.reports.writing import REPORT_KINDS, kind_of, write_report
-from cdvec.study.model import Entry, Source
+from cdvec.study.model import Entry, Source, Study
 from cdvec.study.naming import default_code
-from cdvec.study.sources import checksum_of, open_source
+from cdvec.study.protection import refuse_to_overwrite_study
+from cdvec.study.sources import checksum_of, open_entry, open_source
 
 
 def add_report(parser: argparse.ArgumentParser) -> None:
@@ -22,13 +29,22 @@ def add_report(parser: argparse.ArgumentParser) -> None:
     add("--identify", action="store_true", help="put files' paths and dates in the report")
 
 
-def check_report(args: argparse.Namespace) -> None:
+def check_report(args: argparse.Namespace, folder_to_be_made: Path | None = None) -> None:
     """Before the analysis, so that nobody waits for a report that cannot be written."""
     if args.report is not None:
         kind_of(args.report, REPORT_KINDS)
-        require_writable(args.report)
+        folder = args.report.parent.resolve()
+        if folder.exists() or not folder_to_be_made or folder != folder_to_be_made.resolve():
+            require_writable(args.report)
     elif args.identify:
         raise CdvecError("--identify adds to a report. Give --report too.")
+
+
+def check_study_report(args: argparse.Namespace, study: Study, study_file: Path | None) -> None:
+    check_report(args, args.output)
+    if args.report is not None:
+        refuse_to_overwrite_study(args.report, study)
+        refuse_to_overwrite(args.report, filter(None, [study_file]))
 
 
 def entry_to_report(args: argparse.Namespace, recording: Recording, inputs: Inputs) -> Entry:
@@ -47,10 +63,29 @@ def entry_to_report(args: argparse.Namespace, recording: Recording, inputs: Inpu
 def report_recording(args: argparse.Namespace, findings: Findings, recording: Recording) -> None:
     from cdvec.reports.recording_report import recording_report
 
+    _write(args, partial(recording_report, findings, recording), [findings.entry])
+
+
+def report_study(args: argparse.Namespace, study: Study) -> None:
+    """A study of one gets the report on that recording, as it does in the window."""
+    from cdvec.reports.cohort_report import cohort_report
+
+    whole, *others = cohort_of(study).rows
+    if len(study.entries) > 1 or whole.result is None:
+        _write(args, partial(cohort_report, study), study.entries)
+        return
+    periods = [PeriodRow(row.period, row.result, row.error) for row in others if row.period]
+    findings = Findings(whole.entry, study.settings, whole.result, periods)
+    report_recording(args, findings, open_entry(whole.entry)[1])
+
+
+def _write(
+    args: argparse.Namespace, build: Callable[..., Report], entries: Iterable[Entry]
+) -> None:
     with output.terminal_progress() as progress:
-        drawing = progress.part(0, 0.5, "Writing the report")
-        report = recording_report(
-            findings, recording, identify=args.identify, engine=args.engine, progress=drawing
-        )
-        write_report(report, args.report, progress.part(0.5, 1, drawing.label))
+        building = progress.part(0, 0.5, "Writing the report")
+        report = build(identify=args.identify, engine=args.engine, progress=building)
+        write_report(report, args.report, progress.part(0.5, 1, building.label))
     output.tell(f"Wrote {args.report}.")
+    if has_codes_from_file_names(entries) and not args.identify:
+        output.tell("Its participant codes come from file names. Check that they name no patient.")

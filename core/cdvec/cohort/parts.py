@@ -60,7 +60,7 @@ class Known:
         self._tested = {
             (entry_id, outcome.recording_key, outcome.result.inputs_key): outcome.result
             for (entry_id, _), outcome in study.outcomes.items()
-            if outcome.result is not None and _is_complete(outcome.result)
+            if outcome.result is not None and outcome.result.is_finished
         }
 
     def outcome(self, part: Part, step: Step, key: str | None = None) -> Outcome | None:
@@ -91,9 +91,3 @@ class Known:
         scopes = [part.scope("cohort"), *([] if part.period else [WHOLE])]
         stored = (self._study.outcomes.get((part.entry.id, scope)) for scope in scopes)
         return any(outcome and outcome.result for outcome in stored)
-
-
-def _is_complete(result: Result) -> bool:
-    return result.share_of_rows == 1 and (
-        result.y_to_x.p is not None or result.settings.surrogates == 0
-    )

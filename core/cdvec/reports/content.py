@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
+from itertools import compress
 from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
@@ -44,6 +45,11 @@ class Table:
     def shares(self) -> list[float]:
         total = sum(column.width for column in self.columns)
         return [column.width / total for column in self.columns]
+
+    def without_empty_columns(self) -> "Table":
+        used = [any(cells) for cells in zip(*self.rows, strict=True)]
+        rows = [list(compress(row, used)) for row in self.rows]
+        return Table(self.caption, list(compress(self.columns, used)), rows)
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cdvec.cohort.parts import Known, parts_of
+from cdvec.cohort.rows import Row, State
 from cdvec.errors import CdvecError
 from cdvec.inputs import Settings
+from cdvec.marks import Period
 from cdvec.over_time.period_rows import PeriodRow, stored_periods
+from cdvec.reports.privacy import discreet
 from cdvec.result import Result
-from cdvec.study.model import WHOLE, Entry, Study
+from cdvec.study.model import Entry, Study
 
 
 @dataclass(frozen=True)
@@ -18,21 +22,28 @@ class Findings:
     periods: Sequence[PeriodRow] = ()
 
     def __post_init__(self) -> None:
-        result = self.result
-        is_finished = result.y_to_x.p is not None or not result.settings.surrogates
-        if result.share_of_rows < 1 or not is_finished:
+        if not self.result.is_finished:
             raise CdvecError("The analysis has not finished. Wait for it, then export.")
-        if result.inputs_key != self.entry.inputs(self.settings).key:
+        if self.result.inputs_key != self.entry.inputs(self.settings).key:
             raise CdvecError("The result is out of date. Analyse again, then export.")
+
+    def rows(self, *, identify: bool = False) -> list[Row]:
+        """The whole recording, then its periods, as in a cohort's table."""
+        whole = self._row(None, "analysed", self.result, "")
+        rows = [whole, *map(self._period_row, self.periods)]
+        return rows if identify else list(map(discreet, rows))
+
+    def _period_row(self, row: PeriodRow) -> Row:
+        if row.is_stale:
+            return self._row(row.period, "stale", None, "")
+        state: State = "analysed" if row.result else "failed" if row.error else "new"
+        return self._row(row.period, state, row.result, row.error)
+
+    def _row(self, period: Period | None, state: State, result: Result | None, error: str) -> Row:
+        return Row(self.entry, period, state, result, error, False, None, None, "", {})
 
 
 def current_findings(study: Study, entry: Entry) -> Findings | None:
-    """None without a result for the entry as it now is. A period's stale result is dropped."""
-    outcome = study.outcomes.get((entry.id, WHOLE))
-    if not (outcome and outcome.result and outcome.is_current(entry, entry.inputs(study.settings))):
-        return None
-    periods = [
-        PeriodRow(row.period, is_stale=True) if row.is_stale else row
-        for row in stored_periods(study, entry)
-    ]
-    return Findings(entry, study.settings, outcome.result, periods)
+    """None without a finished result for the entry as it now is, at its full length."""
+    result = Known(study).result(parts_of(entry, study.settings)[0])
+    return result and Findings(entry, study.settings, result, stored_periods(study, entry))

@@ -10,7 +10,7 @@ from cdvec.presets import Band, preset_named
 from cdvec.reports.content import Block, Text, section
 from cdvec.result import Result
 from cdvec.signals import intervals
-from cdvec.signals.plan import MARKED, MISSING
+from cdvec.signals.plan import IMPLAUSIBLE, MARKED, MISSING
 
 METHOD_PAPER = (
     "[1] M. Brešar and P. Boškoski. Directional coupling detection through cross-distance "
@@ -110,6 +110,8 @@ def _exclusion(procedure: Procedure) -> Iterator[str]:
             f"Stretches {' or '.join(kinds)} were bridged by straight lines before resampling and "
             "filtering, and every segment that touched one was dropped from both signals."
         )
+    if any(IMPLAUSIBLE in result.excluded_seconds for result in results):
+        yield "Segments that touched a stretch without accepted heart periods were dropped."
     usable = sorted(result.usable_seconds for result in results)
     yield (
         f"The {' to '.join(dict.fromkeys(map(wording.duration, (usable[0], usable[-1]))))} of "

@@ -2,10 +2,15 @@
 
 from collections.abc import Sequence
 
-from cdvec import palette, wording
+from cdvec.cohort.rows import Row
+from cdvec.method.verdict import short_verdict
 from cdvec.reports.content import Column, Table, number
+from cdvec.reports.fonts import shortened
 from cdvec.result import Names, Result
 
+METHOD_IN_BRIEF = (
+    "compared by cross-distance vectors (Brešar and Boškoski, arXiv:2210.09000) with the {} preset"
+)
 HOW_TO_READ = (
     "A driver leaves its trace in what it drives: moments that look alike in the driven signal are "
     "then alike in the driver too. The index c measures that, and is near 0 without coupling. It "
@@ -15,22 +20,15 @@ HOW_TO_READ = (
 )
 
 
-def index_columns(names: Names) -> list[Column]:
-    return [
-        column
-        for key in palette.DIRECTION
-        for column in (number(f"c, {names.arrow(key)}", 1.3), number("p", 0.8))
-    ]
+def c_column(names: Names, direction: str) -> Column:
+    short = Names(shortened(names.x, 18), shortened(names.y, 18))
+    return number(f"c, {short.arrow(direction)}", 1.6)
 
 
-def index_cells(result: Result | None) -> list[str]:
-    if result is None:
-        return ["–"] * 4
-    return [
-        cell
-        for each in result.directions.values()
-        for cell in (wording.index(each.c), wording.p_value(each.p))
-    ]
+def status_of(row: Row) -> str:
+    if row.result:
+        return short_verdict(row.result)
+    return {"stale": "Out of date", "failed": "Failed"}.get(row.state, "Not analysed")
 
 
 def time_table(results: Sequence[Result]) -> Table:

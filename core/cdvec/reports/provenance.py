@@ -7,7 +7,6 @@ from datetime import date
 from importlib import metadata
 
 import cdvec
-from cdvec.presets import preset_named
 from cdvec.reports.content import Column, Table
 from cdvec.reports.methods import span_of
 from cdvec.result import Result
@@ -45,8 +44,6 @@ def settings_table(results: Sequence[Result]) -> Table:
         values = [getattr(result.settings, name) for result in results]
         if not isinstance(values[0], str):
             return f"{values[0]:.10g}" if len(set(values)) == 1 else span_of(values)
-        if name == "preset":
-            return f"{values[0]}. {preset_named(values[0]).summary}"
         return _listed(values)
 
     rows = [(title, described(name)) for name, title in SETTING_TITLES.items()]

@@ -8,8 +8,9 @@ import numpy as np
 from cdvec import spans, wording
 from cdvec.marks import Mark, spans_of
 from cdvec.method.significance import null_range
-from cdvec.method.verdict import short_verdict, verdict_sentence
-from cdvec.over_time.period_rows import PeriodRow, cautions_by_period, equal_length_sentence
+from cdvec.method.verdict import verdict_sentence
+from cdvec.over_time.period_rows import cautions_by_period, equal_length_sentence
+from cdvec.presets import preset_named
 from cdvec.progress import SILENT, Progress
 from cdvec.recording import Recording
 from cdvec.reports import provenance
@@ -29,7 +30,7 @@ from cdvec.reports.figures.tuning import tuning_picture
 from cdvec.reports.figures.vectors import vector_picture
 from cdvec.reports.findings import Findings
 from cdvec.reports.methods import Procedure, methods
-from cdvec.reports.phrases import HOW_TO_READ, index_cells, index_columns, time_table
+from cdvec.reports.phrases import HOW_TO_READ, METHOD_IN_BRIEF, c_column, status_of, time_table
 from cdvec.result import Result
 from cdvec.signals.plan import Plan, make_plan
 from cdvec.tuning.survey import survey
@@ -49,7 +50,7 @@ def recording_report(
     entry, result = findings.entry, findings.result
     plan = make_plan(recording, entry.inputs(findings.settings), progress.part(0, 0.1))
     surveyed = survey(plan, engine, progress.part(0.1, 0.8))
-    edits = len(entry.beat_edits.added) + len(entry.beat_edits.removed)
+    edits = entry.beat_edits.count
     procedure = Procedure(
         [result], f"“{plan.pair.heart.name}”", f"“{plan.pair.breathing.name}”", edits
     )
@@ -66,7 +67,7 @@ def recording_report(
             time_table([result]),
             _reason_table(entry.marks, plan),
         ),
-        *_periods(findings.periods, result),
+        *_periods(findings, identify),
         *section("Segment length", tuning_picture(surveyed)),
         *methods(procedure),
         *section(
@@ -84,8 +85,7 @@ def _summary(result: Result) -> Iterator[Block]:
     used = result.settings
     yield Text(verdict_sentence(result), "verdict")
     yield Text(
-        f"“{used.x}” and “{used.y}” were compared by cross-distance vectors (Brešar and Boškoski, "
-        f"arXiv:2210.09000) with the {used.preset} preset, on "
+        f"“{used.x}” and “{used.y}” were {METHOD_IN_BRIEF.format(used.preset)}, on "
         f"{wording.duration(result.usable_seconds)} of usable data out of "
         f"{wording.duration(used.duration_s)} ({result.segments} segments)."
     )
@@ -93,8 +93,11 @@ def _summary(result: Result) -> Iterator[Block]:
     cautions = list(dict.fromkeys(result.warnings))
     none = Text("" if cautions else "The checks on the data raised none.")
     yield from section("Cautions", Bullets(cautions), none)
-    yield vector_picture(result)
-    yield from section("How to read this", Text(HOW_TO_READ))
+    yield from section("Vectors", vector_picture(result))
+    preset = preset_named(used.preset)
+    yield from section(
+        "How to read this", Text(HOW_TO_READ), Text(f"The {preset.name} preset: {preset.summary}")
+    )
 
 
 def _index_table(result: Result) -> Table:
@@ -110,7 +113,8 @@ def _index_table(result: Result) -> Table:
     ]
     return Table(
         "The coupling index c, with the middle 90 % of its values when the signals are shifted "
-        "apart in time. A c above that range has p ≤ 0.05.",
+        "apart in time. A c above that range has p ≤ 0.05. The M index is an older measure, "
+        "for comparison.",
         [
             Column("Direction", 2.4),
             number("c"),
@@ -133,7 +137,8 @@ def _reason_table(marks: Sequence[Mark], plan: Plan) -> Table:
     reasons = sorted(seconds, key=lambda reason: -seconds[reason])[:MOST_MARKS]
     return Table(
         "The marks by reason, with the time that they cover in the analysed stretch. Time under "
-        "marks with different reasons counts for each.",
+        "marks with different reasons counts for each. The analysis widens each mark to whole "
+        "samples.",
         [Column("Reason", 4), number("Marks"), number("Time (s)")],
         [[each, str(len(by_reason[each])), f"{seconds[each]:.1f}"] for each in reasons],
     )
@@ -160,32 +165,23 @@ def _reason(mark: Mark) -> str:
     return mark.reason.strip() or "No reason given"
 
 
-def _periods(rows: Sequence[PeriodRow], whole: Result) -> list[Block]:
-    def status(row: PeriodRow) -> str:
-        if row.result:
-            return short_verdict(row.result)
-        return "Out of date" if row.is_stale else "Failed" if row.error else "Not analysed"
-
-    table = Table(
-        f"The periods, each analysed by itself. {equal_length_sentence(rows)}",
-        [
-            Column("Period", 1.7),
-            Column("Time", 1.9),
-            *index_columns(whole.names),
-            Column("Verdict", 1.9),
-        ],
-        [
-            [
-                row.period.name,
-                f"{wording.clock(row.period.start_s)} to {wording.clock(row.period.end_s)}",
-                *index_cells(row.result),
-                status(row),
-            ]
-            for row in rows
-        ],
-    )
-    failures = [f"“{row.period.name}” failed: {row.error}" for row in rows if row.error]
-    cautions = [each for each in cautions_by_period(rows) if each not in whole.warnings]
+def _periods(findings: Findings, identify: bool) -> list[Block]:
+    whole, rows = findings.result, findings.rows(identify=identify)[1:]
+    columns = [Column("Period", 1.8), Column("Time", 2)]
+    for key in whole.directions:
+        columns += [c_column(whole.names, key), number("p", 0.8)]
+    lines, failures = [], []
+    for row, period in zip(rows, (each.period for each in findings.periods), strict=True):
+        cells = [period.name, f"{wording.clock(period.start_s)} to {wording.clock(period.end_s)}"]
+        for key in whole.directions:
+            found = row.result.directions[key] if row.result else None
+            cells += [wording.index(found and found.c), wording.p_value(found and found.p)]
+        lines.append([*cells, status_of(row)])
+        if row.error:
+            failures.append(f"“{period.name}” failed. {row.error}")
+    caption = f"The periods, each analysed by itself. {equal_length_sentence(findings.periods)}"
+    cautions = [each for each in cautions_by_period(findings.periods) if each not in whole.warnings]
+    table = Table(caption, [*columns, Column("Verdict", 2)], lines)
     return section("Periods", table, Bullets([*failures, *cautions]))
 
 

@@ -20,6 +20,8 @@ from cdvec.signals.plan import Plan
 COLUMNS = 1000
 CLOSE_UP_S = 10.0
 CLOSE_UP_SEGMENTS = 8
+SHADE = 0.6
+TRACE = "#66788c"
 OTHER = "Left out otherwise"
 
 
@@ -37,17 +39,19 @@ def trace_picture(plan: Plan, periods: Sequence[Period]) -> Picture:
     other = spans.complement(np.concatenate([clean, marked]), grid.start_s, grid.end_s)
     # A mark is widened to whole samples, which is no second cause.
     other = other[other[:, 1] - other[:, 0] > 1.5 / grid.rate_hz]
-    shades = {"Marked": (marked, palette.MARK), OTHER: (other, palette.MISSING)}
+    shades = {OTHER: (other, "#c9ccd1"), "Marked": (marked, palette.MARK)}
     for (whole, near), channel in zip(rows, channels, strict=True):
         _draw(whole, channel, (grid.start_s, grid.end_s), clean)
         _draw(near, channel, close_up, clean)
         for shaded, colour in shades.values():
             _shade(whole, shaded, colour, (0, 1))
-        whole.set_ylabel(style.with_unit(style.label(channel.name, 14) + "\n", channel.unit))
+        whole.set_ylabel(
+            style.with_unit(style.label(channel.name.split(",")[0], 16) + "\n", channel.unit)
+        )
     _name_periods(rows[0][0], periods, grid)
     _label_time(*rows[-1], grid)
     keys = [
-        Patch(color=colour, alpha=0.4, linewidth=0, label=name)
+        Patch(color=colour, alpha=SHADE, linewidth=0, label=name)
         for name, (shaded, colour) in shades.items()
         if len(shaded)
     ]
@@ -82,7 +86,7 @@ def _draw(axes: Axes, channel: Channel, stretch: tuple[float, float], clean: Flo
     lows, highs = np.fmin.reduceat(values, edges), np.fmax.reduceat(values, edges)
     columns = grid.in_seconds(first + np.column_stack([edges, edges + step]))
     axes.plot(
-        columns[:, 0].repeat(2), np.column_stack([lows, highs]).ravel(), style.INK, linewidth=0.35
+        columns[:, 0].repeat(2), np.column_stack([lows, highs]).ravel(), TRACE, linewidth=0.35
     )
     axes.set_xlim(stretch)
     axes.locator_params(axis="y", nbins=4)
@@ -99,7 +103,7 @@ def _shade(axes: Axes, shaded: Floats, colour: str, heights: tuple[float, float]
         heights,
         transform=axes.get_xaxis_transform(),
         color=colour,
-        alpha=0.4,
+        alpha=SHADE,
         linewidth=0.2,
         zorder=3,
         clip_on=False,

@@ -1,6 +1,7 @@
 """Both cross-distance vectors, with their null bands."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cdvec import palette
@@ -20,8 +21,17 @@ def vector_picture(result: Result) -> Picture:
     return Picture(caption, _figure(result))
 
 
+def set_rank_axis(axes: Axes, last: int) -> None:
+    axes.set_xscale("log")
+    axes.set_xlim(1, last)
+    # The usual labels are mathtext, whose parser is not safe on two threads.
+    axes.xaxis.set_major_formatter("{x:.0f}")
+    axes.xaxis.set_minor_formatter("")
+    axes.set_xlabel("Rank of nearness")
+
+
 def _figure(result: Result) -> Figure:
-    figure, used = style.new_figure(2.25), result.settings
+    figure, used = style.new_figure(2.35), result.settings
     ranks = np.arange(1, used.k2 + 1)
     levels, relative = [], [1.02]
     for axes, (key, direction) in zip(
@@ -34,13 +44,9 @@ def _figure(result: Result) -> Figure:
         axes.plot(ranks, curves[0], color=colour, linewidth=1.2)
         axes.axvline(used.k1, color=palette.MISSING, linewidth=0.6, linestyle="--")
         axes.text(used.k1, 0.03, " k1", transform=axes.get_xaxis_transform(), color="0.35")
-        axes.set_xscale("log")
-        axes.set_xlim(1, used.k2)
-        axes.xaxis.set_major_formatter("{x:.0f}")
-        axes.xaxis.set_minor_formatter("")
+        set_rank_axis(axes, used.k2)
         axes.yaxis.set_major_formatter("{x:.5g}")
         axes.set_title(style.arrow(result.names, key), color=colour)
-        axes.set_xlabel("Rank of nearness")
         axes.set_ylabel(style.with_unit("Distance", result.names.driver_unit(key)))
         levels.append(float(curves[0].mean()) or 1.0)
         relative += [np.min(curves) / levels[-1], np.max(curves) / levels[-1]]

@@ -91,7 +91,7 @@ class _Renderer(RendererBase):
         canvas.rotate(angle)
         canvas.setFillColorRGB(*gc.get_rgb())
         text = canvas.beginText()
-        for font, run in lettering.runs(s, lettering.SANS):
+        for font, run in lettering.runs(s, lettering.SANS, len(s)):
             text.setFont(font, prop.get_size_in_points())
             text.textOut(run)
         canvas.drawText(text)

@@ -9,6 +9,7 @@ import hashlib
 import io
 import itertools
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
@@ -32,8 +33,8 @@ SERIF, SERIF_BOLD = "STIXGeneral", "STIXGeneralBol"
 SANS, SANS_BOLD = "DejaVuSans", "DejaVuSans-Bold"
 
 _UNITS_PER_EM = 500
-# A shaped stretch is one glyph, which cannot wrap and whose width must fit 16 bits.
-_SHAPED_PIECE = re.compile(r".{1,24}(?: |$)|.{1,24}")
+# A shaped piece is one glyph, which cannot wrap.
+_LETTERS_TO_A_PIECE = 22
 _CARRIER = "\u2060"
 """An invisible character whose glyph draws a whole shaped stretch; the letters' own are empty."""
 # Arabic to Myanmar, by way of the scripts of India and Thailand; Khmer; Mongolian.
@@ -49,37 +50,44 @@ def registered(font: str) -> TTFont:
 
 def markup(text: str, font: str) -> str:
     """Plain text as the markup of a ReportLab paragraph."""
-    return "".join(f'<font name="{name}">{escape(run)}</font>' for name, run in runs(text, font))
+    return "".join(
+        "<br/>" if run == "\n" else f'<font name="{name}">{escape(run)}</font>'
+        for name, run in runs(text, font, _LETTERS_TO_A_PIECE)
+    )
 
 
-def runs(text: str, font: str) -> Iterator[tuple[str, str]]:
+def runs(text: str, font: str, letters_to_a_piece: int) -> Iterator[tuple[str, str]]:
     """The text in stretches, each after the name of the font that sets it."""
     known = registered(font).face.charToGlyph
     for is_shaped, stretch in _by_shaping(fonts.printable(text)):
-        if is_shaped:
-            for piece in _SHAPED_PIECE.findall(stretch):
-                letters = piece.rstrip().replace(" ", "\u00a0")
-                yield _borrowed(letters, is_shaped=True), _CARRIER + letters
-                yield font, piece[len(letters) :]
+        if not is_shaped:
+            for is_known, group in itertools.groupby(stretch, lambda each: ord(each) in known):
+                run = "".join(group)
+                yield font if is_known else _borrowed(run, is_shaped=False), run
             continue
-        for is_known, group in itertools.groupby(stretch, lambda each: ord(each) in known):
-            run = "".join(group)
-            yield font if is_known else _borrowed(run, is_shaped=False), run
+        for index, piece in enumerate(textwrap.wrap(stretch, letters_to_a_piece)):
+            if index:
+                # Side by side, pieces that read from the right would be in the wrong order.
+                yield font, "\n" if _reads_from_right(piece[0]) else " "
+            letters = piece.replace(" ", "\u00a0")
+            yield _borrowed(letters, is_shaped=True), _CARRIER + letters
 
 
 def _by_shaping(text: str) -> Iterator[tuple[bool, str]]:
-    """Spaces between shaped words count as shaped, so that those keep their reading order."""
-    kinds = "".join("s" if _needs_shaping(each) else " " if each == " " else "-" for each in text)
-    for match in re.finditer(r"(s+(?: s+)*)|[^s]+", kinds):
+    """Spaces and numbers that follow shaped words go with them, to keep the reading order."""
+    kinds = "".join("\n" if _needs_shaping(each) else each for each in text)
+    for match in re.finditer(r"(\n(?: ?[\n0-9])*)|.+", kinds):
         yield bool(match[1]), text[match.start() : match.end()]
+
+
+def _reads_from_right(character: str) -> bool:
+    return unicodedata.bidirectional(character) in ("R", "AL")
 
 
 def _needs_shaping(character: str) -> bool:
     # ReportLab's map back to text holds 16 bits a character.
     return not character.isascii() and (
-        unicodedata.bidirectional(character) in ("R", "AL")
-        or bool(_JOINING.match(character))
-        or ord(character) > 0xFFFF
+        _reads_from_right(character) or bool(_JOINING.match(character)) or ord(character) > 0xFFFF
     )
 
 
@@ -114,7 +122,7 @@ def _glyph(text: str) -> tuple[Any, int]:
     target = TTGlyphPen(None)
     if not text:
         return target.glyph(), 0
-    shaper, font = TextToPath(), FontProperties(fonts.families_for(text), size=_UNITS_PER_EM)
+    shaper, font = TextToPath(), FontProperties(family=fonts.families_for(text), size=_UNITS_PER_EM)
     vertices, codes = shaper.get_text_path(font, text)
     pen = Cu2QuPen(target, max_err=0.5)
     draw = {

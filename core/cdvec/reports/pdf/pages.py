@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,8 @@ from cdvec.reports.pdf.lettering import SANS, SANS_BOLD, SERIF, SERIF_BOLD, mark
 MARGIN = 20 * mm
 WIDTH = A4[0] - 2 * MARGIN
 INK, GREY, WASH = HexColor("#1a1a1a"), HexColor("#555b63"), HexColor("#f1f4f7")
+# With more, a row of wide characters could be taller than a page.
+CHARACTERS_TO_A_ROW = 1800
 MOST_ROWS_KEPT_TOGETHER = 16
 LACKING = (
     "Some characters are given by their Unicode numbers, as [U+…], because this computer has no "
@@ -43,7 +46,7 @@ _TEXTS = {
     "note": _style(SERIF, 9, textColor=GREY, spaceAfter=4),
 }
 _BULLET = _style(SERIF, 10, leftIndent=11, spaceAfter=2.5)
-_CAPTION = _style(SERIF, 9, spaceBefore=5, spaceAfter=4)
+_CAPTION = _style(SERIF, 9, spaceBefore=6, spaceAfter=5)
 _CELL, _NUMBER = _style(SERIF, 9), _style(SERIF, 9, alignment=TA_RIGHT)
 
 
@@ -123,7 +126,7 @@ def _flowables(
             yield from (_paragraph(item, _BULLET, bulletText="•") for item in block.items)
         case content.Picture():
             parts = [platypus.Spacer(0, 5), Drawing(block.figure), _caption(label, block.caption)]
-            yield platypus.KeepTogether([*heading, *parts])
+            yield from (platypus.KeepTogether([*heading, *parts]), platypus.Spacer(0, 4))
         case content.Table():
             parts = [*heading, _caption(label, block.caption), _table(block)]
             if len(block.rows) <= MOST_ROWS_KEPT_TOGETHER:
@@ -148,8 +151,15 @@ def _table(table: content.Table) -> platypus.Flowable:
         platypus.Paragraph(markup(column.title, SERIF_BOLD), style)
         for column, style in zip(table.columns, styles, strict=True)
     ]
+    after_numbers = [
+        place
+        for place, (before, column) in enumerate(pairwise(table.columns), start=1)
+        if before.is_number and not column.is_number
+    ]
+    room = [round(CHARACTERS_TO_A_ROW * share) for share in table.shares]
+    rows = [list(map(_paragraph, map(fonts.shortened, row, room), styles)) for row in table.rows]
     return platypus.LongTable(
-        [titles, *(list(map(_paragraph, row, styles)) for row in table.rows)],
+        [titles, *rows],
         colWidths=[WIDTH * share for share in table.shares],
         repeatRows=1,
         spaceAfter=8,
@@ -165,6 +175,7 @@ def _table(table: content.Table) -> platypus.Flowable:
             ("BOTTOMPADDING", (0, 0), (-1, -1), 2.5),
             ("LEFTPADDING", (0, 0), (-1, -1), 4),
             ("RIGHTPADDING", (0, 0), (-1, -1), 4),
+            *(("LEFTPADDING", (place, 0), (place, -1), 12) for place in after_numbers),
         ],
     )
 
