@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from cdvec.cohort.summary import Summary
 
 LANE = "cohort summary"
-LEGEND = "● person   ○ with another's heart   ━ median, 95 % interval"
+LEGEND = "● person   ○ with another's heart   ━ median"
 HINT = "Run all to see each person's indices against the control, with medians and tests."
 
 
@@ -35,6 +35,7 @@ class SummaryView(QWidget):
         self.stretch = ChoiceField("Whole recordings or periods")
         self.stretch.addItems(["Periods", "Whole"])
         self.stretch.currentIndexChanged.connect(self._draw)
+        self._legend = plain_label(tone="muted")
         self._hint, self._page = hint_label(HINT), QWidget()
         self._lay_out()
         theme.events().changed.connect(self._draw)
@@ -62,11 +63,9 @@ class SummaryView(QWidget):
         grid.setSpacing(2)
         for column, plot in enumerate(self.plots.values()):
             grid.addWidget(plot, 0, column)
-        legend = plain_label(LEGEND, "muted")
-        legend.setIndent(8)
-        legend.setToolTip("A dotted whisker is the range of fewer than six people.")
+        self._legend.setIndent(8)
         below = QHBoxLayout()
-        below.addWidget(legend, 1)
+        below.addWidget(self._legend, 1)
         below.addWidget(self.stretch)
         grid.addLayout(below, 1, 0, 1, 2)
         grid.addWidget(self.tests, 0, 2, 2, 1)
@@ -92,6 +91,8 @@ class SummaryView(QWidget):
         cells = (periods or whole) if self.stretch.currentIndex() == 0 else (whole or periods)
         cells.sort(key=lambda cell: groups.index(cell.group))
         samples = [each for cell in cells for each in (cell.own, cell.control) if each]
+        whiskers = {"│ 95 % interval" if each.interval else "┊ range" for each in samples}
+        self._legend.setText("   ".join([LEGEND, *sorted(whiskers)]))
         values = [0, *(value for sample in samples for value in sample.values.values())]
         for key, plot in self.plots.items():
             own = [cell for cell in cells if cell.direction == key]

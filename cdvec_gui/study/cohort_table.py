@@ -28,6 +28,7 @@ def _headings(cohort: Cohort) -> list[Heading]:
         Heading(GROUP, f"{EDIT_TIP} The name goes to every selected row."),
         Heading("Period"),
         Heading(STATE),
+        Heading("Warnings", "Point at a row to read them, or see the last column.", is_number=True),
         Heading("Used", "The usable time that was analysed.", is_number=True),
         *(heading for arrow in arrows for heading in _direction_headings(arrow)),
         Heading("Notes"),
@@ -73,10 +74,10 @@ class CohortTable(EntryTable):
 
 def _line(row: Row) -> Line:
     entry, result = row.entry, row.result
-    numbers = [row.error, *[""] * 8]
+    numbers = [row.error, *[""] * 9]
     notes = [row.error] if row.error else row.warnings
     if result is not None:
-        numbers = [wording.duration(result.usable_seconds)]
+        numbers = [str(len(row.warnings) or ""), wording.duration(result.usable_seconds)]
         for key, each in result.directions.items():
             numbers += [
                 wording.index(each.c),

@@ -29,7 +29,8 @@ def dask_cluster(address: str, engine: str) -> Iterator[Workers]:
             "extra, or leave --scheduler out to use this computer."
         ) from None
     # Dask would log tracebacks for what is reported here in a sentence.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         client = distributed.Client(address, timeout=CONNECT_S, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:

@@ -151,8 +151,9 @@ class ControlAnalysis(Job):
             other, heart = open_entry(self.partner.entry, progress.part(0, 0.1))
             if other.has_changed_from(self.partner.entry):
                 raise CdvecError("The other person's file changed during the run. Run all again.")
-            plans = make_plan(heart, self.partner.inputs), make_plan(recording, self.part.inputs)
-            return measure_control(*plans, engine, progress.part(0.1, 1))
+            x_from = make_plan(heart, self.partner.inputs, progress.part(0.1, 0.2))
+            y_from = make_plan(recording, self.part.inputs, progress.part(0.2, 0.3))
+            return measure_control(x_from, y_from, engine, progress.part(0.3, 1))
 
         blank = Outcome(found.recording_key, control_key(self.part, self.partner))
         outcome = _attempt(blank, "control", work)
@@ -182,8 +183,8 @@ def _attempt(blank: Outcome, field: str, work: Callable[[], Any]) -> Outcome:
 
 def _extent(recording: Recording, part: Part, progress: Progress) -> Extent:
     load_pair(recording, part.inputs.x, part.inputs.y, progress.part(0, 0.4))
-    plan = make_plan(recording, part.inputs)
+    plan = make_plan(recording, part.inputs, progress.part(0.4, 0.7))
     # What cannot be analysed must fail now, before its length can shorten the others.
     fit_settings(plan)
-    prepare(plan, progress.part(0.4, 1))
+    prepare(plan, progress.part(0.7, 1))
     return Extent(plan.segment_count, plan.usable_seconds, plan.preset.name, plan.names)

@@ -2,12 +2,12 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from cdvec.formats.choices import ImportChoices
 from cdvec.inputs import Settings
-from cdvec.marks import BeatEdits, Mark, Period
-from cdvec.result import Direction, Names, Null, Result, UsedSettings
+from cdvec.marks import BeatEdits, Mark, Origin, Period
+from cdvec.result import Direction, Names, Null, Result, UsedSettings, Verdict
 from cdvec.study.kinds import (
     ARRAY,
     COUNT,
@@ -72,7 +72,7 @@ _MARK = record(
     start_s=NUMBER,
     end_s=NUMBER,
     reason=TEXT,
-    origin=one_of("drawn", "imported", "suggested"),
+    origin=one_of(*get_args(Origin)),
 )
 _PERIOD = record(Period, id=TEXT, start_s=NUMBER, end_s=NUMBER, name=TEXT)
 _BEAT_EDITS = record(BeatEdits, added=sequence(NUMBER), removed=sequence(NUMBER))
@@ -114,7 +114,7 @@ _RESULT = record(
     usable_seconds=NUMBER,
     excluded_seconds=mapping(NUMBER),
     share_of_rows=SHARE,
-    verdict=optional(one_of("y_to_x", "x_to_y", "both", "none", "synchronised")),
+    verdict=optional(one_of(*get_args(Verdict))),
     warnings=sequence(TEXT),
     y_to_x=_DIRECTION,
     x_to_y=_DIRECTION,

@@ -125,8 +125,7 @@ def _check_entries(entries: tuple[Entry, ...]) -> None:
         place = "recordings", str(number)
         if len(entry.sources) not in (1, 2) or not all(each.name for each in entry.sources):
             raise MalformedError("does not name one or two files", *place)
-        inner = {each.id for each in entry.marks}, {each.id for each in entry.periods}
-        if entry.id in ids or sum(map(len, inner)) < len(entry.marks) + len(entry.periods):
+        if entry.id in ids:
             raise MalformedError("repeats an id", *place)
         ids.add(entry.id)
 

@@ -13,7 +13,7 @@ from tests.core.cohort.builders import analysed, measured, person, study_on_disk
 from tests.gui.driving import PATIENCE_MS
 from tests.gui.study.steps import CTRL, LEFT, SHIFT, click_cell, rest, start_typing, texts
 
-GROUP, STATE, USED, C = 1, 3, 4, 5
+GROUP, STATE, CAUSE, C = 1, 3, 4, 6
 
 
 def show_view(qtbot, workspace, cohort, index):
@@ -95,7 +95,7 @@ def test_a_failure_shows_its_cause_in_the_table(qtbot, workspace, cohort, three,
     rest(qtbot, workspace)
     assert cohort.table.isVisible()
     assert texts(cohort.table, STATE) == ["analysed", "failed", "analysed"]
-    assert "is empty" in texts(cohort.table, USED)[1]
+    assert "is empty" in texts(cohort.table, CAUSE)[1]
 
 
 def test_equal_length_tells_its_cost_and_can_be_turned_off(qtbot, workspace, cohort, tmp_path):
@@ -141,3 +141,14 @@ def test_a_hundred_people_in_groups_and_periods(qtbot, workspace, cohort, tmp_pa
     assert "Rest against <i>Tilt (<b>A)" in cohort.summary.tests.toPlainText()
     qtbot.keyClick(cohort.summary.stretch, Qt.Key.Key_Down)
     assert [len(each) for each in dots(cohort)] == [50] * 4
+
+
+def test_the_tab_asks_to_be_shown_once_the_study_holds_several(
+    qtbot, workspace, panel, cohort, tmp_path
+):
+    asked = []
+    cohort.started.connect(lambda: asked.append(len(workspace.document.study.entries)))
+    for entry in study_on_disk(tmp_path).entries:
+        panel.add_paths([entry.sources[0].path])
+        rest(qtbot, workspace)
+    assert asked == [2]
