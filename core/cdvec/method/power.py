@@ -6,7 +6,7 @@ from cdvec.result import UsedSettings
 
 # Below these, the test missed known coupling more often than about one time in five.
 ENOUGH_SECONDS = 300
-ENOUGH_SEGMENTS = 1000
+ENOUGH_SEGMENTS = 2000
 """For signals other than heart and breathing, whose seconds mean nothing in particular."""
 # The ends of a stretch always lose a moment, to the first and last beats for one.
 SLACK = 0.97

@@ -8,15 +8,15 @@ import numpy as np
 from cdvec import wording
 from cdvec.arrays import Floats, Ints
 from cdvec.errors import CdvecError
-from cdvec.method.power import length_warnings
+from cdvec.method.power import ENOUGH_SEGMENTS, length_warnings
 from cdvec.progress import SILENT, Progress
 from cdvec.result import UsedSettings
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import Plan
 
 USUAL_WINDOW_S = 300
-# Five minutes of heart and breathing lie in this range; other signals' rates can be anything.
-USUAL_SEGMENTS = (1000, 3000)
+# Raw signals can have any rate, so their windows are kept within these counts.
+USUAL_SEGMENTS = (ENOUGH_SEGMENTS, 3000)
 WINDOWS_AIMED_AT = 60
 # A window is a gap with less than this share of a typical window's segments, or of a clean one's.
 LEAST_SHARE_OF_TYPICAL = 0.8

@@ -74,7 +74,7 @@ def test_a_flat_window_is_a_gap_with_its_cause():
     [
         (3600, 20, ("ECG", "Breathing"), 300),
         (600, 20, ("ECG", "Breathing"), 180),
-        (20_000, 1, ("x", "y"), 990),
+        (20_000, 1, ("x", "y"), 1980),
         (600, 250, ("x", "y"), 10),
     ],
 )
