@@ -13,6 +13,7 @@ from cdvec.inputs import Inputs, inputs_from
 from cdvec.signals.artefacts import suggest_marks
 from cdvec.signals.cautions import Evidence, cautions_for
 from cdvec.signals.cautions.collect import FOR_ANY_PAIR, FOR_HEART_AND_BREATHING
+from cdvec.signals.cautions.physiology import strong_arrhythmia
 from cdvec.signals.pair import Pair
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import make_plan
@@ -42,7 +43,8 @@ def main() -> None:
             ", ".join(name for name in pairs if subject in before[name]) or "none",
             sum(subject in each for each in after),
         )
-        for subject in FOR_ANY_PAIR | FOR_HEART_AND_BREATHING
+        for subject, check in (FOR_ANY_PAIR | FOR_HEART_AND_BREATHING).items()
+        if check is not strong_arrhythmia  # It concerns only the heart-period preset.
     ]
     section = f"""## Cautions
 

@@ -90,8 +90,8 @@ def run_analysis(
         from cdvec.signals.cautions import Evidence, cautions_for
 
         checking = progress.part(0.97, 1, "Checking the data")
-        said = cautions_for(Evidence(plan, segments, settings, chosen_engine, checking))
-        notes += chain.from_iterable(said.values())
+        evidence = Evidence(plan, segments, settings, chosen_engine, checking, coupling.verdict)
+        notes += chain.from_iterable(cautions_for(evidence).values())
     return described(coupling)
 
 

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from cdvec import spans
-from cdvec.arrays import Floats
+from cdvec.arrays import Floats, Ints
 from cdvec.errors import CdvecError
 from cdvec.progress import SILENT, Progress
 from cdvec.recording import Channel
@@ -102,12 +102,22 @@ def _search_block(ecg: Channel, gaps: Floats, start_s: float) -> Floats:
     found = [np.empty((4, 0))]
     for low, high in spans.complement(long_gaps, start_s - OVERLAP_S, end_s + OVERLAP_S):
         values, grid = _at_detector_rate(ecg, gaps, low, high)
-        peaks, troughs, *sizes = qrs.find_complexes(values)
-        found.append(np.array([grid.start_s + peaks, grid.start_s + troughs, *sizes]))
+        for first, stop in _live_pieces(values):
+            peaks, troughs, *sizes = qrs.find_complexes(values[first:stop])
+            offset_s = grid.start_s + first / grid.rate_hz
+            found.append(np.array([offset_s + peaks, offset_s + troughs, *sizes]))
     complexes = np.concatenate(found, axis=1)
     # A beat on the border is kept by both blocks rather than by neither.
     times = complexes[0]
     return complexes[:, (times > start_s - SAME_BEAT_S) & (times < end_s + SAME_BEAT_S)]
+
+
+def _live_pieces(values: Floats) -> Ints:
+    """The index spans between flat lines, which resampling leaves almost but not exactly flat."""
+    steps = np.abs(np.diff(values))
+    flat = spans.runs(steps <= 1e-9 * steps.max(initial=0))
+    is_long = flat[:, 1] - flat[:, 0] >= qrs.SHORTEST_S * qrs.RATE_HZ
+    return spans.complement(flat[is_long], 0, len(values))
 
 
 def _at_detector_rate(

@@ -17,6 +17,8 @@ BEATS_FOR_SCATTER = 91
 FAR_SHARE = 0.3
 SUDDEN_SHARE = 0.1
 SCATTERS = 5.0
+# Even in fibrillation, an interval below this share of the usual one is taken for an extra beat.
+LEAST_SHARE = 0.5
 
 
 def plausible_intervals(periods_s: Floats, unbroken: Flags) -> Flags:
@@ -33,7 +35,7 @@ def plausible_intervals(periods_s: Floats, unbroken: Flags) -> Flags:
     sudden = np.maximum(SUDDEN_SHARE * level, scatter)
 
     premature = (before - known > sudden) & (after - known > sudden)
-    short = premature | (level - known > far) | (known < SHORTEST_S)
+    short = premature | (level - known > far) | (known < LEAST_SHARE * level)
     # An extra beat cuts one interval in two, and the longer part may look ordinary.
     split = short & (np.abs(before + known - level) < np.abs(before - level))
     follows_short, precedes_split = np.r_[False, short[:-1]], np.r_[split[1:], False]

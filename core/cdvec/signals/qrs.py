@@ -29,8 +29,8 @@ PEAK_REACH_S = 0.07
 WEAKEST_SHARE = 0.25
 LIKELY_SHARE = 0.45
 OBVIOUS_SHARE = 0.75
-# Complexes reach this multiple of the strength between them.
-LEAST_CONTRAST = 2.0
+# Complexes reach these multiples of the strength between them.
+LEAST_CONTRAST, CLEAR_CONTRAST = 2.0, 4.0
 BEATS_COMPARED = 7
 
 
@@ -53,8 +53,10 @@ def find_complexes(ecg: Floats) -> Complexes:
     loudest = ndimage.maximum_filter1d(strength, _samples(2 * QRS_S))
     levelled = band / ndimage.uniform_filter1d(np.maximum(loudest, usual), _samples(QRS_S))
     upright = levelled if np.sum(levelled**3) >= 0 else -levelled
-    # sleepecg overruns a buffer if it finds a beat in every 200 ms; a silent tail makes room.
-    found = detect_heartbeats(np.pad(upright, (0, _samples(SHORTEST_S))), RATE_HZ)
+    # sleepecg finds nothing at all if it starts on silence, so it starts just before a complex.
+    first = max(int(np.argmax(strength > LIKELY_SHARE * usual)) - _samples(CLOSEST_BEATS_S), 0)
+    # It overruns a buffer if it finds a beat in every 200 ms; a silent tail makes room.
+    found = first + detect_heartbeats(np.pad(upright[first:], (0, _samples(SHORTEST_S))), RATE_HZ)
     found = _moved_onto_complexes(found[found < len(ecg)], strength)
     found = _with_overlooked(found[strength[found] > WEAKEST_SHARE * usual[found]], strength, usual)
     return complexes_near(band, found[_stand_out(found, strength)])
@@ -92,8 +94,10 @@ def _usual(strength: Floats) -> Floats:
     starts = np.arange(0, len(strength) - _samples(WINDOW_S) + 1, _samples(WINDOW_S))
     highest = np.maximum.reduceat(strength, starts)
     usual = ndimage.median_filter(highest, WINDOWS_COMPARED, mode="mirror")
-    # The lower side wins where the strength changes, so that beats beside an artefact count.
-    usual = np.maximum(ndimage.minimum_filter1d(usual, 3), 1e-6 * highest.max())
+    # A window with clear beats keeps its own level right up to a loud artefact beside it.
+    is_clear = _contrast(starts + _samples(WINDOW_S / 2), strength, usual) > CLEAR_CONTRAST
+    usual = np.minimum(usual, ndimage.minimum_filter1d(np.where(is_clear, usual, np.inf), 3))
+    usual = np.maximum(usual, 1e-6 * highest.max())
     return np.interp(np.arange(len(strength)), starts + _samples(WINDOW_S / 2), usual)
 
 
@@ -106,24 +110,30 @@ def _moved_onto_complexes(found: Ints, strength: Floats) -> Ints:
 
 def _with_overlooked(found: Ints, strength: Floats, usual: Floats) -> Ints:
     """Once misled about the heart rate, sleepecg passes over plain complexes for a while."""
-    if len(found) < 2:
-        return found
     apart = _samples(CLOSEST_BEATS_S)
     peaks, _ = signal.find_peaks(strength, height=LIKELY_SHARE * usual, distance=apart)
     bounds = np.r_[-apart, found, len(strength) + apart]
     following = np.searchsorted(bounds, peaks)
     since, until = peaks - bounds[following - 1], bounds[following] - peaks
-    is_due = since + until > 1.5 * np.median(np.diff(found))
+    is_due = since + until > 1.5 * np.median(np.diff(bounds))
     is_obvious = strength[peaks] > OBVIOUS_SHARE * usual[peaks]
-    return np.union1d(found, peaks[(np.minimum(since, until) >= apart) & (is_due | is_obvious)])
+    is_clear = _contrast(peaks, strength, strength[peaks]) > CLEAR_CONTRAST
+    is_free = np.minimum(since, until) >= apart
+    return np.union1d(found, peaks[is_clear & is_free & (is_due | is_obvious)])
 
 
 def _stand_out(found: Ints, strength: Floats) -> Flags:
     """Which rise far above the background, or lie among others that rise. In noise, none do."""
-    nearby = np.sort(strength.take(_windows(found, 1.0)[:, ::5], mode="clip"), axis=1)
-    contrast = strength[found] / np.maximum(nearby[:, nearby.shape[1] // 4], 1e-6 * strength[found])
+    contrast = _contrast(found, strength, strength[found])
     typical = ndimage.median_filter(contrast, BEATS_COMPARED, mode="mirror")
-    return np.maximum(typical, contrast / 2) > LEAST_CONTRAST
+    return (contrast > CLEAR_CONTRAST) | (typical > LEAST_CONTRAST)
+
+
+def _contrast(samples: Ints, strength: Floats, peaks: Floats) -> Floats:
+    """The peaks as multiples of the background around their samples."""
+    nearby = np.sort(strength.take(_windows(samples, 1.0)[:, ::5], mode="clip"), axis=1)
+    background = nearby[:, nearby.shape[1] // 4]
+    return peaks / np.maximum(background, 1e-9 * strength.max())
 
 
 def _windows(samples: Ints, reach_s: float) -> Ints:

@@ -66,12 +66,14 @@ def test_times_are_on_the_recordings_clock():
     np.testing.assert_allclose(detect_beats(ecg, NO_MARKS).beats_s - 1000.5, beats_of(person()))
 
 
-@pytest.mark.parametrize("change", [noise(300), held_at(0), held_at(np.nan)])
-def test_the_detector_recovers_at_once_after_an_artefact_or_gap(change):
-    found = beats_of(spoilt(person(), "ecg", 50, 85, change))
-    np.testing.assert_allclose(
-        outside(found, 49, 86), outside(beats_of(person()), 49, 86), atol=1e-3
-    )
+@pytest.mark.parametrize("rate_hz", [250, 100])
+@pytest.mark.parametrize(("start", "end"), [(50, 85), (0, 1.9), (54, 56.8), (20, 130)])
+@pytest.mark.parametrize("change", [noise(300), noise(1e-4), held_at(0), held_at(np.nan)])
+def test_the_detector_recovers_within_two_beats_of_an_artefact_or_gap(rate_hz, start, end, change):
+    clean = person(rate_hz=rate_hz)
+    found, expected = beats_of(spoilt(clean, "ecg", start, end, change)), beats_of(clean)
+    near = start - 1.5, end + 1.5
+    np.testing.assert_allclose(outside(found, *near), outside(expected, *near), atol=1e-3)
 
 
 def flicker(values, times):

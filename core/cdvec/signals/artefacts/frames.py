@@ -8,8 +8,10 @@ from scipy import ndimage
 
 from cdvec import spans
 from cdvec.arrays import Flags, Floats, Ints
+from cdvec.presets import Band
 from cdvec.progress import Progress
 from cdvec.recording import Channel
+from cdvec.signals.conditioning import filtered
 from cdvec.signals.grid import Grid
 
 FRAME_S = 0.1
@@ -18,6 +20,8 @@ FRAMES_AT_ONCE = 4096
 # Windows are counted in frames. These two hold a heartbeat and a breath.
 BEAT = 20
 BREATH = 60
+# What takes longer than this is drift.
+DRIFT = 200
 # What is usual follows slow changes, such as of posture, within these multiples of the whole.
 USUAL_OVER = 3000
 USUAL_LIMITS = (0.8, 3.0)
@@ -54,6 +58,10 @@ class Frames:
     def baseline(self) -> Floats:
         """The signal without beats and spikes."""
         return running_median(self.mean, 7)
+
+    @cached_property
+    def without_drift(self) -> Floats:
+        return filtered(self.mean - self.mean[0], 1, Band(1 / DRIFT))
 
     def range_over(self, window: int) -> Floats:
         return span_of(self.low, self.high, window)

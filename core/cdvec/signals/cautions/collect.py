@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from cdvec.errors import CancelledError
-from cdvec.presets import RAW
-from cdvec.signals.cautions import physiology, quality
+from cdvec.signals.cautions import physiology, quality, regularity
 from cdvec.signals.cautions.evidence import Evidence
 
 Check = Callable[[Evidence], Iterator[str]]
@@ -16,22 +15,22 @@ FOR_ANY_PAIR: dict[str, Check] = {
     "little usable data": quality.little_usable,
     "close time neighbours": quality.close_neighbours,
     "clipping": quality.clipping,
+    "a very regular signal": regularity.regular_signal,
 }
 FOR_HEART_AND_BREATHING: dict[str, Check] = {
     "a slowly sampled ECG": physiology.slow_ecg,
     "an irregular rhythm": physiology.irregular_rhythm,
     "a pulse in the breathing trace": physiology.pulse_in_breathing,
-    "very regular breathing": physiology.regular_breathing,
+    "strong sinus arrhythmia": physiology.strong_arrhythmia,
 }
 
 
 def cautions_for(evidence: Evidence) -> dict[str, list[str]]:
     """The sentences from each check that has something to say, by its subject."""
-    plan, progress = evidence.plan, evidence.progress
+    progress = evidence.progress
     # The checks share work in no fixed order, so inside them progress only serves to cancel.
     evidence = replace(evidence, progress=replace(progress, report=None))
-    is_physiology = plan.pair.is_cardiorespiratory or plan.preset is not RAW
-    checks = FOR_ANY_PAIR | (FOR_HEART_AND_BREATHING if is_physiology else {})
+    checks = FOR_ANY_PAIR | (FOR_HEART_AND_BREATHING if evidence.is_physiology else {})
     said = {}
     for index, (subject, check) in enumerate(checks.items()):
         progress.update(index / len(checks))

@@ -6,9 +6,10 @@ from functools import cached_property
 from cdvec import spans
 from cdvec.arrays import Floats
 from cdvec.engines.base import Engine, Segments
+from cdvec.presets import RAW
 from cdvec.progress import SILENT, Progress
 from cdvec.recording import Channel
-from cdvec.result import UsedSettings
+from cdvec.result import UsedSettings, Verdict
 from cdvec.signals.artefacts.frames import Frames, frames_of
 from cdvec.signals.grid import Grid
 from cdvec.signals.kinds import kind_of
@@ -24,6 +25,11 @@ class Evidence:
     settings: UsedSettings
     engine: Engine
     progress: Progress = SILENT
+    verdict: Verdict | None = None
+
+    @property
+    def is_physiology(self) -> bool:
+        return self.plan.pair.is_cardiorespiratory or self.plan.preset is not RAW
 
     @cached_property
     def analysed(self) -> Floats:

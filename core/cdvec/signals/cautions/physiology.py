@@ -4,10 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import signal
 
 from cdvec import spans
-from cdvec.arrays import Floats
 from cdvec.presets import Band
 from cdvec.signals.artefacts.frames import Frames
 from cdvec.signals.cautions.evidence import Evidence
@@ -22,8 +20,6 @@ FEWEST_BEATS = 40
 PULSE_LIMIT = 0.045
 # A pulse must stand this many standard errors clear, over this many parts of the stretch.
 PULSE_CLEARANCE, PULSE_PARTS = 4, 12
-REGULARITY_LIMIT = 0.7
-NEAREST_LAG_S, LONGEST_BREATH_S = 20, 12
 # A rhythm is erratic if what the last beats do not foretell is this share of the period and of
 # the periods' spread, or if the period typically changes by this share, as in bigeminy.
 SURPRISE_LIMIT, UNFORESEEN_LIMIT = 0.08, 0.85
@@ -55,17 +51,6 @@ def pulse_in_breathing(evidence: Evidence) -> Iterator[str]:
         )
 
 
-def regular_breathing(evidence: Evidence) -> Iterator[str]:
-    if evidence.breathing is None or not evidence.settings.surrogates:
-        return
-    if regularity(evidence.breathing) > REGULARITY_LIMIT:
-        yield (
-            "Breathing is so regular, as when paced or ventilated, that a shift in time hardly "
-            "changes it, so the test can miss real coupling. Do not read a large p as absence; "
-            "use a stretch of free breathing if there is one."
-        )
-
-
 def irregular_rhythm(evidence: Evidence) -> Iterator[str]:
     rhythm = evidence.rhythm
     if rhythm is None or rhythm.unbroken.sum() < FEWEST_BEATS:
@@ -88,12 +73,21 @@ def irregular_rhythm(evidence: Evidence) -> Iterator[str]:
         )
 
 
+def strong_arrhythmia(evidence: Evidence) -> Iterator[str]:
+    if evidence.plan.preset.uses_beats and evidence.verdict in ("both", "synchronised"):
+        yield (
+            "Sinus arrhythmia makes heart period an echo of breathing, which can read as "
+            "coupling both ways, or as synchrony, even where only breathing drives. Do not take "
+            "this result alone as evidence that the heart drives breathing."
+        )
+
+
 def pulse_size(breathing: Frames, rhythm: Rhythm) -> float:
     """The amplitude of what keeps step with the beats, as a share of the trace's own."""
     # Cardiac phase turns at 1 Hz or so, which a slower trace cannot follow.
     if breathing.grid.rate_hz < 3 or rhythm.plausible.sum() < FEWEST_BEATS:
         return 0.0
-    grid, trace = breathing.grid, _without_drift(breathing)
+    grid, trace = breathing.grid, breathing.without_drift
     known = breathing.present & ~spans.to_flags(grid.touched_by(rhythm.unusable), grid.count)
     if known.sum() < FEWEST_BEATS or not trace[known].any():
         return 0.0
@@ -104,24 +98,6 @@ def pulse_size(breathing: Frames, rhythm: Rhythm) -> float:
     if abs(parts.mean()) < PULSE_CLEARANCE * parts.std(ddof=1) / np.sqrt(PULSE_PARTS):
         return 0.0
     return float(np.sqrt(2) * abs(parts.mean()) / trace[known].std())
-
-
-def regularity(breathing: Frames) -> float:
-    """How well the trace typically matches itself, at the best lag within a breath, far away."""
-    rate, count = breathing.grid.rate_hz, breathing.grid.count
-    first, width = round(NEAREST_LAG_S * rate), round(LONGEST_BREATH_S * rate)
-    windows = (count // 2 - first) // max(width, 1)
-    if windows < 1 or rate < 1:
-        return 0.0
-    trace = _without_drift(breathing) * breathing.present
-    products, pairs = (
-        signal.correlate(each, each, method="fft")[count - 1 :]
-        for each in (trace, breathing.present.astype(np.float64))
-    )
-    if products[0] == 0:
-        return 0.0
-    matches = products / np.maximum(pairs, 1) / (products[0] / pairs[0])
-    return float(np.median(matches[first:][: windows * width].reshape(-1, width).max(axis=1)))
 
 
 def is_erratic(rhythm: Rhythm) -> bool:
@@ -139,7 +115,3 @@ def is_erratic(rhythm: Rhythm) -> bool:
     is_large = np.percentile(np.abs(surprise), 75) > SURPRISE_LIMIT * level
     is_random = surprise.std() > UNFORESEEN_LIMIT * latest.std()
     return bool((is_large and is_random) or change > ALTERNATING_LIMIT * level)
-
-
-def _without_drift(breathing: Frames) -> Floats:
-    return filtered(breathing.mean - breathing.mean[0], breathing.grid.rate_hz, Band(0.05))

@@ -12,6 +12,7 @@ from cdvec.signals.cautions import Evidence, cautions_for, collect
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import prepare
+from cdvec.systems import simulate
 from tests.core.samples import coupled, recording_of
 from tests.core.signals.people import held_at, noise, person, spoilt, swaying
 
@@ -57,7 +58,7 @@ def test_a_clean_recording_raises_none(preset, physiology):
     ("subject", "make", "words"),
     [
         ("a pulse in the breathing trace", lambda: person(pulse=True), "shows in “Breathing”"),
-        ("very regular breathing", lambda: person(breathing_variability=0), "paced"),
+        ("a very regular signal", lambda: person(breathing_variability=0), "paced"),
         ("an irregular rhythm", lambda: person(fibrillation=True), "fibrillation"),
         ("an irregular rhythm", lambda: with_early_beats(12), "ectopic"),
         ("an irregular rhythm", lambda: with_early_beats(2), "irregular"),
@@ -91,6 +92,23 @@ def test_other_signals_get_no_cautions_about_physiology():
     paced = person(rate_hz=25, seconds=120, breathing_variability=0, fibrillation=True)
     said = cautions(recording_of(25, a=paced.ecg, b=paced.breathing))
     assert not said.keys() & collect.FOR_HEART_AND_BREATHING.keys()
+
+
+@pytest.mark.parametrize(
+    ("system", "is_periodic"),
+    [("harmonic", True), ("duffing", False), ("henon", False), ("rossler", False)],
+)
+def test_any_periodic_signal_blinds_the_test(system, is_periodic):
+    said = cautions(simulate(system, samples=4000), theiler_s=10)
+    assert list(said) == ["a very regular signal"] * is_periodic
+
+
+@pytest.mark.parametrize(("coupling", "is_two_way"), [(0, False), (5, True)])
+def test_one_way_sinus_arrhythmia_that_reads_as_two_is_called_out(coupling, is_two_way):
+    recording = person(300, coupling=coupling, amplitude_modulation=False).recording()
+    result = run_analysis(recording, inputs_from(preset="heart-period"), whole=False)
+    assert (result.verdict in ("both", "synchronised")) == is_two_way
+    assert any("an echo" in each for each in result.warnings) == is_two_way
 
 
 def test_regular_breathing_is_no_concern_without_the_test():
