@@ -24,7 +24,7 @@ BREATH = 60
 DRIFT = 200
 # What is usual follows slow changes, such as of posture, within these multiples of the whole.
 USUAL_OVER = 3000
-USUAL_LIMITS = (0.8, 3.0)
+LEAST_USUAL, MOST_USUAL = 0.8, 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ class Frames:
         if len(places) <= USUAL_OVER // step:
             return np.full(len(values), whole)
         local = ndimage.percentile_filter(values[places], 67, USUAL_OVER // step, mode="mirror")
-        local = np.clip(local, *(whole * limit for limit in USUAL_LIMITS))
+        local = np.clip(local, LEAST_USUAL * whole, MOST_USUAL * whole)
         return np.interp(np.arange(len(values)), places, local)
 
 
@@ -103,7 +103,7 @@ def frames_of(channel: Channel, ignored: Floats, progress: Progress) -> Frames |
         rows = padded[2 * lag : -2 * lag].reshape(-1, width)
         kinks = np.abs(_bends(_bends(padded, lag), lag)).reshape(-1, width) / 3
         summary[:, first:stop] = rows.min(1), rows.max(1), rows.mean(1), kinks.max(1)
-    present = np.isfinite(summary).all(axis=0)
+    present = np.isfinite(summary.sum(axis=0))
     if present.sum() < 2 * BREATH:
         return None
     for row in summary:
