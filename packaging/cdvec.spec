@@ -5,6 +5,7 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
+from PyInstaller.building import build_main
 from PyInstaller.utils.hooks import collect_dynamic_libs, copy_metadata
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImageReader
@@ -36,7 +37,7 @@ QT_PLUGINS = re.compile(
     r"|xdgdesktopportal|wayland-(decoration|shell)"
 )
 # Graphics drivers and font settings belong to the user's system, and need its own libraries.
-SYSTEM_LIBRARIES = re.compile(r"lib(stdc\+\+|gcc_s|fontconfig|freetype|gbm|drm)\.so")
+SYSTEM_LIBRARIES = re.compile(r"lib(stdc\+\+|gcc_s|mvec|X11|X11-xcb|fontconfig|freetype)\.so")
 
 
 def modules_of(distribution):
@@ -74,8 +75,6 @@ def draw_icon():
     return icon
 
 
-from PyInstaller.building import build_main
-
 build_main.find_binary_dependencies = without_unwanted_plugins(build_main.find_binary_dependencies)
 
 libraries = notices.libraries()
@@ -99,8 +98,10 @@ icon = None if sys.platform == "linux" else draw_icon()
 archive = PYZ(analysis.pure)
 # On Windows, a program either has a console or cannot print, so there is one of each.
 consoles = {"cdvec": True, "cdvec-window": False} if sys.platform == "win32" else {"cdvec": False}
+# Output that is sent to a file keeps its arrows, whatever the system's code page.
+contents = (archive, analysis.scripts, [("X utf8", None, "OPTION")])
 programs = [
-    EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon)
+    EXE(*contents, exclude_binaries=True, name=name, console=console, icon=icon)
     for name, console in consoles.items()
 ]
 folder = COLLECT(*programs, binaries, datas, name="cdvec")

@@ -67,7 +67,8 @@ class User:
     def json_of(self, *arguments: str | Path) -> Any:
         process = self.start(*arguments, "--json")
         printed, _ = process.communicate(timeout=PATIENCE_S)
-        require(process.returncode == 0, f"cdvec {' '.join(map(str, arguments))}")
+        if process.returncode:
+            sys.exit(f"FAILED: cdvec {' '.join(map(str, arguments))}")
         return json.loads(printed)
 
     def compiled_kernels(self) -> dict[Path, int]:
@@ -89,12 +90,13 @@ def prove_engines(user: User, shared: Path) -> None:
 
 
 def prove_formats(user: User, shared: Path) -> None:
-    for name in ONE_OF_EACH_FORMAT:
-        require(bool(user.json_of("info", shared / name)["channels"]), "it has channels")
-    column = user.home / "zeros.npy"
+    array = user.home / "zeros.npy"
     header = b"{'descr': '<f8', 'fortran_order': False, 'shape': (500,)}".ljust(117) + b"\n"
-    column.write_bytes(b"\x93NUMPY\1\0v\0" + header + bytes(8 * 500))
-    require(bool(user.json_of("info", column, "--rate", "100")["channels"]), "it has channels")
+    array.write_bytes(b"\x93NUMPY\1\0v\0" + header + bytes(8 * 500))
+    for file in (*(shared / name for name in ONE_OF_EACH_FORMAT), array):
+        # The rate is for the files that state none.
+        found = user.json_of("info", file, "--rate", "100")
+        require(bool(found["channels"]), f"{found['format']} is read")
 
 
 def prove_batch(user: User, shared: Path) -> None:
