@@ -25,7 +25,7 @@ class Stretch:
     @property
     def text(self) -> str:
         """For formats that have only one text for each annotation."""
-        label = " ".join(self.label.split())
+        label = " ".join("".join(c if c.isprintable() else " " for c in self.label).split())
         if self.kind == "period":
             return f"Period: {label}"
         return f"BAD: {label}" if label else "BAD"

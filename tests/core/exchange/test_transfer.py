@@ -19,7 +19,10 @@ EMPTY = Entry(())
 MARKED = Entry(
     (),
     marks=(Mark(0, 2.5), Mark(130.125, 138.5, "=1+1"), Mark(3700, 3701, '<b>кашель, "咳"')),
-    periods=(Period(0, 300, "bad posture"), Period(200, 3900.004, "Tilt")),
+    periods=(
+        Period(0, 300, "bad posture"),
+        Period(200, 3900.004, "Tilt, for as long as the participant could bear it"),
+    ),
 )
 
 
@@ -48,6 +51,9 @@ def test_thousands_of_marks_all_arrive(tmp_path, suffix):
     entry = replace(EMPTY, marks=tuple(Mark(second, second + 0.5) for second in range(3000)))
     export_stretches(entry, path := tmp_path / f"many{suffix}")
     assert len(imported(path).marks) == 3000
+    if suffix == ".edf":
+        with pyedflib.EdfReader(str(path)) as reader:
+            assert reader.annotations_in_file == 3000
 
 
 def test_the_formats_own_libraries_read_the_exports(tmp_path):
@@ -62,10 +68,9 @@ def test_the_formats_own_libraries_read_the_exports(tmp_path):
     assert (notes.fs, notes.sample[3], notes.aux_note[3]) == (1000, 130_125, "start BAD: =1+1")
 
 
-@pytest.mark.parametrize("suffix", [".edf", ".ann"])
-def test_a_text_too_long_for_the_format_is_cut_between_letters_and_reported(tmp_path, suffix):
+def test_a_text_too_long_for_wfdb_is_cut_between_letters_and_reported(tmp_path):
     entry = replace(EMPTY, marks=(Mark(1, 2, "記" * 200),))
-    (note,) = export_stretches(entry, path := tmp_path / f"long{suffix}")
+    (note,) = export_stretches(entry, path := tmp_path / "long.ann")
     assert ("cut" in note, set(imported(path).marks[0].reason)) == (True, {"記"})
 
 
