@@ -12,6 +12,7 @@ from cdvec.recording import Recording
 from cdvec.result import Result
 from cdvec.signals.parameters import fit_settings
 from cdvec.study.model import WHOLE, Entry, Outcome
+from cdvec_gui.study.live import LiveCohort
 from cdvec_gui.study.unsaved import finish_typing
 from cdvec_gui.tasks import Job
 from cdvec_gui.widgets import ask
@@ -27,6 +28,7 @@ class Shown:
     vectors_are_current: bool
     """Also true when only k1 or k2 has changed, since the vectors do not depend on those."""
     is_running: bool
+    is_from_cohort: bool = False
 
 
 class Analyser(QObject):
@@ -59,6 +61,9 @@ class Analyser(QObject):
             return None
         early = self._early[1] if self._early and self._early[0] == entry.id else None
         outcome = early or document.study.outcomes.get((entry.id, WHOLE))
+        is_own = early or (outcome and outcome.is_current(entry, inputs))
+        if not is_own and (result := self._cohort_result(entry)):
+            return Shown(result, True, True, is_running=False, is_from_cohort=True)
         if outcome is None or outcome.result is None:
             return None
         used = outcome.result.settings
@@ -68,6 +73,10 @@ class Analyser(QObject):
             for k1, k2 in product((None, used.k1), (None, used.k2))
         )
         return Shown(outcome.result, is_current, vectors_are_current, early is not None)
+
+    def _cohort_result(self, entry: Entry) -> Result | None:
+        rows = LiveCohort.of(self._workspace.document).cohort.rows
+        return next((row.result for row in rows if row.entry is entry and not row.period), None)
 
     def analyse(self) -> None:
         finish_typing(self._workspace.window)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 from cdvec import palette, wording
 from cdvec.method.verdict import verdict_sentence
 from cdvec.result import Result
+from cdvec_gui import theme
 from cdvec_gui.analyser import Analyser, Shown
 from cdvec_gui.panels.result.index_table import IndexTable
 from cdvec_gui.panels.result.vector_plot import VectorPlot
@@ -23,6 +24,7 @@ from cdvec_gui.workspace import Workspace
 
 STALE = "Out of date: the recording, marks or settings have changed since. Press Analyse."
 RANKS_CHANGED = "c follows the new k1 and k2. Press Analyse for the M index, p and the verdict."
+FROM_COHORT = "From the cohort's run, at its length. Press Analyse for all of this recording."
 HOW_TO_READ = (
     "A dip at the start of a vector means coupling in that direction. The grey band shows where "
     "the vector lies when the signals are shifted apart in time. Drag the lines to move k1 and k2."
@@ -40,6 +42,7 @@ class ResultPanel(QStackedWidget):
         self.verdict = plain_label(tone="verdict", selectable=True)
         self.verdict.setAccessibleName("Verdict")
         self.state = plain_label(tone="caution")
+        self.state.setMargin(3)
         self.plots = {direction: VectorPlot(direction) for direction in palette.DIRECTION}
         self.table = IndexTable()
         self.provenance = plain_label(tone="muted", selectable=True)
@@ -94,6 +97,8 @@ class ResultPanel(QStackedWidget):
         result, ranks = shown.result, self._other_ranks(shown)
         is_readable = shown.is_current or ranks is not None
         state = "" if shown.is_current else RANKS_CHANGED if is_readable else STALE
+        state = FROM_COHORT if shown.is_from_cohort else state
+        theme.set_tone(self.state, "notice" if is_readable else "caution")
         self.state.setText(state)
         self.state.setVisible(bool(state))
         self.verdict.setText(_headline(shown))

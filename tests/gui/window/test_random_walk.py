@@ -2,11 +2,12 @@
 
 import random
 import threading
+import time
 from dataclasses import replace
 from functools import cache
 
 import pytest
-from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 import cdvec
 from cdvec import wording
@@ -80,7 +81,8 @@ class Walk:
         self.user.press(f"Ctrl+{self.random.randint(1, self.user.window.tabs.count())}")
 
     def pause(self):
-        QTest.qWait(self.random.randint(0, 20))
+        time.sleep(self.random.uniform(0, 0.02))
+        QApplication.processEvents()
 
     def restart(self):
         self.user.answers = ["Overwrite", self.random.choice(["Save", "Don't Save"])]
