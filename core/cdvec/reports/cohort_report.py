@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from cdvec import wording
+from cdvec.cohort.comparisons import Comparison
 from cdvec.cohort.lengths import LEAST_SHARE
 from cdvec.cohort.rows import DIRECTIONS, Cohort, Row
 from cdvec.cohort.summary import Summary, summarise
 from cdvec.errors import CdvecError
+from cdvec.method.verdict import SIGNIFICANCE_LEVEL
 from cdvec.progress import SILENT, Progress
 from cdvec.reports import cohort_tables as tables
 from cdvec.reports import provenance
@@ -21,6 +23,11 @@ from cdvec.signals.plan import make_plan
 from cdvec.study.model import Study
 from cdvec.study.sources import open_entry
 from cdvec.tuning.survey import survey
+
+BOTH_EXCEED = (
+    "Both directions exceed the control, but a one-way drive also lifts the opposite c a little. "
+    "Compare the sizes of the two before concluding that the coupling is mutual."
+)
 
 
 def cohort_report(
@@ -77,7 +84,8 @@ def _summary(
     cohort: Cohort, summary: Summary, wholes: Sequence[Row], preset: str
 ) -> Iterator[Block]:
     names, cells = cohort.names, [cell for cell in summary.cells if cell.period is None]
-    overall = [each for each in summary.comparisons if each.kind == "control" and not each.within]
+    broad = [each for each in summary.comparisons if not each.within and not each.is_follow_up]
+    overall = [each for each in broad if each.kind == "control"]
     for each in overall:
         yield Text(f"{names.arrow(each.direction)}: {each.finding}", "verdict")
         yield Text(f"{each.figures}.", "note")
@@ -86,12 +94,26 @@ def _summary(
     lengths = " ".join(length.sentence for length in cohort.lengths)
     yield Text(
         f"The signals were {METHOD_IN_BRIEF.format(preset)}. {lengths} "
-        f"The recordings' own verdicts were counted as follows. {tables.verdict_counts(wholes)}."
+        f"The recordings' own verdicts: {tables.verdict_counts(wholes)}."
     )
-    yield from section("Cautions", Bullets([*cohort.warnings, *summary.notes]))
+    differences = [
+        f"{names.arrow(each.direction)}, {each.title}: {each.finding} {each.figures}."
+        for each in broad
+        if each.kind != "control"
+    ]
+    cautions = [*cohort.warnings, *summary.notes]
+    if sum(_exceeds_control(each) for each in overall) > 1:
+        cautions.insert(0, BOTH_EXCEED)
+    yield from section("Differences", Bullets(differences))
+    yield from section("Cautions", Bullets(cautions))
     yield from section(
         "Indices", *people.index_pictures(cells, names), tables.median_table(cells, names)
     )
+
+
+def _exceeds_control(comparison: Comparison) -> bool:
+    test = comparison.test
+    return test is not None and test.p <= SIGNIFICANCE_LEVEL and test.effect > 0
 
 
 def _typical_recording(
@@ -123,12 +145,10 @@ def _typical_recording(
 
 
 def _cohort_methods(cohort: Cohort, summary: Summary) -> Iterator[str]:
-    for length in cohort.lengths:
-        yield (
-            f"Since c grows with length, each {length.noun} was cut to its first "
-            f"{length.segments} segments."
-        )
-    if not cohort.lengths:
+    cuts = [f"each {each.noun} to its first {each.segments} segments" for each in cohort.lengths]
+    if cuts:
+        yield f"Since c grows with length, lengths were made equal by cutting {' and '.join(cuts)}."
+    else:
         yield "Usable lengths were not made equal."
     if short := sum(row.is_too_short for row in cohort.rows):
         yield (

@@ -9,7 +9,7 @@ from cdvec.cohort.rows import DIRECTIONS, Cohort, Row
 from cdvec.cohort.summary import Cell, Summary
 from cdvec.reports import provenance
 from cdvec.reports.content import Column, Table, number
-from cdvec.reports.phrases import c_column, status_of
+from cdvec.reports.phrases import c_and_p, c_column, status_of
 from cdvec.result import Names
 
 
@@ -49,7 +49,7 @@ def comparison_table(summary: Summary, names: Names) -> Table:
 
 def verdict_counts(rows: Sequence[Row]) -> str:
     counts = Counter(map(status_of, rows))
-    return "; ".join(f"{verdict}: {count}" for verdict, count in counts.most_common())
+    return ", ".join(f"{verdict} ({count})" for verdict, count in counts.most_common())
 
 
 def recording_table(cohort: Cohort) -> Table:
@@ -57,9 +57,7 @@ def recording_table(cohort: Cohort) -> Table:
         yield row.title + (" †" if row.is_too_short else "")
         yield row.entry.group
         for key in DIRECTIONS:
-            found = row.result.directions[key] if row.result else None
-            yield wording.index(found and found.c)
-            yield wording.p_value(found and found.p)
+            yield from c_and_p(row, key)
             yield wording.p_value(row.adjusted_p.get(key))
         yield status_of(row)
 
@@ -132,7 +130,7 @@ def source_table(rows: Sequence[Row], *, identify: bool) -> Table:
     def described(row: Row) -> Iterator[str]:
         for source in row.entry.sources:
             yield provenance.checksum_of(source)
-            yield provenance.choices_of(source)
+            yield provenance.choices_of(source, identify=identify)
             yield str(source.path or "") if identify else ""
         if row.entry.offset_s is not None:
             yield f"offset {row.entry.offset_s:g} s"

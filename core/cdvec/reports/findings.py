@@ -46,4 +46,6 @@ class Findings:
 def current_findings(study: Study, entry: Entry) -> Findings | None:
     """None without a finished result for the entry as it now is, at its full length."""
     result = Known(study).result(parts_of(entry, study.settings)[0])
-    return result and Findings(entry, study.settings, result, stored_periods(study, entry))
+    if result is None:
+        return None
+    return Findings(entry, study.settings, result, stored_periods(study, entry))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from cdvec import wording
 from cdvec.cohort.rows import Row
 from cdvec.method.verdict import short_verdict
 from cdvec.reports.content import Column, Table, number
@@ -23,6 +24,13 @@ HOW_TO_READ = (
 def c_column(names: Names, direction: str) -> Column:
     short = Names(shortened(names.x, 18), shortened(names.y, 18))
     return number(f"c, {short.arrow(direction)}", 1.6)
+
+
+def c_and_p(row: Row, direction: str) -> list[str]:
+    if row.result is None:
+        return ["–", "–"]
+    found = row.result.directions[direction]
+    return [wording.index(found.c), wording.p_value(found.p)]
 
 
 def status_of(row: Row) -> str:

@@ -67,10 +67,13 @@ def checksum_of(source: Source) -> str:
     return source.checksum or "Not read"
 
 
-def choices_of(source: Source) -> str:
+def choices_of(source: Source, *, identify: bool) -> str:
     """How the file was read, where that was not left to cdvec."""
-    choices = asdict(source.choices).items()
-    return ", ".join(f"{name} = {value!r}" for name, value in choices if value is not None)
+    choices = {name: value for name, value in asdict(source.choices).items() if value is not None}
+    if "sheet" in choices and not identify:
+        # Workbooks often have a sheet for each patient.
+        choices["sheet"] = "(name left out)"
+    return ", ".join(f"{name} = {value!r}" for name, value in choices.items())
 
 
 def _listed(values: Sequence[str]) -> str:

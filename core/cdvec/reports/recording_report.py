@@ -30,12 +30,20 @@ from cdvec.reports.figures.tuning import tuning_picture
 from cdvec.reports.figures.vectors import vector_picture
 from cdvec.reports.findings import Findings
 from cdvec.reports.methods import Procedure, methods
-from cdvec.reports.phrases import HOW_TO_READ, METHOD_IN_BRIEF, c_column, status_of, time_table
+from cdvec.reports.phrases import (
+    HOW_TO_READ,
+    METHOD_IN_BRIEF,
+    c_and_p,
+    c_column,
+    status_of,
+    time_table,
+)
 from cdvec.result import Result
 from cdvec.signals.plan import Plan, make_plan
 from cdvec.tuning.survey import survey
 
 MOST_MARKS = 1000
+MOST_REASONS = 12
 
 
 def recording_report(
@@ -130,17 +138,21 @@ def _reason_table(marks: Sequence[Mark], plan: Plan) -> Table:
     by_reason = defaultdict(list)
     for mark in marks:
         by_reason[_reason(mark)].append(mark)
-    seconds = {
-        reason: spans.total(np.clip(spans_of(some), plan.grid.start_s, plan.grid.end_s))
-        for reason, some in by_reason.items()
-    }
-    reasons = sorted(seconds, key=lambda reason: -seconds[reason])[:MOST_MARKS]
+    grid = plan.grid
+
+    def seconds(some: Sequence[Mark]) -> float:
+        return spans.total(np.clip(spans_of(some), grid.start_s, grid.end_s))
+
+    groups = sorted(by_reason.items(), key=lambda group: -seconds(group[1]))
+    if len(groups) > MOST_REASONS + 1:
+        rest = [mark for _, some in groups[MOST_REASONS:] for mark in some]
+        groups[MOST_REASONS:] = [(f"{len(groups) - MOST_REASONS} other reasons", rest)]
     return Table(
         "The marks by reason, with the time that they cover in the analysed stretch. Time under "
         "marks with different reasons counts for each. The analysis widens each mark to whole "
         "samples.",
         [Column("Reason", 4), number("Marks"), number("Time (s)")],
-        [[each, str(len(by_reason[each])), f"{seconds[each]:.1f}"] for each in reasons],
+        [[reason, str(len(some)), f"{seconds(some):.1f}"] for reason, some in groups],
     )
 
 
@@ -174,8 +186,7 @@ def _periods(findings: Findings, identify: bool) -> list[Block]:
     for row, period in zip(rows, (each.period for each in findings.periods), strict=True):
         cells = [period.name, f"{wording.clock(period.start_s)} to {wording.clock(period.end_s)}"]
         for key in whole.directions:
-            found = row.result.directions[key] if row.result else None
-            cells += [wording.index(found and found.c), wording.p_value(found and found.p)]
+            cells += c_and_p(row, key)
         lines.append([*cells, status_of(row)])
         if row.error:
             failures.append(f"“{period.name}” failed. {row.error}")
@@ -198,7 +209,7 @@ def _source_rows(
         if identify and source.path:
             yield f"Path{which}", str(source.path)
         yield f"SHA-256{which}", provenance.checksum_of(source)
-        yield f"Import choices{which}", provenance.choices_of(source)
+        yield f"Import choices{which}", provenance.choices_of(source, identify=identify)
     if identify and recording.start_time:
         yield "Recorded", recording.start_time.isoformat(" ", "seconds")
     yield "Alignment", recording.alignment

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import Collection
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
@@ -20,7 +21,7 @@ from cdvec.signals.plan import Plan
 COLUMNS = 1000
 CLOSE_UP_S = 10.0
 CLOSE_UP_SEGMENTS = 8
-SHADE = 0.6
+SHADE = 0.5
 TRACE = "#66788c"
 OTHER = "Left out otherwise"
 
@@ -45,11 +46,12 @@ def trace_picture(plan: Plan, periods: Sequence[Period]) -> Picture:
         _draw(near, channel, close_up, clean)
         for shaded, colour in shades.values():
             _shade(whole, shaded, colour, (0, 1))
+            _shade(whole, shaded, colour, (0, 0.07)).set(alpha=1, zorder=3)
         whole.set_ylabel(
             style.with_unit(style.label(channel.name.split(",")[0], 16) + "\n", channel.unit)
         )
     _name_periods(rows[0][0], periods, grid)
-    _label_time(*rows[-1], grid)
+    _label_time(whole, near, grid)
     keys = [
         Patch(color=colour, alpha=SHADE, linewidth=0, label=name)
         for name, (shaded, colour) in shades.items()
@@ -93,19 +95,18 @@ def _draw(axes: Axes, channel: Channel, stretch: tuple[float, float], clean: Flo
     axes.yaxis.set_major_formatter("{x:.6g}")
     usable = ~spans.overlapping(columns, spans.complement(clean, *stretch)) & ~np.isnan(lows)
     if usable.any() and (low := lows[usable].min()) < (high := highs[usable].max()):
-        axes.set_ylim(low - 0.1 * (high - low), high + 0.1 * (high - low))
+        axes.set_ylim(low - 0.2 * (high - low), high + 0.1 * (high - low))
 
 
-def _shade(axes: Axes, shaded: Floats, colour: str, heights: tuple[float, float]) -> None:
+def _shade(axes: Axes, shaded: Floats, colour: str, heights: tuple[float, float]) -> Collection:
     """The outline keeps the shortest stretch visible."""
-    axes.broken_barh(
+    return axes.broken_barh(
         [(start, end - start) for start, end in shaded],
         heights,
         transform=axes.get_xaxis_transform(),
         color=colour,
         alpha=SHADE,
         linewidth=0.2,
-        zorder=3,
         clip_on=False,
     )
 

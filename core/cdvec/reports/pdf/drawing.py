@@ -57,7 +57,8 @@ class _Renderer(RendererBase):
         canvas.setStrokeColorRGB(*gc.get_rgb())
         canvas.setLineWidth(gc.get_linewidth())
         canvas.setLineJoin(1)
-        canvas.setDash(list(gc.get_dashes()[1] or ()))
+        dashes = gc.get_dashes()[1]
+        canvas.setDash([] if dashes is None else np.asarray(dashes).tolist())
         if rgbFace is not None:
             canvas.setFillColorRGB(*rgbFace)
         canvas.drawPath(

@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import pytest
+
+from cdvec.cohort.run import run_cohort
+from cdvec.errors import CdvecError
+from cdvec.marks import Mark, Period
+from cdvec.reports.cohort_report import cohort_report
+from cdvec.reports.writing import write_report
+from tests.core.cohort.builders import analysed, measured, person, study_on_disk, write_recording
+from tests.core.reports.reading import pages_of, text_of
+
+
+def test_a_hundred_participants(tmp_path):
+    entries = [
+        person(f"P{n:03d}", tmp_path, group=f"$group {n % 2}$", marks=(Mark(n, n + 5),))
+        for n in range(100)
+    ]
+    study = analysed(measured(entries), lambda part: 0.1 + int(part.entry.participant[1:]) / 1000)
+    write_report(cohort_report(study), tmp_path / "c.pdf")
+    first, text = pages_of(tmp_path / "c.pdf")[0], text_of(tmp_path / "c.pdf")
+    assert "Breathing → Heart: c is higher than in the control." in first
+    assert "Medians 0.149, 0.150; n = 50, 50; Mann–Whitney" in first
+    assert "one-way drive also lifts" in first
+    assert all(f"P{n:03d} $group {n % 2}$ 0.{100 + n}" in text for n in range(100))
+
+
+def test_real_results_with_periods_a_short_recording_and_a_failure(tmp_path):
+    study = study_on_disk(tmp_path, (400, 450, 420, 150, 400))
+    periods = (Period(0, 20, "rest"), Period(20, 40, "tilt"))
+    for entry in study.entries[:3]:
+        study = study.with_entry(entry.id, periods=periods)
+    (tmp_path / "p5.csv").unlink()
+    write_report(cohort_report(run_cohort(study)), tmp_path / "c.html")
+    text = text_of(tmp_path / "c.html")
+    for expected in (
+        "each recording to its first 396 segments and each period to its first 196",
+        "p4 †",
+        "What could not be analysed. Participant Cause p5",
+        "rest against tilt",
+        "Distances between segments at L = 5",
+        "Benjamini–Hochberg",
+    ):
+        assert expected in text
+
+
+def test_an_unfinished_or_stale_cohort_is_refused(tmp_path):
+    study = study_on_disk(tmp_path)
+    done = run_cohort(study)
+    for unfit in (study, replace(done, settings=replace(done.settings, k1=4))):
+        with pytest.raises(CdvecError, match="Run all"):
+            cohort_report(unfit)
+    for number in (1, 2, 3):
+        write_recording(tmp_path / f"p{number}.csv", seed=number + 10)
+    with pytest.raises(CdvecError, match="has changed"):
+        cohort_report(done)

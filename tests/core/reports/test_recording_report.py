@@ -1,0 +1,122 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from cdvec import wording
+from cdvec.errors import CancelledError, CdvecError
+from cdvec.marks import Mark, Period
+from cdvec.method.verdict import verdict_sentence
+from cdvec.over_time.period_rows import period_outcome, period_scope
+from cdvec.over_time.periods import analyse_periods
+from cdvec.progress import Progress
+from cdvec.reports.content import DISCLAIMER, Table
+from cdvec.reports.figures.vectors import vector_picture
+from cdvec.reports.findings import current_findings
+from cdvec.reports.recording_report import recording_report
+from cdvec.reports.writing import write_report
+from cdvec.study.model import WHOLE, Outcome, Study
+from tests.core.cohort.builders import QUICK
+from tests.core.reports.reading import KINDS, findings_of, pages_of, report_at, text_of
+from tests.core.samples import coupled, recording_of
+
+
+def rows_of(report, first_column):
+    tables = (block for block in report.blocks if isinstance(block, Table))
+    return next(table.rows for table in tables if table.columns[0].title == first_column)
+
+
+def test_the_first_page_stands_alone(tmp_path):
+    findings, recording = findings_of()
+    result = replace(findings.result, warnings=("The belt slipped.",))
+    write_report(recording_report(replace(findings, result=result), recording), tmp_path / "r.pdf")
+    first, *rest = pages_of(tmp_path / "r.pdf")
+    numbers = [
+        wording.index(value) for each in result.directions.values() for value in (each.c, each.m)
+    ]
+    for expected in ("P01", verdict_sentence(result), *numbers, "The belt slipped.", "Figure 1."):
+        assert expected in first
+    assert all(DISCLAIMER in page for page in (first, *rest))
+
+
+def test_excluded_time_is_given_by_cause_and_by_reason():
+    x, y = coupled()
+    x[500:520] = np.nan
+    marks = (Mark(10, 30, "cough"), Mark(25, 40, "cough"), Mark(100, 105), Mark(900, 950, "late"))
+    report = recording_report(*findings_of(recording_of(x=x, y=y), marks=marks))
+    assert {row[0]: row[1] for row in rows_of(report, "Use")} == {
+        "Analysed": "545.0",
+        "Left out: missing data": "20.0",
+        "Left out: marked": "35.0",
+        "In all": "600.0",
+    }
+    assert rows_of(report, "Reason") == [
+        ["cough", "2", "30.0"],
+        ["No reason given", "1", "5.0"],
+        ["late", "1", "0.0"],
+    ]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_of_300_marks_is_listed(tmp_path, kind):
+    marks = tuple(Mark(place / 2, place / 2 + 0.25, f"note{place}.") for place in range(300))
+    text = text_of(report_at(tmp_path / f"r{kind}", marks=marks))
+    assert all(mark.reason in text for mark in marks)
+    assert "288 other reasons" in text
+
+
+def test_both_vectors_are_on_one_relative_scale():
+    x, y = coupled()
+    result = findings_of(recording_of(x=1000 * x, y=y))[0].result
+    panels = zip(vector_picture(result).figure.axes, result.directions.values(), strict=True)
+    first, second = (np.array(axes.get_ylim()) / each.vector[:30].mean() for axes, each in panels)
+    assert first == pytest.approx(second)
+
+
+def test_an_untested_result_claims_nothing(tmp_path):
+    text = text_of(report_at(tmp_path / "r.html", None, replace(QUICK, surrogates=0)))
+    assert "support no verdict" in text
+    assert "No significance test was run." in text
+
+
+def test_stale_and_unfinished_results_are_refused():
+    findings, _ = findings_of()
+    result = findings.result
+    with pytest.raises(CdvecError, match="out of date"):
+        replace(findings, entry=replace(findings.entry, marks=(Mark(1, 2),)))
+    for early in ({"share_of_rows": 0.5}, {"y_to_x": replace(result.y_to_x, p=None)}):
+        with pytest.raises(CdvecError, match="not finished"):
+            replace(findings, result=replace(result, **early))
+
+
+def test_periods_are_given_only_while_they_are_current():
+    rest, tilt = Period(0, 300, "rest"), Period(300, 600, "tilt")
+    findings, recording = findings_of(periods=(rest, tilt))
+    entry, inputs = findings.entry, findings.entry.inputs(QUICK)
+    whole = Outcome(entry.recording_key, inputs.key, findings.result)
+    study = Study((entry,), QUICK).with_outcome(entry.id, WHOLE, whole)
+    analysed = list(analyse_periods(recording, inputs, entry.periods))
+    for row in analysed:
+        study = study.with_outcome(
+            entry.id, period_scope(row.period), period_outcome(entry, inputs, row)
+        )
+
+    def shown(study):
+        report = recording_report(current_findings(study, study.entries[0]), recording)
+        return [(row[2], row[-1]) for row in rows_of(report, "Period")]
+
+    assert [c for c, _ in shown(study)] == [wording.index(row.result.y_to_x.c) for row in analysed]
+    moved = study.with_entry(entry.id, periods=(rest, replace(tilt, start_s=400)))
+    assert shown(moved) == [("–", "Out of date")] * 2
+    marked = study.with_entry(entry.id, marks=(Mark(1, 2),))
+    assert current_findings(marked, marked.entries[0]) is None
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_cancelling_leaves_an_earlier_report_as_it_was(tmp_path, kind):
+    path, seen = tmp_path / f"r{kind}", []
+    path.write_bytes(b"earlier")
+    halfway = Progress(lambda fraction, _: seen.append(fraction), lambda: max([0, *seen]) > 0.5)
+    with pytest.raises(CancelledError):
+        write_report(recording_report(*findings_of()), path, halfway)
+    assert [each.read_bytes() for each in tmp_path.iterdir()] == [b"earlier"]

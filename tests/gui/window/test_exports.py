@@ -1,0 +1,164 @@
+import threading
+
+import pandas as pd
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from cdvec import wording
+from cdvec.cli import main
+from cdvec.marks import Mark
+from cdvec.method.verdict import verdict_sentence
+from cdvec.reports import recording_report
+from cdvec_gui import analyser
+from tests.core.reports.reading import pages_of, text_of
+from tests.gui.traces import gestures
+from tests.gui.window.user import write_person
+
+
+def click_export(user):
+    user.click(user.window.toolbar.widgetForAction(user.window.exports.action))
+
+
+def wait_for(qtbot, user, text):
+    qtbot.waitUntil(lambda: text in user.banner, timeout=60_000)
+    user.wait()
+
+
+@pytest.fixture
+def held(monkeypatch):
+    """Makes a function wait, until the returned event is set, before it runs."""
+    release = threading.Event()
+
+    def hold(module, name):
+        real = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *a, **k: release.wait(60) and real(*a, **k))
+        return release
+
+    yield hold
+    release.set()
+
+
+@pytest.fixture
+def several(user, tmp_path):
+    user.open(*(write_person(tmp_path / f"p{seed}.csv", 100, seed=seed) for seed in (1, 2, 3)))
+
+
+def test_analyse_export_and_save_give_the_demo_s_report(qtbot, user, tmp_path):
+    result = user.analyse().result
+    user.will_pick(tmp_path / "demo")
+    click_export(user)
+    wait_for(qtbot, user, "Saved “demo.pdf”")
+    assert verdict_sentence(result) in pages_of(tmp_path / "demo.pdf")[0]
+    assert user.questions == []
+
+
+def test_a_stale_result_is_made_anew_and_the_saved_study_gives_it_again(
+    qtbot, user, person, tmp_path
+):
+    user.open(person)
+    stale = user.analyse().result
+    user.brush(5, 25)
+    user.answers = ["Analyse and Export"]
+    user.will_pick(tmp_path / "window.pdf")
+    user.press("Ctrl+E")
+    wait_for(qtbot, user, "Number the Participants")
+    first_page = pages_of(tmp_path / "window.pdf")[0]
+    assert f"({user.window.analyser.shown.result.segments} segments)" in first_page
+    assert f"({stale.segments} segments)" not in first_page
+
+    user.will_pick(tmp_path / "study.cdvec")
+    user.press("Ctrl+S")
+    user.wait()
+    again = ["batch", tmp_path / "study.cdvec", "-o", tmp_path, "--recompute", "--jobs", 1]
+    assert main([*map(str, again), "--report", str(tmp_path / "again.pdf")]) == 0
+    assert pages_of(tmp_path / "again.pdf")[0] == first_page
+    assert wording.index(pd.read_csv(tmp_path / "results.csv").c_y_to_x[0]) in first_page
+
+
+def test_declining_the_analysis_does_nothing(user, tmp_path):
+    user.answers = ["Cancel"]
+    user.will_pick(tmp_path / "r.pdf")
+    click_export(user)
+    user.wait()
+    assert (user.window.analyser.shown, list(tmp_path.iterdir())) == (None, [])
+
+
+def test_a_mark_made_while_the_export_waits_is_in_the_report(qtbot, user, person, tmp_path, held):
+    user.open(person)
+    release = held(analyser, "run_analysis")
+    user.start_analysis()
+    user.will_pick(tmp_path / "r.pdf")
+    click_export(user)
+    user.workspace.document.edit_entry("Mark", marks=(Mark(5, 25),))
+    release.set()
+    wait_for(qtbot, user, "Saved")
+    assert "Left out: marked 20.0" in text_of(tmp_path / "r.pdf")
+
+
+@pytest.mark.parametrize("step", [(analyser, "run_analysis"), (recording_report, "survey")])
+def test_cancel_leaves_no_file_then_or_later(qtbot, user, person, tmp_path, held, step):
+    user.open(person)
+    release = held(*step)
+    user.answers = ["Analyse and Export"]
+    user.will_pick(tmp_path / "r.pdf")
+    click_export(user)
+    label = "Analysing" if step[0] is analyser else "Writing the report"
+    qtbot.waitUntil(
+        lambda: label in [job.label for job in user.workspace.tasks.shown], timeout=60_000
+    )
+    user.workspace.tasks.cancel_shown()
+    release.set()
+    user.analyse()
+    user.wait()
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_settings_that_cannot_be_analysed_say_why_nothing_was_saved(qtbot, user, tmp_path):
+    user.workspace.document.edit_settings("Lengthen", segment_length=10**6)
+    user.answers = ["Analyse and Export"]
+    user.will_pick(tmp_path / "r.pdf")
+    click_export(user)
+    wait_for(qtbot, user, "“r.pdf” was not saved. Too few segments")
+
+
+def test_tables_and_vectors_name_files_only_when_asked(qtbot, user, person, tmp_path):
+    user.open(person)
+    result = user.analyse().result
+
+    def exported(command, name):
+        user.will_pick(tmp_path / name)
+        user.menu("Export", command)
+        wait_for(qtbot, user, f"Saved “{name}”")
+        return pd.read_csv(tmp_path / name)
+
+    assert exported("Vectors…", "v.csv").vector_y_to_x[0] == pytest.approx(result.y_to_x.vector[0])
+    assert "path" not in exported("Results Table…", "a.csv")
+    user.menu("Export", "Include File Names, Folders and Dates")
+    assert list(exported("Results Table…", "b.csv").path) == [str(person)]
+
+
+def test_in_a_study_of_several_the_button_offers_the_cohort_report(qtbot, user, several, tmp_path):
+    user.answers = ["Run All and Export"]
+    user.will_pick(tmp_path / "c.html")
+    click_export(user)
+    gestures.pick(QApplication.activePopupWidget(), "Cohort Report…")
+    wait_for(qtbot, user, "Saved “c.html”")
+    assert "3 participants" in text_of(tmp_path / "c.html")
+    user.will_pick(tmp_path / "c.xlsx")
+    user.menu("Export", "Cohort Table…")
+    wait_for(qtbot, user, "Saved “c.xlsx”")
+    assert list(pd.read_excel(tmp_path / "c.xlsx").participant) == ["p1", "p2", "p3"]
+    assert len(user.questions) == 1
+
+
+def test_neither_a_table_nor_its_key_replaces_a_recording(qtbot, user, tmp_path):
+    recording = write_person(tmp_path / "t-column-key.csv", 100)
+    before = recording.read_bytes()
+    user.open(recording)
+    user.analyse()
+    for target in (recording, tmp_path / "t.csv"):
+        user.workspace.banner.dismiss()
+        user.will_pick(target)
+        user.menu("Export", "Results Table…")
+        wait_for(qtbot, user, "never overwritten")
+    assert [each.read_bytes() for each in tmp_path.iterdir()] == [before]
