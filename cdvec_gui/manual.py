@@ -25,7 +25,8 @@ class Manual(QDialog):
         self.setWindowTitle("cdvec manual")
         found = sorted(page.name for page in folders.manual().glob("*.md"))
         self.pages = [name for name in dict.fromkeys([*FIRST_PAGES, *found]) if name in found]
-        self.contents = QListWidget(wordWrap=True)
+        self.contents = QListWidget()
+        self.contents.setWordWrap(True)
         self.contents.setAccessibleName("Pages")
         self.contents.setFixedWidth(200)
         self.contents.setSpacing(3)

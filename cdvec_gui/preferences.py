@@ -28,7 +28,7 @@ def remember_folder(purpose: str, folder: Path) -> None:
 
 def recent_files() -> list[Path]:
     names = store().value("recent", [])
-    return [Path(name) for name in (names if isinstance(names, list) else [names]) if name]
+    return [Path(str(name)) for name in (names if isinstance(names, list) else [names]) if name]
 
 
 def remember_file(path: Path) -> None:

@@ -96,7 +96,7 @@ class NumberField(QDoubleSpinBox):
             self.blockSignals(False)
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        return super().validate(self._localised(text), position)  # type: ignore[return-value]
+        return super().validate(self._localised(text), position)
 
     def valueFromText(self, text: str) -> float:
         return super().valueFromText(self._localised(text))

@@ -62,13 +62,15 @@ class ResultPanel(QStackedWidget):
         self._redraw()
 
     def _laid_out(self) -> QWidget:
+        widget: QWidget
         facts = QWidget()
         column = QVBoxLayout(facts)
         column.setContentsMargins(0, 0, 6, 0)
         for widget in (self.table, self.cautions, self.provenance):
             column.addWidget(widget)
         column.addStretch()
-        side = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        side = QScrollArea(widgetResizable=True)
+        side.setFrameShape(QFrame.Shape.NoFrame)
         side.setAccessibleName("Indices and cautions")
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setWidget(facts)
@@ -80,7 +82,7 @@ class ResultPanel(QStackedWidget):
         heading.addWidget(self.verdict, 1)
         heading.addWidget(self.whole)
         heading.addWidget(self.log)
-        for widget in (*self.plots.values(), side):
+        for widget in [*self.plots.values(), side]:
             body.addWidget(widget, 1)
         page = QWidget()
         layout = QVBoxLayout(page)

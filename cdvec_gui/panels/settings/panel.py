@@ -22,7 +22,8 @@ from cdvec_gui.workspace import Workspace
 
 class SettingsPanel(QScrollArea):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self._workspace = workspace
         self.setAccessibleName("Settings")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -39,7 +40,8 @@ class SettingsPanel(QScrollArea):
         self.summary = plain_label(tone="muted")
         self.usable, self.detail = plain_label(tone="heading"), plain_label(tone="muted")
         self.problem = plain_label(tone="problem")
-        self.unfold = QToolButton(checkable=True, autoRaise=True)
+        self.unfold = QToolButton(autoRaise=True)
+        self.unfold.setCheckable(True)
         self.unfold.setText("Parameters")
         self.unfold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.numbers = NumberSettings(workspace)

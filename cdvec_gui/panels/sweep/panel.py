@@ -48,7 +48,9 @@ class SweepPanel(QWidget):
             self.kind.addItem(kind.title, kind.name)
         for name in ("c", "m"):
             self.quantity.addItem(QUANTITIES[name], name)
-        self.fields = [QLineEdit(accessibleName=name) for name in ("Values", "Second values")]
+        self.fields = [QLineEdit(), QLineEdit()]
+        self.fields[0].setAccessibleName("Values")
+        self.fields[1].setAccessibleName("Second values")
         self._labels = [QLabel(), QLabel()]
         self.run, self.save = QPushButton("Run"), QPushButton("Save Table…")
         self.note = plain_label(tone="caution")

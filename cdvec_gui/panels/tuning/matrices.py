@@ -14,8 +14,8 @@ SIGNAL_COLOURS = (palette.X_TO_Y, palette.Y_TO_X)
 BRIGHTEST = 2.0
 ABOUT_MAPS = (
     "Distances between the segments around the middle of the traces. Dark is near, yellow is twice "
-    "the mean distance, and pale orange is left out. A broad dark diagonal means that neighbours in time "
-    "are alike, so that L may be too large."
+    "the mean distance, and pale orange is left out. A broad dark diagonal means that neighbours "
+    "in time are alike, so that L may be too large."
 )
 
 

@@ -18,9 +18,7 @@ _OTHER = re.compile(
     r"|trigger|status|eeg|emg|eog|eda|gsr|ppg|pleth|blood|temp|acc\w*)\b|frequenz"
 )
 _NAMELESS = re.compile(r"^((channel|chan|ch|column|col|signal|input|analog|ai|a) ?)?\d*$")
-_BY_UNIT: dict[str, Kind] = {"mv": "ecg"} | dict.fromkeys(
-    ("l", "ml", "l/s", "l/min", "ml/s", "ohm", "ω"), "respiration"
-)
+_BREATHING_UNITS = ("l", "ml", "l/s", "l/min", "ml/s", "ohm", "ω")
 
 
 def label_of(channel: Channel) -> str:
@@ -41,7 +39,9 @@ def kind_of(channel: Channel) -> Kind:
         return "respiration"
     if _LEAD.match(label) and (unit.endswith("v") or unit in ("", "adu", "nu")):
         return "ecg"
-    return _BY_UNIT.get(unit, "other") if _NAMELESS.match(label) else "other"
+    if not _NAMELESS.match(label):
+        return "other"
+    return "ecg" if unit == "mv" else "respiration" if unit in _BREATHING_UNITS else "other"
 
 
 def first_of_kind(channels: Iterable[Channel], kind: Kind) -> Channel | None:

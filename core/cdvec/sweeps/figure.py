@@ -1,6 +1,7 @@
 """A sweep as a publication figure."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -8,12 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cdvec import palette
+from cdvec.arrays import Floats
 from cdvec.errors import CdvecError
 from cdvec.files import atomic_write
 from cdvec.sweeps.table import QUANTITIES, Sweep
 
 SUFFIXES = (".png", ".svg", ".pdf")
-STYLE = {
+STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "font.size": 9,
     "axes.spines.top": False,
@@ -78,7 +80,7 @@ def _maps(sweep: Sweep) -> Figure:
 def _map(
     panel: Axes,
     sweep: Sweep,
-    grid: np.ndarray,
+    grid: Floats,
     title: str,
     limits: tuple[float | None, float | None],
 ) -> None:
