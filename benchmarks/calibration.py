@@ -1,4 +1,4 @@
-"""How often the significance test finds coupling where there is none. About 20 core-minutes."""
+"""How often the significance test finds coupling where there is none. About 12 core-minutes."""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -43,6 +43,10 @@ limit for the rows in bold is 7 %.
   5 % each, so expect up to 10 %. Fix the direction of interest beforehand, or correct for both.
 - Chance alone moves a rate of 5 % by 1.2 points (one standard deviation) among 342 pairs, by 1.5
   among 200 and by 5 among 20.
+- Many marks in a short stretch are the weak spot, in `heart-period` above all. Distrust a p just
+  under 0.05 there.
+- The test's [two corrections](method.md#where-cdvec-departs-from-the-paper) were developed with
+  these 19 people in view, so the swapped pairs are no independent check of them.
 
 Each Fantasia recording's own breathing → heart, whole and in `waveform`, has p = {own}.
 """
