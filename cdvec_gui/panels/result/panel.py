@@ -82,8 +82,9 @@ class ResultPanel(QStackedWidget):
         heading.addWidget(self.verdict, 1)
         heading.addWidget(self.whole)
         heading.addWidget(self.log)
-        for widget in [*self.plots.values(), side]:
-            body.addWidget(widget, 1)
+        for plot in self.plots.values():
+            body.addWidget(plot, 1)
+        body.addWidget(side, 1)
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.addLayout(heading)
