@@ -136,7 +136,7 @@ class Exports(QObject):
         )
 
     def _agrees(self, problem: str, remedy: str) -> bool:
-        offer = "It takes an analysis first. The export follows by itself."
+        offer = "Choose a file next, and it is saved as soon as the analysis ends."
         return bool(ask(self._workspace.window, problem, offer, f"{remedy} and Export"))
 
     def _ask_target(self, product: RecordingProduct | CohortProduct, owner: str) -> Path | None:

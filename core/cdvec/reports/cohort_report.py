@@ -93,7 +93,9 @@ def _summary(
         yield Text("There is no control, which takes two different people.", "verdict")
     lengths = " ".join(length.sentence for length in cohort.lengths)
     yield Text(
-        f"The signals were {METHOD_IN_BRIEF.format(preset)}. {lengths} "
+        f"The signals were {METHOD_IN_BRIEF.format(preset)}. The index c is near 0 without "
+        "coupling, and the control pairs one person's breathing with another's heart. "
+        f"{lengths} "
         f"The recordings' own verdicts: {tables.verdict_counts(wholes)}."
     )
     differences = [

@@ -33,6 +33,11 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most * 2 // 3]}…{text[-(most // 3) :]}"
 
 
+def fitted(text: str, most: int) -> str:
+    """Printable, in about so many characters."""
+    return shortened(printable(text), most)
+
+
 def is_lacking(character: str) -> bool:
     return any(_family_with(each) is None for each in _seen(character))
 

@@ -65,6 +65,19 @@ def test_each_of_300_marks_is_listed(tmp_path, kind):
     assert "288 other reasons" in text
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_gaps_and_a_huge_marked_spike_can_be_drawn(tmp_path, kind):
+    x, y = coupled(200)
+    x[30:190], y[195] = np.nan, 1e30
+    path = report_at(
+        tmp_path / f"r{kind}",
+        recording_of(x=x, y=y),
+        replace(QUICK, k2=10),
+        marks=(Mark(194, 197),),
+    )
+    assert "Left out: missing data 160.0" in text_of(path)
+
+
 def test_both_vectors_are_on_one_relative_scale():
     x, y = coupled()
     result = findings_of(recording_of(x=1000 * x, y=y))[0].result

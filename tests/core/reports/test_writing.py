@@ -81,7 +81,12 @@ def test_no_text_is_too_long_for_a_page(tmp_path):
         tmp_path / "r.pdf",
         recording_of(**{"W" * 500: x, "y " * 500: y}),
         participant="M" * 3000,
-        marks=(Mark(1, 2, "W" * 5000), Mark(3, 4, "長" * 5000), Mark(5, 6, "ش" * 500)),
+        marks=(
+            Mark(1, 2, "W" * 5000),
+            Mark(3, 4, "長" * 5000),
+            Mark(5, 6, "ش" * 500),
+            Mark(7, 8, NO_FONT_HAS * 5000),
+        ),
         periods=(Period(0, 600, "長W" * 2000),),
     )
     assert "Table 7." in text_of(path)

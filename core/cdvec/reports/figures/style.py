@@ -17,7 +17,7 @@ def new_figure(height_inches: float) -> Figure:
 
 def label(text: str, most: int = 30) -> str:
     """A user's text, made fit to stand in a figure."""
-    return fonts.shortened(fonts.printable(text), most)
+    return fonts.fitted(text, most)
 
 
 def arrow(names: Names, direction: str) -> str:

@@ -45,7 +45,7 @@ def trace_picture(plan: Plan, periods: Sequence[Period]) -> Picture:
         _draw(whole, channel, (grid.start_s, grid.end_s), clean)
         _draw(near, channel, close_up, clean)
         for shaded, colour in shades.values():
-            _shade(whole, shaded, colour, (0, 1))
+            _shade(whole, shaded, colour, (0, 1)).set(linewidth=0)
             _shade(whole, shaded, colour, (0, 0.07)).set(alpha=1, zorder=3)
         whole.set_ylabel(
             style.with_unit(style.label(channel.name.split(",")[0], 16) + "\n", channel.unit)

@@ -7,7 +7,7 @@ from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
-from matplotlib.transforms import Transform
+from matplotlib.transforms import Affine2D, Transform
 from PIL import Image
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import FILL_NON_ZERO, Canvas
@@ -17,6 +17,9 @@ from cdvec.reports.pdf import lettering
 
 POINTS_PER_INCH = 72
 PIXELS_PER_POINT = 4
+_ENLARGEMENT = 20
+# PDF readers need not take larger coordinates, and an artefact can lie anywhere.
+_FARTHEST = 32_000
 
 
 class Drawing(Flowable):
@@ -49,10 +52,14 @@ class _Renderer(RendererBase):
         self, gc: GraphicsContextBase, path: Path, transform: Transform, rgbFace: Any = None
     ) -> None:
         canvas, outline = self._canvas, self._canvas.beginPath()
-        for polyline in _polylines(path, transform):
-            outline.moveTo(*polyline[0])
-            for point in polyline[1:]:
-                outline.lineTo(*point)
+        # This leaves out missing points. Curves are flattened enlarged, to keep small dots round.
+        enlarged = transform + Affine2D().scale(_ENLARGEMENT)
+        for point, code in path.iter_segments(enlarged, simplify=False, curves=False):
+            place = np.clip(point / _ENLARGEMENT, -_FARTHEST, _FARTHEST)
+            if code == Path.CLOSEPOLY:
+                outline.close()
+            else:
+                (outline.moveTo if code == Path.MOVETO else outline.lineTo)(*place)
         self._begin(gc)
         canvas.setStrokeColorRGB(*gc.get_rgb())
         canvas.setLineWidth(gc.get_linewidth())
@@ -104,9 +111,3 @@ class _Renderer(RendererBase):
             clip = self._canvas.beginPath()
             clip.rect(*box.bounds)
             self._canvas.clipPath(clip, stroke=False)
-
-
-def _polylines(path: Path, transform: Transform) -> list[Any]:
-    """Curves are flattened at a larger scale, so that a small circle stays round."""
-    enlarged = Path(transform.transform(path.vertices) * 20, path.codes)
-    return [np.asarray(each) / 20 for each in enlarged.to_polygons(closed_only=False)]

@@ -97,7 +97,7 @@ def _margins(report: content.Report, canvas: Any, document: Any) -> None:
     write(content.DISCLAIMER, 11 * mm)
     write(str(document.page), 11 * mm, alignment=TA_RIGHT)
     if document.page > 1:
-        write(f"{report.title} · {fonts.shortened(report.subtitle, 70)}", A4[1] - 14 * mm)
+        write(f"{report.title} · {fonts.fitted(report.subtitle, 70)}", A4[1] - 14 * mm)
 
 
 class _Heading(platypus.Paragraph):
@@ -157,7 +157,7 @@ def _table(table: content.Table) -> platypus.Flowable:
         if before.is_number and not column.is_number
     ]
     room = [round(CHARACTERS_TO_A_ROW * share) for share in table.shares]
-    rows = [list(map(_paragraph, map(fonts.shortened, row, room), styles)) for row in table.rows]
+    rows = [list(map(_paragraph, map(fonts.fitted, row, room), styles)) for row in table.rows]
     return platypus.LongTable(
         [titles, *rows],
         colWidths=[WIDTH * share for share in table.shares],
