@@ -63,7 +63,7 @@ def test_empty_pages_say_what_to_do(panel, request):
     assert "Press Analyse windows" in panel.windows.hint.text()
     assert "Period tool" in panel.periods.hint.text()
     assert not panel.periods.button.isEnabled()
-    assert panel.windows.length.value() == 180
+    assert panel.windows.length.value() == 300
 
 
 def test_the_plot_shows_every_window_both_ways(windows):
@@ -84,7 +84,7 @@ def test_a_click_and_the_keys_move_the_traces(qtbot, windows, demo):
         qtbot.keyClick(plot, Qt.Key[f"Key_{key}"])
         assert view.centre_s == pytest.approx(centres[index])
     qtbot.keyClick(plot, Qt.Key.Key_Home)
-    assert windows.readout.text().startswith("0:00:00 to 0:03:00: Breathing → Heart c 0.")
+    assert windows.readout.text().startswith("0:00:00 to 0:05:00: Breathing → Heart c 0.")
 
 
 def test_windows_go_stale_with_marks_and_length_and_come_back(qtbot, windows, demo):
@@ -128,7 +128,7 @@ def test_a_cancelled_run_says_that_it_is_incomplete(qtbot, panel, demo):
 
 
 def test_a_window_that_does_not_fit_is_explained(qtbot, panel, demo):
-    panel.windows.length.setValue(900)
+    panel.windows.length.setValue(9000)
     with qtbot.waitSignal(demo.tasks.failed) as failure:
         press(qtbot, demo, panel.windows.button)
     assert "does not fit" in failure.args[0]
