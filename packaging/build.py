@@ -21,14 +21,14 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 def main() -> None:
     if not PYTHON.exists():
         venv.create(ENVIRONMENT, with_pip=True)
-    pins = ROOT / "constraints.txt"
+    pins = str(ROOT / "constraints.txt")
     # Several of the tested versions have no wheels for Intel Macs.
     is_intel_mac = (sys.platform, platform.machine()) == ("darwin", "x86_64")
     choice = ["--prefer-binary"] if is_intel_mac else ["-c", pins]
     run(PYTHON, "-m", "pip", "install", "-q", "--no-compile", *choice, ROOT, "pyinstaller>=6.11")
-    places = ["--workpath", BUILD / "pyinstaller", "--distpath", DIST]
+    places = ("--workpath", BUILD / "pyinstaller", "--distpath", DIST)
     run(PYTHON, "-m", "PyInstaller", "--noconfirm", *places, PACKAGING / "cdvec.spec")
-    ask = [PYTHON, "-c", "import cdvec; print(cdvec.__version__)"]
+    ask = (PYTHON, "-c", "import cdvec; print(cdvec.__version__)")
     version = subprocess.check_output(ask, encoding="utf-8").strip()
     package = {"win32": for_windows, "darwin": for_macos}.get(sys.platform, for_linux)
     print(f"Built {package(version)}")

@@ -44,7 +44,8 @@ Its source is at download.qt.io/official_releases, under `qt` and `QtForPython`;
 ## Python packages
 
 A bundle also holds Python (PSF licence) and PyInstaller's launcher (GPL, with an exception that
-lets it start a program under any licence). Reports embed DejaVu Sans (Bitstream Vera licence).
+lets it start a program under any licence). Reports embed two of matplotlib's fonts:
+DejaVu Sans (Bitstream Vera licence) and STIX (SIL Open Font License).
 
 | Package | Licence, as the package states it |
 |---|---|
@@ -73,9 +74,9 @@ def libraries() -> list[Distribution]:
 def licence_of(library: Distribution) -> str:
     """Packages state it in one of four places."""
     fields = library.metadata
-    if expression := fields.get("License-Expression"):
-        return expression
-    stated = (fields.get("License") or "").strip()
+    if "License-Expression" in fields:
+        return fields["License-Expression"]
+    stated = fields["License"].strip() if "License" in fields else ""
     if 0 < len(stated) <= LONGEST_LICENCE_NAME:
         return stated
     classifiers = [each for each in fields.get_all("Classifier", []) if each.startswith("License")]

@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
-PATIENCE_S = 300
+PATIENCE_S = 120
 RECORDING = "recordings/fantasia/f1o01m.hea"
 ONE_OF_EACH_FORMAT = (
     "recordings/formats/acq/physio-5.0.1-c.acq",
@@ -113,7 +113,6 @@ def prove_report(user: User, _shared: Path) -> None:
 
 
 def prove_window(user: User, shared: Path) -> None:
-    report = user.home / "window.pdf"
     with virtual_screen() as display:
         user.variables["DISPLAY"] = os.environ["DISPLAY"] = display
         began = time.monotonic()
@@ -122,13 +121,11 @@ def prove_window(user: User, shared: Path) -> None:
                 wait_for_window("cdvec")
                 print(f"The window opened after {time.monotonic() - began:.1f} s.")
                 wait_for_window("f1o01m")
-                wait_for(lambda: press("F5", "ctrl+e") or is_shown("Export the"), "Export opens")
-                wait_for_window("Export the")
-                press("ctrl+a")
-                subprocess.run(["xdotool", "type", f"{report}\n"], check=True)
-                wait_for(report.exists, "the window analyses a recording and exports a PDF")
-                subprocess.run(["import", "-window", "root", user.home / "window.png"], check=True)
+                wait_for(opens_export, "Export asks for a file")
+                press("Return")
+                wait_for(lambda: any(user.home.rglob("f1o01m*.pdf")), "the window exports a PDF")
             finally:
+                subprocess.run(["import", "-window", "root", user.home / "window.png"], check=True)
                 window.kill()
     require(not any(user.home.rglob("errors.log")), "the window logged no error")
 
@@ -151,6 +148,12 @@ def is_shown(title: str, *then: str) -> bool:
 
 def wait_for_window(title: str) -> None:
     wait_for(lambda: is_shown(title, "windowfocus"), f"a window is called “{title}”")
+
+
+def opens_export() -> bool:
+    """Keys do nothing until the recording has loaded, so this is tried until it works."""
+    press("F5", "ctrl+e")
+    return is_shown("Export the", "windowfocus")
 
 
 def press(*keys: str) -> None:
@@ -193,7 +196,7 @@ def main() -> None:
             for name in args.only:
                 PROOFS[name](user, args.shared.resolve())
         finally:
-            for file in (*user.home.glob("*.p[dn][fg]"), *user.home.rglob("errors.log")):
+            for file in (*user.home.rglob("*.p[dn][fg]"), *user.home.rglob("errors.log")):
                 shutil.copyfile(file, kept / file.name)
     print(f"The bundle works. See {kept}.")
 
