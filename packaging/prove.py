@@ -157,7 +157,8 @@ def opens_export() -> bool:
 
 
 def press(*keys: str) -> None:
-    subprocess.run(["xdotool", "key", "--delay", "1000", *keys], check=True)
+    for key in keys:
+        subprocess.run(["xdotool", "key", key, "sleep", "1"], check=True)
 
 
 def wait_for(condition: Callable[[], bool], claim: str) -> None:
