@@ -1,8 +1,10 @@
+import io
 import subprocess
 import sys
 
 import pytest
 
+from cdvec.cli import main
 from tests.core.samples import coupled
 
 
@@ -28,7 +30,10 @@ def test_without_surrogates_p_is_null(cdvec_command, table):
 
 
 def test_the_demo_is_told_in_words(cdvec_command):
-    assert cdvec_command("analyse", "--demo").out.startswith("Breathing drives the heart")
+    told = cdvec_command("analyse", "--demo").out
+    assert told.startswith("Breathing drives the heart")
+    assert "1 likely artefact is not marked" in told
+    assert "Note" not in cdvec_command("analyse", "--demo", "--mark", "24:34").out
 
 
 @pytest.mark.parametrize(
@@ -104,3 +109,19 @@ def test_the_paper_preset_on_a_real_person_and_on_two_different_people(cdvec_com
     assert (found["segments"], found["y_to_x"]["c"]) == (8640, pytest.approx(0.065, abs=0.003))
     swapped = cdvec_command("analyse", own, other, *choices).json
     assert max(abs(swapped[key]["c"]) for key in ("y_to_x", "x_to_y")) < 0.015
+
+
+def test_a_narrow_code_page_keeps_minus_signs_and_arrows(monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), encoding="ascii")
+    monkeypatch.setattr(sys, "stderr", console)
+    assert main(["info", "y → x −0.1 記"]) == 2
+    console.seek(0)
+    assert '"y -> x -0.1 ?"' in console.read()
+
+
+def test_a_simulated_person_is_pointed_to_the_waveform_preset(cdvec_command, tmp_path):
+    path = tmp_path / "person.csv"
+    cdvec_command("simulate", "cardiorespiratory", "--samples", 5000, "-o", path)
+    options = ("analyse", path, "-M", 10, "--surrogates", 0)
+    assert "--preset waveform" in cdvec_command(*options).out
+    assert "--preset waveform" not in cdvec_command(*options, "--preset", "raw").out

@@ -9,6 +9,7 @@ from cdvec import spans, wording
 from cdvec.arrays import Floats
 from cdvec.marks import spans_of
 from cdvec.method.neighbours import ADJACENT_LIMIT, adjacent_share
+from cdvec.method.outliers import wild_warning, wildest
 from cdvec.recording import Channel
 from cdvec.signals.artefacts import suggest_marks
 from cdvec.signals.artefacts.frames import visible
@@ -20,6 +21,7 @@ from cdvec.signals.plan import EQUALISED, IMPLAUSIBLE, MARKED, MISSING, SLIVERS
 
 LEAST_USABLE_SHARE = 2 / 3
 MOST_UNMARKED_SHARE = 0.01
+LONGEST_UNMARKED_S = 5.0
 # A signal is clipped if samples pile up at a limit in this share of windows of this length.
 CLIPPED_SHARE = 0.2
 CLIPPING_WINDOW_S = 5.0
@@ -76,12 +78,24 @@ def clipping(evidence: Evidence) -> Iterator[str]:
             )
 
 
+def wild_values(evidence: Evidence) -> Iterator[str]:
+    for channel in (evidence.pair.x, evidence.pair.y):
+        grid = Grid.of(channel)
+        hidden = grid.touched_by(evidence.plan.inputs.marked)
+        values = visible(channel.samples, hidden, 0, grid.count)
+        if (place := wildest(values)) is not None:
+            when = wording.clock(grid.start_s + place / grid.rate_hz)
+            yield wild_warning(label_of(channel), values[place], when)
+
+
 def unmarked_artefacts(evidence: Evidence) -> Iterator[str]:
     found = spans_of(suggest_marks(evidence.pair, evidence.plan.inputs.marked, evidence.progress))
     found = found[spans.overlapping(found, evidence.analysed)]
     seconds = spans.total(found)
-    if seconds > MOST_UNMARKED_SHARE * evidence.plan.usable_seconds:
-        longest = found[np.argmax(found[:, 1] - found[:, 0]), 0]
+    lengths = found[:, 1] - found[:, 0]
+    is_much = seconds > MOST_UNMARKED_SHARE * evidence.plan.usable_seconds
+    if is_much or (lengths > LONGEST_UNMARKED_S).any():
+        longest = found[np.argmax(lengths), 0]
         which = "at" if len(found) == 1 else "the longest at"
         yield (
             f"{wording.counted(len(found), 'likely artefact is', 'likely artefacts are')} not "
