@@ -30,14 +30,14 @@ SHARED_FLAGS = (
 )
 FLAGS = {
     "info": "--rate --json",
-    "analyse": f"{SHARED_FLAGS} --demo --offset --report",
-    "analyze": f"{SHARED_FLAGS} --demo --offset --report",
+    "analyse": f"{SHARED_FLAGS} --demo --offset --report --identify",
+    "analyze": f"{SHARED_FLAGS} --demo --offset --report --identify",
     "tune": f"{SHARED_FLAGS} --demo --offset",
     "sweep": f"{SHARED_FLAGS} --demo --offset --values --second-values -o --figure --system "
     "--back-coupling --samples --noise --seed",
     "simulate": "-o --coupling --back-coupling --samples --noise --seed --step --sinus-arrhythmia "
     "--amplitude-modulation --pulse",
-    "batch": f"{SHARED_FLAGS} -o --jobs --scheduler --full-length --recompute --report",
+    "batch": f"{SHARED_FLAGS} -o --jobs --scheduler --full-length --recompute --report --identify",
     "doctor": "--json",
 }
 RESULT = (

@@ -52,7 +52,7 @@ class Exports(QObject):
             )
         self.action = QAction("Export", self, enabled=False)
         """For the toolbar."""
-        self.action.setToolTip("Save a report (Ctrl+E)")
+        self.action.setToolTip(report.toolTip())
         self.action.triggered.connect(self._report_or_menu)
         report.enabledChanged.connect(self.action.setEnabled)
         self.action.setEnabled(report.isEnabled())
