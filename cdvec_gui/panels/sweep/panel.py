@@ -19,7 +19,7 @@ from cdvec import wording
 from cdvec.errors import CdvecError
 from cdvec.sweeps.kinds import COUPLING, KINDS, Kind, Values, usual_couplings, usual_values
 from cdvec.sweeps.running import run_coupling_sweep, run_sweep
-from cdvec.sweeps.table import QUANTITIES, Sweep, write_csv
+from cdvec.sweeps.table import QUANTITIES, Sweep, write_table
 from cdvec.systems.examples import EXAMPLES, Example
 from cdvec_gui import theme
 from cdvec_gui.exporting.target import ask_target, tell_saved
@@ -58,7 +58,8 @@ class SweepPanel(QWidget):
         self._pages = QStackedWidget()
         self._lay_out()
         self.kind.currentIndexChanged.connect(self._offer_values)
-        self.quantity.currentIndexChanged.connect(self._redraw)
+        for choice in (self.kind, self.quantity):
+            choice.currentIndexChanged.connect(self._redraw)
         for start in (self.run.clicked, *(field.returnPressed for field in self.fields)):
             start.connect(self._start)
         self.save.clicked.connect(self._save)
@@ -76,7 +77,7 @@ class SweepPanel(QWidget):
         for label, field in zip(self._labels, self.fields, strict=True):
             row.addWidget(label)
             row.addWidget(field, 1)
-        for widget in (self.run, self.quantity, self.save):
+        for widget in (self.quantity, self.run, self.save):
             row.addWidget(widget)
         for page in (self.hint, self.curves, self.maps):
             self._pages.addWidget(page)
@@ -88,6 +89,11 @@ class SweepPanel(QWidget):
     @property
     def _chosen(self) -> Kind:
         return KINDS[self.kind.currentData()]
+
+    @property
+    def _shown(self) -> Sweep | None:
+        """The last sweep, while its kind is the chosen one."""
+        return self.sweep if self.sweep and self.sweep.kind.name == self._chosen.name else None
 
     @property
     def _example(self) -> Example | None:
@@ -159,7 +165,7 @@ class SweepPanel(QWidget):
         )
 
     def _redraw(self) -> None:
-        sweep = self.sweep
+        sweep = self._shown
         self.save.setEnabled(sweep is not None)
         self.quantity.setVisible(sweep is not None and sweep.kind.name == "k")
         self._show_note()
@@ -176,7 +182,7 @@ class SweepPanel(QWidget):
             self._pages.setCurrentWidget(self.maps)
 
     def _show_note(self) -> None:
-        sweep, inputs, note = self.sweep, self._workspace.document.inputs, ""
+        sweep, inputs, note = self._shown, self._workspace.document.inputs, ""
         if sweep is not None and (inputs is None or inputs.key != self._inputs_key):
             note = STALE
             self.save.setEnabled(False)
@@ -194,7 +200,7 @@ class SweepPanel(QWidget):
         path = ask_target(self._workspace, "Save the table", "sweep", {".csv": "CSV table"})
         if path is not None and self.sweep is not None:
             try:
-                write_csv(self.sweep, path)
+                write_table(self.sweep, path)
             except CdvecError as error:
                 self._workspace.banner.problem(str(error))
             else:

@@ -12,7 +12,7 @@ from cdvec.inputs import Inputs
 from cdvec.progress import Progress
 from cdvec.sweeps.kinds import KINDS, usual_couplings
 from cdvec.sweeps.running import run_coupling_sweep, run_sweep
-from cdvec.sweeps.table import Sweep, write_csv
+from cdvec.sweeps.table import Sweep, write_table
 from cdvec.systems import SYSTEMS, simulate
 from cdvec.systems.examples import PAPER_SETTINGS
 
@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> None:
         run_kind = _of_system if args.kind == "coupling" else _of_recording
         found = run_kind(args, progress)
     if args.output:
-        write_csv(found, args.output)
+        write_table(found, args.output)
     if args.figure:
         figure.write_figure(found, args.figure)
     if args.json:

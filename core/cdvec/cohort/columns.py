@@ -1,16 +1,15 @@
 """A cohort's rows as flat records: the columns of results.csv and of the exported tables."""
 
-import csv
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
 
 from cdvec.cohort.rows import Row
-from cdvec.files import atomic_write
+from cdvec.csv_files import write_csv
 
 Value = str | int | float | None
 
@@ -143,25 +142,9 @@ def record_of(row: Row) -> dict[str, Value]:
     return {name: None if _is_missing(value) else value for name, value in values.items()}
 
 
-def write_csv(path: Path, header: Sequence[str], lines: Iterable[Iterable[Value]]) -> None:
-    """Atomically, in UTF-8, with numbers at full precision and text that is never a formula."""
-    with (
-        atomic_write(path) as partial_file,
-        partial_file.open("w", encoding="utf-8", errors="replace", newline="") as file,
-    ):
-        csv.writer(file).writerows(map(_inert, line) for line in (header, *lines))
-
-
 def write_rows(path: Path, rows: Iterable[Row]) -> None:
     write_csv(path, [column.name for column in COLUMNS], (record_of(row).values() for row in rows))
 
 
 def _is_missing(value: Value) -> bool:
     return value == "" or (isinstance(value, float) and math.isnan(value))
-
-
-def _inert(value: Value) -> Value:
-    """A spreadsheet would take these for the start of a formula."""
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return f"'{value}"
-    return value

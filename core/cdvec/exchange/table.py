@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from cdvec.cohort.columns import write_csv
+from cdvec.csv_files import write_csv
 from cdvec.errors import CdvecError
 from cdvec.exchange.stretch import Kind, Stretch
 from cdvec.formats.tables import decoding, headings, numbers

@@ -7,8 +7,9 @@ from itertools import zip_longest
 from pathlib import Path
 
 from cdvec import wording
-from cdvec.cohort.columns import COLUMNS, Value, record_of, write_csv
+from cdvec.cohort.columns import COLUMNS, Value, record_of
 from cdvec.cohort.rows import Cohort, Row
+from cdvec.csv_files import write_csv
 from cdvec.files import atomic_write
 from cdvec.reports.content import DISCLAIMER
 from cdvec.reports.findings import Findings

@@ -91,13 +91,6 @@ def with_beat_removed(ecg: Channel, marked: Floats, edits: BeatEdits, beat_s: fl
     return BeatEdits(_without(edits.added, beat_s), removed)
 
 
-def with_beat_moved(
-    ecg: Channel, marked: Floats, edits: BeatEdits, beat_s: float, time_s: float
-) -> BeatEdits:
-    """The edits with the beat at `beat_s` moved to the R peak close to `time_s`."""
-    return with_beat_added(ecg, marked, with_beat_removed(ecg, marked, edits, beat_s), time_s)
-
-
 def _is_detected(ecg: Channel, marked: Floats, time_s: float) -> bool:
     return bool(_near(detect_beats(ecg, marked).beats_s, [time_s]).any())
 

@@ -1,6 +1,5 @@
 """A sweep's findings, and their table."""
 
-import csv
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from cdvec.arrays import Floats
-from cdvec.files import atomic_write
+from cdvec.csv_files import write_csv
 from cdvec.result import Names
 from cdvec.sweeps.kinds import Kind, Values
 
@@ -70,12 +69,9 @@ class Sweep:
         return row | {"problem": point.problem}
 
 
-def write_csv(sweep: Sweep, path: Path) -> None:
+def write_table(sweep: Sweep, path: Path) -> None:
     rows = sweep.rows
-    with atomic_write(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(rows[0])
-        writer.writerows(["" if cell != cell else cell for cell in row.values()] for row in rows)
+    write_csv(path, list(rows[0]), (row.values() for row in rows))
 
 
 def _ratio(both: Floats) -> Floats:

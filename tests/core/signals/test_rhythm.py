@@ -8,7 +8,7 @@ from cdvec.analysis import analyse
 from cdvec.errors import CdvecError
 from cdvec.marks import BeatEdits
 from cdvec.reading import read
-from cdvec.signals.rhythm import find_rhythm, with_beat_added, with_beat_moved, with_beat_removed
+from cdvec.signals.rhythm import find_rhythm, with_beat_added, with_beat_removed
 from tests.core.signals.people import NO_MARKS, held_at, noise, person, spoilt
 
 UNEDITED = BeatEdits()
@@ -94,10 +94,13 @@ def test_an_added_beat_snaps_to_an_r_peak_that_was_too_small_to_detect(beats, si
 
 
 def test_a_moved_beat_can_be_moved_back(ecg, beats):
-    edits = with_beat_moved(ecg, NO_MARKS, UNEDITED, beats[30], beats[30] + 0.3)
+    edits = with_beat_added(
+        ecg, NO_MARKS, with_beat_removed(ecg, NO_MARKS, UNEDITED, beats[30]), beats[30] + 0.3
+    )
     moved = find_rhythm(ecg, NO_MARKS, edits).beats_s
     assert np.flatnonzero(moved != beats).tolist() == [30]
-    assert with_beat_moved(ecg, NO_MARKS, edits, moved[30], beats[30]) == UNEDITED
+    edits = with_beat_removed(ecg, NO_MARKS, edits, moved[30])
+    assert with_beat_added(ecg, NO_MARKS, edits, beats[30]) == UNEDITED
 
 
 def test_edits_still_apply_when_detections_shift_slightly(ecg, beats):
