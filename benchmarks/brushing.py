@@ -1,6 +1,6 @@
 """Frame rates of panning, zooming and brushing a day's recording in the real window.
 
-    python benchmarks/brushing.py
+    python -m benchmarks.brushing
 
 Each frame is one mouse event and all the drawing that follows from it. The gestures are then
 repeated, at 60 events a second, for as long as an analysis of the whole day runs.
@@ -21,8 +21,8 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
-from timing import introduce, outcome
 
+from benchmarks.timing import introduce, outcome
 from cdvec.analysis import long_run_ahead
 from cdvec.marks import Mark
 from cdvec.systems.cardiorespiratory import Physiology, record

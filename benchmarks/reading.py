@@ -1,6 +1,6 @@
 """Time and memory for opening a long recording and loading two channels, at three sizes.
 
-    python benchmarks/reading.py
+    python -m benchmarks.reading
 
 Each figure is the best of three fresh processes, and includes importing the format's library.
 The file is in the operating system's cache. Memory is the peak that Python and NumPy allocate,
