@@ -1,21 +1,23 @@
 """The Analyse button, and which result belongs on screen."""
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
 from PySide6.QtCore import QObject, Signal
 
 from cdvec.analysis import long_run_ahead, run_analysis
+from cdvec.cohort.parts import parts_of
 from cdvec.errors import CdvecError
 from cdvec.inputs import Inputs
 from cdvec.recording import Recording
 from cdvec.result import Result
 from cdvec.signals.parameters import fit_settings
 from cdvec.study.model import WHOLE, Entry, Outcome
+from cdvec_gui.long_runs import offer_decimation
 from cdvec_gui.study.live import LiveCohort
 from cdvec_gui.study.unsaved import finish_typing
 from cdvec_gui.tasks import Job
-from cdvec_gui.widgets import ask
 from cdvec_gui.workspace import Workspace
 
 LANE = "analysis"
@@ -65,7 +67,7 @@ class Analyser(QObject):
         if not is_own and (result := self._cohort_result(entry)):
             return Shown(result, True, True, is_running=False, is_from_cohort=True)
         if outcome is None or outcome.result is None:
-            return None
+            return self._stale_cohort_result(entry)
         used = outcome.result.settings
         is_current = outcome.is_current(entry, inputs)
         vectors_are_current = is_current or any(
@@ -77,6 +79,13 @@ class Analyser(QObject):
     def _cohort_result(self, entry: Entry) -> Result | None:
         rows = LiveCohort.of(self._workspace.document).cohort.rows
         return next((row.result for row in rows if row.entry is entry and not row.period), None)
+
+    def _stale_cohort_result(self, entry: Entry) -> Shown | None:
+        study = self._workspace.document.study
+        outcome = study.outcomes.get((entry.id, parts_of(entry, study.settings)[0].scope("cohort")))
+        if outcome is None or outcome.result is None:
+            return None
+        return Shown(outcome.result, False, False, is_running=False)
 
     def analyse(self) -> None:
         finish_typing(self._workspace.window)
@@ -100,16 +109,11 @@ class Analyser(QObject):
         except CdvecError as error:
             workspace.banner.problem(str(error))
             return
+        start = partial(self._start, entry, recording, plan.inputs)
         if long_run := long_run_ahead(plan):
-            thinner, anyway = f"Use decimation {long_run.decimation}", "Run as it is"
-            question = "This analysis will take a long time."
-            answer = ask(workspace.window, question, long_run.notice, thinner, anyway)
-            if answer == thinner:
-                document.edit_settings("Change the decimation", decimation=long_run.decimation)
-                self.analyse()
-            if answer != anyway:
-                return
-        self._start(entry, recording, plan.inputs)
+            offer_decimation(workspace, [long_run], start_again=self.analyse, run_anyway=start)
+        else:
+            start()
 
     def _start(self, entry: Entry, recording: Recording, inputs: Inputs) -> None:
         workspace, engine = self._workspace, self._workspace.engine

@@ -4,9 +4,12 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from cdvec.cohort.cost import long_runs_ahead
 from cdvec.cohort.jobs import Finding
 from cdvec.cohort.run import in_this_thread, run_cohort
+from cdvec.method.cost import LongRun
 from cdvec.study.model import Entry
+from cdvec_gui.long_runs import offer_decimation
 from cdvec_gui.study.locating import changed_sentence, keep_finding
 from cdvec_gui.study.unsaved import finish_typing
 from cdvec_gui.tasks import Job
@@ -38,20 +41,29 @@ class CohortRun(QObject):
     def is_running(self) -> bool:
         return self._workspace.tasks.is_running(LANE)
 
-    def start(self) -> None:
+    def start(self, *, however_long: bool = False) -> None:
         finish_typing(self._workspace.window)
         study = self._workspace.document.study
         workers = partial(in_this_thread, engine=self._workspace.engine)
         self._changed = []
 
-        def work(job: Job) -> None:
-            run_cohort(study, workers, job.progress, partial(job.send, self._keep))
+        def work(job: Job) -> list[LongRun]:
+            keep, stop_if = partial(job.send, self._keep), None if however_long else long_runs_ahead
+            done = run_cohort(study, workers, job.progress, keep, stop_if=stop_if)
+            return stop_if(done) if stop_if else []
 
-        self._workspace.tasks.run(LANE, work, lambda _: self.finished.emit(), label="Running all")
+        self._workspace.tasks.run(LANE, work, self._end, label="Running all")
         self.started.emit()
 
     def cancel(self) -> None:
         self._workspace.tasks.cancel(LANE)
+
+    def _end(self, held_back: list[LongRun]) -> None:
+        if held_back:
+            anyway = partial(self.start, however_long=True)
+            offer_decimation(self._workspace, held_back, start_again=self.start, run_anyway=anyway)
+        else:
+            self.finished.emit()
 
     def _keep(self, finding: Finding) -> None:
         keep_finding(self._workspace.document, finding)

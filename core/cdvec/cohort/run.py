@@ -29,10 +29,12 @@ def run_cohort(
     on_finding: Callable[[Finding], object] | None = None,
     *,
     auto_mark: bool = False,
+    stop_if: Callable[[Study], object] | None = None,
 ) -> Study:
     """Do what is not yet done, and try failures again.
 
     `on_finding` gets each piece as it is finished, so that a cancel or a crash loses none.
+    `stop_if` sees the study once it is measured, and can end the run before any analysis.
     """
 
     def do(jobs: Sequence[Job], part: Progress) -> None:
@@ -48,6 +50,8 @@ def run_cohort(
         # One that could not be marked must not be analysed as if it had been.
         entries = tuple(entry for entry in study.entries if not study.file_problem(entry))
     do(_surveys(study, entries), progress.part(0.05 * auto_mark, 0.15, "Measuring"))
+    if stop_if is not None and stop_if(study):
+        return study
     do(_analyses(study), progress.part(0.15, 0.8, "Analysing"))
     do(_controls(study), progress.part(0.8, 1, "Analysing control"))
     return study

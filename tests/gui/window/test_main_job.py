@@ -155,7 +155,7 @@ def test_a_long_run_asks_first_and_offers_a_decimation(user, person, monkeypatch
     assert user.analyse() is None
     assert "864 segments may take about" in user.questions[0]
     decimation = int(user.questions[0].split("A decimation of ")[1].split()[0])
-    user.answers = [f"Use decimation {decimation}"]
+    user.answers = [f"Use Decimation {decimation}"]
     assert user.analyse().result.settings.decimation == decimation
 
 
