@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from cdvec.inputs import Inputs
 from cdvec.study.model import Entry, Outcome, Study
+from cdvec_gui.widgets import title_case
 
 Change = Callable[[Study], Study]
 
@@ -93,7 +94,7 @@ class Document(QObject):
 
 class _Edit(QUndoCommand):
     def __init__(self, document: Document, text: str, after: Study) -> None:
-        super().__init__(text)
+        super().__init__(title_case(text))
         self._document, self._entry_id = document, document.entry_id
         self.before, self.after = (replace(each, outcomes={}) for each in (document.study, after))
 

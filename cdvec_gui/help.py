@@ -44,8 +44,8 @@ class Help:
             if keyed := list(_keyed_items(menu)):
                 rows.append(f"<tr><th colspan=2 align=left><br>{title}</th></tr>")
                 rows += [
-                    f"<tr><td>{html.escape(text)}</td><td>{html.escape(keys)}</td></tr>"
-                    for text, keys in keyed
+                    f"<tr><td>{html.escape(text)}</td><td>{html.escape(key)}</td></tr>"
+                    for text, key in keyed
                 ]
         note = "<p>Single keys work while the traces have the focus: click them, or press F6.</p>"
         table = f"<table width=100% cellpadding=2>{''.join(rows)}</table>"
@@ -68,9 +68,12 @@ class Help:
         dialog.show()
 
 
-def _keyed_items(menu: QMenu) -> Iterator[tuple[str, str]]:
-    for each in (menu, *menu.findChildren(QMenu)):
-        for action in each.actions():
-            native = QKeySequence.SequenceFormat.NativeText
-            if keys := [key.toString(native) for key in action.shortcuts()[:3]]:
-                yield action.iconText(), "  or  ".join(keys)
+def _keyed_items(menu: QMenu, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Each command's name and first key: the platform adds others that few keyboards have."""
+    submenus = {each.menuAction(): each for each in menu.findChildren(QMenu)}
+    for action in menu.actions():
+        name = prefix + action.text().replace("&", "").removesuffix("…")
+        if action in submenus:
+            yield from _keyed_items(submenus[action], f"{name} ▸ ")
+        elif key := action.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
+            yield name, key

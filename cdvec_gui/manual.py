@@ -15,7 +15,10 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, Q
 from cdvec import folders
 from cdvec_gui import theme
 
-FIRST_PAGES = ("tutorial.md", "results.md", "method.md", "formats.md", "studies.md")
+READING_ORDER = (
+    *("tutorial", "results", "formats", "marking", "tuning", "over-time", "studies", "exports"),
+    *("method", "validation", "simulations", "install", "interface", "performance", "architecture"),
+)
 WIDEST_PICTURE = 720
 
 
@@ -24,7 +27,8 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle("cdvec manual")
         found = sorted(page.name for page in folders.manual().glob("*.md"))
-        self.pages = [name for name in dict.fromkeys([*FIRST_PAGES, *found]) if name in found]
+        first = [f"{stem}.md" for stem in READING_ORDER]
+        self.pages = [name for name in dict.fromkeys([*first, *found]) if name in found]
         self.contents = QListWidget()
         self.contents.setWordWrap(True)
         self.contents.setAccessibleName("Pages")

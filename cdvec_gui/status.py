@@ -17,6 +17,11 @@ ENGINE_TITLES = {"auto": "Automatic", "cpu": "CPU", "jax": "JAX"}
 SETTLING_S = 1.0
 
 
+def engine_text(name: str, device: str) -> str:
+    title = ENGINE_TITLES.get(name, name)
+    return f"{title} engine, {device.removeprefix(f'{title}, ')}"
+
+
 class StatusBar(QStatusBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -53,7 +58,7 @@ class StatusBar(QStatusBar):
 
         def describe(_job: Job) -> str:
             engine = choose_engine(choice)
-            return f"{ENGINE_TITLES[engine.name]} engine · {engine.device}"
+            return engine_text(engine.name, engine.device)
 
         def refuse(error: CdvecError) -> None:
             self.engine.setText("Engine not available")

@@ -19,6 +19,8 @@ class Colours:
     window: str
     base: str
     """Behind plots, lists and fields."""
+    field: str
+    """Behind a field that itself lies on `base`."""
     text: str
     muted: str
     line: str
@@ -32,6 +34,7 @@ class Colours:
 LIGHT = Colours(
     window="#F3F4F6",
     base="#FFFFFF",
+    field="#FFFFFF",
     text="#1C2128",
     muted="#5B6470",
     line="#D3D7DE",
@@ -44,6 +47,7 @@ LIGHT = Colours(
 DARK = Colours(
     window="#24282F",
     base="#181B20",
+    field="#2E333B",
     text="#E6E9EE",
     muted="#9BA4B1",
     line="#3D434D",
@@ -68,6 +72,12 @@ def events() -> _Events:
 def colours() -> Colours:
     is_dark = QGuiApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
     return DARK if is_dark else LIGHT
+
+
+def legible(colour: str) -> str:
+    """A plot's colour, shaded so that text in it stands out from the theme's background."""
+    plain = QColor(colour)
+    return (plain.lighter(145) if colours() is DARK else plain.darker(120)).name()
 
 
 def choice() -> str:

@@ -6,6 +6,11 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QValidator, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QMessageBox, QPushButton, QWidget
 
+LOWER_CASE = {
+    *("a", "an", "and", "as", "at", "by", "for", "from", "of", "or", "the", "to"),
+    *("cdvec", "k1", "k2"),
+}
+
 
 def plain_label(text: str = "", tone: str = "", *, selectable: bool = False) -> QLabel:
     """A wrapping label that never takes its text for markup."""
@@ -34,6 +39,13 @@ def plain_tooltip(text: str) -> str:
 def menu_text(text: str) -> str:
     """Text for a menu item, tab or button, where & would otherwise mark a key."""
     return text.replace("&", "&&")
+
+
+def title_case(text: str) -> str:
+    """For menu items, buttons and tabs. Labels and tick boxes are written like sentences."""
+    return " ".join(
+        word if word in LOWER_CASE else word[0].upper() + word[1:] for word in text.split()
+    )
 
 
 def primary_button(text: str) -> QPushButton:

@@ -32,7 +32,7 @@ class MarksExchange:
         )
         commands.add(
             "Marks",
-            "&Import Marks and Periods…",
+            "Import Mar&ks and Periods…",
             self._import,
             when=lambda: workspace.signals.recording,
         )

@@ -16,6 +16,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from cdvec import palette
+from cdvec_gui import theme
 from cdvec_gui.study.grouping import set_groups
 from cdvec_gui.study.live import LiveCohort
 from cdvec_gui.widgets import plain_tooltip
@@ -98,7 +99,7 @@ class _Model(QAbstractTableModel):
             case Role.TextAlignmentRole:
                 return _alignment(heading.is_number and not line.is_failure)
             case Role.ForegroundRole if heading.title == STATE and text in STATE_COLOURS:
-                return QColor(STATE_COLOURS[text])
+                return QColor(theme.legible(STATE_COLOURS[text]))
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:

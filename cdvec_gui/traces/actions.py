@@ -13,13 +13,18 @@ from cdvec_gui.traces.keyboard import KeyboardBrush, MenuKeys
 from cdvec_gui.traces.plot import TracePlot
 from cdvec_gui.traces.state import Tool, TraceState
 from cdvec_gui.traces.targets import Target
+from cdvec_gui.widgets import title_case
 
 ZOOM_STEP = 2.0
 GAIN_STEP = 1.5
 TOOLS = {
-    Tool.PAN: ("H", "Drag to move along the recording"),
-    Tool.MARK: ("M", "Drag across an artefact to leave it out of the analysis"),
-    Tool.PERIOD: ("P", "Drag across a phase, such as baseline or tilt, to analyse it by itself"),
+    Tool.PAN: ("&Pan Tool", "H", "Drag to move along the recording"),
+    Tool.MARK: ("&Mark Tool", "M", "Drag across an artefact to leave it out of the analysis"),
+    Tool.PERIOD: (
+        "Period Too&l",
+        "P",
+        "Drag across a phase, such as baseline or tilt, to analyse it by itself",
+    ),
 }
 
 
@@ -92,10 +97,8 @@ class TraceActions(QObject):
 
     def _add_tools(self) -> dict[Tool, QAction]:
         group, tools = QActionGroup(self), {}
-        for tool, (key, tip) in TOOLS.items():
-            action = self._add(
-                "Marks", f"{tool.value} Tool", partial(self._use, tool), key, tip=tip
-            )
+        for tool, (text, key, tip) in TOOLS.items():
+            action = self._add("Marks", text, partial(self._use, tool), key, tip=tip)
             action.setIconText(tool.value)
             action.setCheckable(True)
             action.setChecked(tool is self._state.tool)
@@ -127,7 +130,13 @@ class TraceActions(QObject):
         self.reasons = self._commands.menus["Marks"].addMenu("&Reason")
         for number, reason in enumerate(COMMON_REASONS, 1):
             give = partial(editor.give_reason, reason)
-            self._add(self.reasons, reason, give, str(number), when=lambda: editor.selected_marks)
+            self._add(
+                self.reasons,
+                title_case(reason),
+                give,
+                str(number),
+                when=lambda: editor.selected_marks,
+            )
         self.delete = add(
             "&Delete",
             self._state.delete_selected,

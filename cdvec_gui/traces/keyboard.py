@@ -72,8 +72,15 @@ class MenuKeys(QObject):
 
     def __init__(self, window: QMainWindow, parent: QObject) -> None:
         super().__init__(parent)
-        for widget in (window.menuBar(), *window.menuBar().findChildren(QMenu)):
-            widget.installEventFilter(self)
+        self._bar = window.menuBar()
+        self._bar.installEventFilter(self)
+        for menu in self._bar.findChildren(QMenu):
+            menu.aboutToShow.connect(self._watch_menus)
+
+    def _watch_menus(self) -> None:
+        """Each time, since other panels add submenus later."""
+        for menu in self._bar.findChildren(QMenu):
+            menu.installEventFilter(self)
 
     def eventFilter(self, _menu: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):

@@ -85,9 +85,9 @@ class Scenery:
                 self._item(painter, item, item.id in editor.selected)
         if draft is not None:
             self._item(painter, draft, True)
+        paint_beats(painter, self._state, self._layout)
         self._titles(painter)
         self._cursor(painter)
-        paint_beats(painter, self._state, self._layout)
 
     def _across(self, start_s: float, end_s: float) -> QRectF:
         return self._layout.rect(start_s, end_s, self._layout.lanes_top, self._layout.lanes_bottom)

@@ -45,9 +45,10 @@ class TracePanel(QWidget):
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.hint)
         self._pages.addWidget(self._traces)
+        # In this order: a policy that is set later passes to the proxy, and Tab would skip it.
+        self.overview.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         for widget in (self, self.overview):
             widget.setFocusProxy(self.plot)
-        self.overview.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
         self._wants_focus = True
         workspace.document.replaced.connect(self._ask_for_focus)

@@ -19,12 +19,14 @@ from cdvec_gui import theme
 from cdvec_gui.analyser import Analyser, Shown
 from cdvec_gui.panels.result.index_table import IndexTable
 from cdvec_gui.panels.result.vector_plot import VectorPlot
+from cdvec_gui.status import engine_text
 from cdvec_gui.widgets import hint_label, plain_label, plain_tooltip
 from cdvec_gui.workspace import Workspace
 
 STALE = "Out of date: the recording, marks or settings have changed since. Press Analyse."
 RANKS_CHANGED = "c follows the new k1 and k2. Press Analyse for the M index, p and the verdict."
 FROM_COHORT = "From the cohort's run, at its length. Press Analyse for all of this recording."
+KEY = "A dip at the start of a curve means coupling. The grey band is chance."
 HOW_TO_READ = (
     "A dip at the start of a vector means coupling in that direction. The grey band shows where "
     "the vector lies when the signals are shifted apart in time. Drag the lines to move k1 and k2."
@@ -66,7 +68,7 @@ class ResultPanel(QStackedWidget):
         facts = QWidget()
         column = QVBoxLayout(facts)
         column.setContentsMargins(0, 0, 6, 0)
-        for widget in (self.table, self.cautions, self.provenance):
+        for widget in (self.table, self.cautions, plain_label(KEY, "muted"), self.provenance):
             column.addWidget(widget)
         column.addStretch()
         side = QScrollArea(widgetResizable=True)
@@ -112,7 +114,7 @@ class ResultPanel(QStackedWidget):
         self.cautions.setVisible(bool(result.warnings))
         self.provenance.setText(
             f"{wording.duration(result.usable_seconds)} usable, {result.segments} segments. "
-            f"{result.engine.upper()} engine · {result.device}."
+            f"{engine_text(result.engine, result.device)}."
         )
         k1, k2 = ranks or (result.settings.k1, result.settings.k2)
         if self._dragged is None:

@@ -60,6 +60,7 @@ def test_no_key_has_two_commands_and_the_sheet_lists_them(user):
     text = sheet.findChild(QTextBrowser).toPlainText()
     sheet.close()
     assert [each for each in actions if each.shortcut().toString() not in text] == []
+    assert ("Zoom In" in text, "Suggestions ▸ Accept All" in text) == (True, True)
 
 
 def test_every_control_has_an_accessible_name(user):
