@@ -19,11 +19,12 @@ LEGEND_ROOM = 0.22
 class CurvePlot(Plot):
     """On a log axis, the ticks stand at the values themselves."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, legend_columns: int = 2) -> None:
         super().__init__(name)
+        self._legend_room = LEGEND_ROOM * 2 / legend_columns
         self._is_log = False
         self._heights: list[float] = []
-        self._legend = self.plotItem.addLegend(offset=(2, 1), colCount=2)
+        self._legend = self.plotItem.addLegend(offset=(2, 1), colCount=legend_columns)
         self._legend.setEnabled(False)
 
     def begin(self, title: str, x_label: str, log_values: Sequence[float] = ()) -> None:
@@ -61,7 +62,7 @@ class CurvePlot(Plot):
         self._heights += heights
         if self._heights:
             low, high = min(self._heights), max(self._heights)
-            self.plotItem.setYRange(low, high + LEGEND_ROOM * (high - low))
+            self.plotItem.setYRange(low, high + self._legend_room * (high - low))
 
     def add_level(self, y: float, label: str = "") -> None:
         self.make_room_for(y)

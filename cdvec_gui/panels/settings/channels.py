@@ -2,13 +2,15 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QWidget
 
+from cdvec.presets import RAW
 from cdvec.recording import Recording
 from cdvec_gui.widgets import ChoiceField, NumberField, plain_label, plain_tooltip
 from cdvec_gui.workspace import Workspace
 
 LARGEST_OFFSET_S = 10_000_000
+ROLES = {"x": "Heart (x)", "y": "Breathing (y)"}
 
 
 class ChannelSettings(QWidget):
@@ -28,8 +30,9 @@ class ChannelSettings(QWidget):
         self.form = QFormLayout(self)
         self.form.setContentsMargins(0, 0, 0, 0)
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.form.addRow("Heart (x)", self.choices["x"])
-        self.form.addRow("Breathing (y)", self.choices["y"])
+        self.labels = {role: QLabel() for role in self.choices}
+        for role, label in self.labels.items():
+            self.form.addRow(label, self.choices[role])
         self.form.addRow(self.own_offset, self.offset)
         self.form.addRow(self.alignment)
         for role, choice in self.choices.items():
@@ -43,7 +46,10 @@ class ChannelSettings(QWidget):
         recording = signals.recording
         if recording is not self._listed:
             self._list(recording)
+        is_other = signals.pair is not None and not signals.pair.is_cardiorespiratory
+        is_raw = self._workspace.document.study.settings.preset in (None, RAW.name)
         for role, choice in self.choices.items():
+            self.labels[role].setText(f"Signal {role}" if is_other and is_raw else ROLES[role])
             name = getattr(signals.pair, role).name if signals.pair else getattr(entry, role, None)
             choice.setCurrentIndex(choice.findText(name or ""))
             choice.setToolTip(plain_tooltip(name) if name else "")

@@ -45,6 +45,7 @@ class SettingsPanel(QScrollArea):
         self.unfold.setText("Parameters")
         self.unfold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.numbers = NumberSettings(workspace)
+        self._parameters = QWidget()
         self.setWidget(self._laid_out())
         self.unfold.toggled.connect(self._fold)
         self.unfold.setChecked(preferences.store().value("parameters shown") in (True, "true"))
@@ -62,7 +63,11 @@ class SettingsPanel(QScrollArea):
         column.addWidget(self.channels)
         column.addWidget(self.summary)
         column.addSpacing(6)
-        for widget in (self.usable, self.detail, self.problem, self.unfold, self.numbers):
+        folding = QVBoxLayout(self._parameters)
+        folding.setContentsMargins(0, 0, 0, 0)
+        folding.addWidget(self.unfold)
+        folding.addWidget(self.numbers)
+        for widget in (self.usable, self.detail, self.problem, self._parameters):
             column.addWidget(widget)
         column.addStretch()
         return page
@@ -82,6 +87,8 @@ class SettingsPanel(QScrollArea):
         self.channels.redraw()
         used, problem = (None, signals.problem) if signals.plan is None else _fitted(signals.plan)
         self.numbers.redraw(used)
+        # Without two signals there are no values in force, only the last recording's.
+        self._parameters.setVisible(signals.pair is not None or problem is None)
         name = document.study.settings.preset
         preset = signals.pair.preset(name) if signals.pair else PRESETS.get(name or "")
         self.preset.setCurrentIndex(self.preset.findData(preset.name) if preset else -1)

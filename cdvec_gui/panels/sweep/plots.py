@@ -19,8 +19,8 @@ MOST_LABELLED_CELLS = 64
 class SweepCurves(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.plots = {name: CurvePlot(f"Sweep, {QUANTITIES[name]}") for name in ("c", "m")}
-        self.ratios = CurvePlot("Sweep, direction ratios")
+        self.plots = {name: CurvePlot("Sweep", legend_columns=1) for name in ("c", "m")}
+        self.ratios = CurvePlot("Sweep")
         self.ratios.setToolTip(plain_tooltip(ABOUT_RATIO))
         _side_by_side(self, *self.plots.values(), self.ratios)
 
@@ -80,7 +80,7 @@ def _fill(heat_map: HeatMap, sweep: Sweep, cells: Floats, scale: Floats) -> None
             if abs(value) >= 10
             else f"{value:.2g}"
             if high < 0.01
-            else f"{value:.2f}"
+            else f"{value:z.2f}"
         )
         label = pg.TextItem(text, "k" if value > (low + high) / 2 else "w", anchor=(0.5, 0.5))
         label.setFont(font)

@@ -44,7 +44,7 @@ class Matrices(QWidget):
         plot.add_level(1, "mean")
         for heat_map, signal, colour in zip(self.maps, survey.signals, SIGNAL_COLOURS, strict=True):
             heat_map.set_title(f"{signal.name}: distances", colour)
-            heat_map.setAccessibleName(f"Distance matrix, {signal.name}")
+            heat_map.setAccessibleName(f"{signal.name}: distances between segments")
             plot.add_curve(survey.lags_s, signal.subdiagonals, "", colour, dots=False)
 
     def show_place(self, survey: Survey, centre_s: float) -> None:

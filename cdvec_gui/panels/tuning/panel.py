@@ -138,7 +138,8 @@ class TuningPanel(QWidget):
 
         def show_advice(advice: Advice) -> None:
             self.advice = advice
-            self.apply.setText(f"Apply L {advice.suggested_l}")
+            verb = "Keep" if _is_in_force(advice, plan) else "Apply"
+            self.apply.setText(f"{verb} L {advice.suggested_l}")
             self.scans.show_advice(advice, plan.names)
             self._redraw()
             self.apply.setFocus()
@@ -165,8 +166,9 @@ class TuningPanel(QWidget):
         workspace.tasks.run(ADVICE, work, lambda _nothing: None, label="Tuning L")
 
     def _apply(self) -> None:
-        if (advice := self.advice) is not None:
-            self._drop_advice()
+        advice, plan = self.advice, self._advised
+        self._drop_advice()
+        if advice is not None and plan is not None and not _is_in_force(advice, plan):
             self._workspace.document.edit(
                 "Apply the advice on L",
                 lambda study: replace(study, settings=advice.applied_to(study.settings)),
@@ -176,3 +178,8 @@ class TuningPanel(QWidget):
         self.advice = self._advised = None
         self._workspace.tasks.cancel(ADVICE)
         self._redraw()
+
+
+def _is_in_force(advice: Advice, plan: Plan) -> bool:
+    advised = advice.suggested_l, advice.suggested_decimation, advice.suggested_downsampling
+    return advised == (plan.segment_length, plan.decimation, plan.inputs.settings.downsampling)

@@ -1,7 +1,5 @@
 import numpy as np
 
-from cdvec.systems.examples import EXAMPLES
-
 
 def test_tune_l_follows_l_and_the_place_in_the_traces(user, qtbot):
     tuning = user.window.tuning
@@ -19,7 +17,7 @@ def test_tune_l_follows_l_and_the_place_in_the_traces(user, qtbot):
 
 def test_too_large_an_l_is_warned_of_and_one_click_applies_the_advice(user):
     tuning = user.window.tuning
-    user.menu("Examples", EXAMPLES["duffing"].title)
+    user.menu("Examples", "Duffing Oscillators")
     user.wait()
     user.type_setting("duration_s", "3000")
     user.type_setting("segment_length", "80")
@@ -33,6 +31,17 @@ def test_too_large_an_l_is_warned_of_and_one_click_applies_the_advice(user):
     user.click(tuning.apply)
     user.wait()
     assert tuning.message.text().startswith(f"L {advised} passes")
+    assert user.window.settings.channels.labels["x"].text() == "Signal x"
+
+
+def test_advice_that_changes_nothing_leaves_the_result_current(user, person):
+    user.open(person)
+    user.analyse()
+    user.press("Ctrl+T")
+    user.wait()
+    assert user.window.tuning.apply.text() == "Keep L 20"
+    user.click(user.window.tuning.apply)
+    assert user.window.analyser.shown.is_current
 
 
 def run_sweep(user, title, values=None):
@@ -57,6 +66,8 @@ def test_a_sweep_is_drawn_saved_and_goes_stale(user, person, tmp_path):
     assert (panel.note.text().startswith("Out of date"), panel.save.isEnabled()) == (True, False)
     assert run_sweep(user, "k1 × k2").maps.isVisible()
     assert not panel.note.isVisible()
+    user.choose(panel.kind, "Added noise")
+    assert (panel.maps.isVisible(), panel.save.isEnabled()) == (False, False)
 
 
 def test_only_a_simulations_coupling_can_be_swept(user, person):
