@@ -57,9 +57,15 @@ class Plot(pg.PlotWidget):
         self._apply_theme()
         theme.events().changed.connect(self._apply_theme)
 
+    @property
+    def picture_name(self) -> str:
+        """With the title, since plots side by side may share a name."""
+        name, title = self.accessibleName(), self._title[0] if self._title else ""
+        return name if title in name else f"{name}, {title}"
+
     def set_title(self, text: str, colour: str | None = None) -> None:
         self._title = text, colour
-        colour = colour or theme.colours().text
+        colour = theme.legible(colour) if colour else theme.colours().text
         self.plotItem.setTitle(html.escape(text), color=colour, size=f"{self.font().pointSize()}pt")
         # pyqtgraph would keep the plot at least as wide as its title.
         self.plotItem.titleLabel.setMinimumWidth(0)

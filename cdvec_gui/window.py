@@ -11,6 +11,7 @@ from cdvec_gui import preferences, theme
 from cdvec_gui.analyser import Analyser
 from cdvec_gui.exporting.annotations import MarksExchange
 from cdvec_gui.exporting.exports import Exports
+from cdvec_gui.exporting.picture_menus import PictureMenus
 from cdvec_gui.help import Help
 from cdvec_gui.opening.opener import Opener
 from cdvec_gui.opening.source_commands import SourceCommands
@@ -48,19 +49,22 @@ class MainWindow(QMainWindow):
         self.over_time = OverTimePanel(workspace)
         self.sweep = SweepPanel(workspace)
         self.cohort = CohortPanel(workspace)
-        self.opener = Opener(workspace, self.study_files, self.study.add_paths)
         self.source_commands = SourceCommands(workspace)
+        self.opener = Opener(
+            workspace, self.study_files, self.study.add_paths, self.source_commands.add_second
+        )
 
         self.tabs = self._tabs(
             {
-                "Result": self.result,
-                "Tune L": self.tuning,
-                "Over time": self.over_time,
-                "Sweeps": self.sweep,
-                "Cohort": self.cohort,
+                "&Result": self.result,
+                "Tu&ne L": self.tuning,
+                "O&ver Time": self.over_time,
+                "Sw&eeps": self.sweep,
+                "&Cohort": self.cohort,
             }
         )
         self.marks_exchange = MarksExchange(workspace)
+        self.pictures = PictureMenus(workspace)
         self.exports = Exports(workspace)
         self._add_window_commands()
         self.help = Help(workspace)
@@ -120,7 +124,7 @@ class MainWindow(QMainWindow):
         tabs.setAccessibleName("Results")
         commands.separate("View")
         for number, (title, panel) in enumerate(panels.items(), start=1):
-            tabs.addTab(panel, title)
+            tabs.addTab(panel, title.replace("&", ""))
             show = partial(tabs.setCurrentWidget, panel)
             commands.add("View", title, show, keys=[f"Ctrl+{number}"])
         return tabs
@@ -128,7 +132,7 @@ class MainWindow(QMainWindow):
     def _add_window_commands(self) -> None:
         commands = self.workspace.commands
         commands.separate("View")
-        commands.add_choice("View", "&Theme", THEME_TITLES, theme.choice(), theme.choose)
+        commands.add_choice("View", "T&heme", THEME_TITLES, theme.choice(), theme.choose)
         commands.separate("File")
         commands.add("File", "&Quit", self.close, keys=["Ctrl+Q", "Ctrl+W"])
 

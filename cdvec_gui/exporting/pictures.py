@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF
-from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter, QPen
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -18,13 +18,28 @@ PNG_SCALE = 4
 INCHES_PER_METRE = 39.37
 
 
+class _Painter(QPainter):
+    """Plots give their lines' widths in the device's pixels, which a fine picture has more of."""
+
+    def setPen(self, pen: QPen | QColor | Qt.PenStyle) -> None:  # type: ignore[override]
+        if isinstance(pen, QPen) and pen.isCosmetic():
+            pen = QPen(pen)
+            pen.setWidthF(max(pen.widthF(), 1) * self.device().devicePixelRatioF())
+        super().setPen(pen)
+
+
 def add_picture_items(menu: QMenu, plot: Plot) -> None:
-    menu.addAction("Copy Picture", lambda: QApplication.clipboard().setImage(image_of(plot)))
-    menu.addAction("Save Picture…", lambda: ask_and_save(Workspace.of(plot), plot))
+    menu.addAction("Copy Picture", lambda: copy_picture(plot))
+    menu.addAction("Save Picture…", lambda: ask_and_save(plot))
 
 
-def ask_and_save(workspace: Workspace, plot: Plot) -> None:
-    if path := ask_target(workspace, "Save the picture", plot.accessibleName(), KINDS):
+def copy_picture(plot: Plot) -> None:
+    QApplication.clipboard().setImage(image_of(plot))
+
+
+def ask_and_save(plot: Plot) -> None:
+    workspace = Workspace.of(plot)
+    if path := ask_target(workspace, "Save the picture", plot.picture_name, KINDS):
         try:
             save_picture(plot, path)
         except CdvecError as error:
@@ -66,7 +81,7 @@ def _as_svg(plot: Plot, buffer: QBuffer) -> None:
     drawing.setResolution(plot.logicalDpiX())
     drawing.setSize(plot.size())
     drawing.setViewBox(plot.rect())
-    drawing.setTitle(plot.accessibleName())
+    drawing.setTitle(plot.picture_name)
     drawing.setDescription("Drawn by cdvec")
     _paint(plot, drawing)
 
@@ -85,7 +100,7 @@ def _as_pdf(plot: Plot, buffer: QBuffer) -> None:
 def _paint(plot: Plot, device: QPaintDevice) -> None:
     area = QRectF(plot.rect())
     plot.scene().prepareForPaint()
-    with QPainter(device) as painter:
+    with _Painter(device) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(area, plot.backgroundBrush())
         plot.scene().render(painter, area, plot.mapToScene(plot.rect()).boundingRect())

@@ -1,5 +1,6 @@
 """Opening recordings, examples and studies: from menus, drops and the command line."""
 
+import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,10 +14,15 @@ from cdvec.study.sources import entry_of
 from cdvec.study.storage import is_study
 from cdvec.systems.examples import EXAMPLES
 from cdvec_gui import preferences
+from cdvec_gui.banner import Offer
 from cdvec_gui.opening.reader import FileReader, Opened
 from cdvec_gui.study.files import StudyFiles
-from cdvec_gui.widgets import ask, menu_text
+from cdvec_gui.study.unsaved import is_untouched_example
+from cdvec_gui.widgets import ask, menu_text, title_case
 from cdvec_gui.workspace import Workspace
+
+NEW_STUDY, ADD = "New Study", "Add to This Study"
+LONGEST_NAME = 24
 
 
 class Opener:
@@ -27,11 +33,16 @@ class Opener:
         workspace: Workspace,
         study_files: StudyFiles,
         add_to_study: Callable[[list[Path]], object],
+        add_second_file: Callable[[], object],
     ) -> None:
         self._workspace, self._reader = workspace, FileReader(workspace)
         self._study_files, self._add_to_study = study_files, add_to_study
+        self._add_second_file = add_second_file
         commands, menu = workspace.commands, workspace.commands.menus["File"]
         with commands.at_top("File"):
+            commands.add(
+                "File", "&New Study", study_files.start_new, keys=[QKeySequence.StandardKey.New]
+            )
             self.open_action = commands.add(
                 "File",
                 "&Open…",
@@ -42,7 +53,8 @@ class Opener:
             self.recent_menu = menu.addMenu("Open &Recent")
         self.recent_menu.aboutToShow.connect(self._list_recent)
         for key, example in EXAMPLES.items():
-            commands.add("Examples", menu_text(example.title), partial(self.open_example, key))
+            title = menu_text(title_case(example.title))
+            commands.add("Examples", title, partial(self.open_example, key))
 
     def open_at_launch(self, paths: list[Path]) -> None:
         if self._study_files.offer_recovery():
@@ -50,10 +62,12 @@ class Opener:
         if paths:
             self.open_paths(paths)
         else:
-            self.open_example("demo")
+            last = preferences.recent_files()[:1]
+            self.open_example("demo", *map(self._reopening, filter(os.path.exists, last)))
 
-    def open_example(self, key: str) -> None:
-        self._reader.read_all([Source(None, example=key)], self._show)
+    def open_example(self, key: str, *offers: Offer) -> None:
+        source = Source(None, example=key)
+        self._reader.read_all([source], lambda opened: self._show(opened, *offers))
 
     def open_paths(self, paths: Sequence[Path]) -> None:
         studies = [path for path in paths if is_study(path)]
@@ -62,7 +76,7 @@ class Opener:
         elif studies:
             self._study_files.open(studies[0])
         elif len(paths) > 2 or any(path.is_dir() for path in paths):
-            self._add_to_study(list(paths))
+            self._open_several(list(paths))
         elif paths:
             self._reader.read_all([Source(path) for path in paths], self._show_files)
 
@@ -74,8 +88,23 @@ class Opener:
         else:
             self.open_paths(paths)
 
+    def _reopening(self, path: Path) -> Offer:
+        name = path.name if len(path.name) <= LONGEST_NAME else f"{path.name[:LONGEST_NAME]}…"
+        return menu_text(f"Reopen “{name}”"), partial(self.open_paths, [path])
+
     def _pick(self) -> None:
         self.open_paths(self._reader.pick("Open a recording or a study", studies=True))
+
+    def _open_several(self, paths: list[Path]) -> None:
+        """Whatever happens to be on screen must not slip into a cohort unnoticed."""
+        document = self._workspace.document
+        if document.study.entries and not is_untouched_example(document):
+            question = "Start a new study with these recordings?"
+            detail = "If you add them to this study, they are compared with what it already holds."
+            answer = ask(self._workspace.window, question, detail, NEW_STUDY, ADD)
+            if answer is None or (answer == NEW_STUDY and not self._study_files.start_new()):
+                return
+        self._add_to_study(paths)
 
     def _show_files(self, opened: list[Opened]) -> None:
         # A header and its data file, picked together, are one recording.
@@ -88,7 +117,7 @@ class Opener:
         ]
         if holds[0] < holds[1]:
             opened, holds = opened[::-1], holds[::-1]
-        one, two = "One recording", "Two recordings"
+        one, two = "One Recording", "Two Recordings"
         answer: str | None = one
         if holds != [(True, False), (False, True)]:
             question = "Do these two files hold one recording or two?"
@@ -97,9 +126,9 @@ class Opener:
         if answer == one:
             self._show(opened)
         elif answer == two:
-            self._add_to_study([source.path for source, _recording in opened if source.path])
+            self._open_several([source.path for source, _recording in opened if source.path])
 
-    def _show(self, opened: list[Opened]) -> None:
+    def _show(self, opened: list[Opened], *offers: Offer) -> None:
         if not self._study_files.confirm_discard():
             return
         workspace, source = self._workspace, opened[0][0]
@@ -110,14 +139,21 @@ class Opener:
         workspace.banner.dismiss()
         if source.path is not None:
             preferences.remember_file(source.path)
+        notes = [*filter(None, [recording.alignment, *recording.warnings])]
         if example is not None:
             advice = " Drag over the artefact to mark it, and press Analyse."
             workspace.banner.notice(
                 f"A simulation, so the truth is known. {example.truth}"
-                + advice * (source.example == "demo")
+                + advice * (source.example == "demo"),
+                *offers,
             )
-        elif notes := " ".join([recording.alignment, *recording.warnings]).strip():
-            workspace.banner.notice(notes)
+        elif len(recording.channels) == 1:
+            workspace.banner.notice(
+                " ".join(["This file holds one signal. Is the other in a second file?", *notes]),
+                ("Add a Second File…", self._add_second_file),
+            )
+        elif notes:
+            workspace.banner.notice(" ".join(notes))
 
     def _list_recent(self) -> None:
         self.recent_menu.clear()
@@ -125,4 +161,4 @@ class Opener:
             action = self.recent_menu.addAction(menu_text(f"{path.name}  –  {path.parent.name}"))
             action.triggered.connect(lambda _checked=False, path=path: self.open_paths([path]))
         if self.recent_menu.isEmpty():
-            self.recent_menu.addAction("Nothing yet").setEnabled(False)
+            self.recent_menu.addAction("Nothing Yet").setEnabled(False)

@@ -14,14 +14,14 @@ class SourceCommands:
         self._workspace, self._reader = workspace, FileReader(workspace)
         add = workspace.commands.add
         workspace.commands.separate("File")
-        self.add_second_action = add(
+        add(
             "File",
             "Add a Second &File…",
-            self._add_second,
+            self.add_second,
             tip="For a recording whose breathing is in another file",
             when=lambda: len(self._files) == 1,
         )
-        add("File", "Remove the Second File", self._remove_second, when=lambda: self._files[1:])
+        add("File", "Re&move the Second File", self._remove_second, when=lambda: self._files[1:])
         add("File", "&Import Options…", self._choose_import, when=lambda: self._files)
         add("File", "Re&load", workspace.signals.reload, keys=["Ctrl+R"], when=lambda: self._files)
 
@@ -30,8 +30,9 @@ class SourceCommands:
         entry = self._workspace.document.entry
         return [source for source in entry.sources if source.path] if entry else []
 
-    def _add_second(self) -> None:
-        if paths := self._reader.pick("Choose the file that holds the other signal"):
+    def add_second(self) -> None:
+        title = "Choose the file that holds the other signal"
+        if len(self._files) == 1 and (paths := self._reader.pick(title)):
             self._use("Add a second file", [*self._files, Source(paths[0])])
 
     def _remove_second(self) -> None:
@@ -40,7 +41,7 @@ class SourceCommands:
     def _choose_import(self) -> None:
         files, index = self._files, 0
         if len(files) == 2:
-            answers = ("First file", "Second file")
+            answers = ("First File", "Second File")
             answer = ask(self._workspace.window, "Import options for which file?", "", *answers)
             if answer is None:
                 return

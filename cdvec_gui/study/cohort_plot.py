@@ -43,7 +43,7 @@ class CohortPlot(Plot):
         }
         self.plotItem.clear()
         self.set_title(f"c, {title}", self._colour)
-        self.setAccessibleName(f"Cohort, {title}")
+        self.setAccessibleName(f"Cohort, c, {title}")
         self.setAccessibleDescription(
             "; ".join(f"{each.title}: median c {each.own.in_words}" for each in cells)
         )

@@ -49,6 +49,14 @@ class StudyFiles:
         )
         add("File", "Save &As…", self.save_as, keys=["Ctrl+Shift+S"], when=has_study)
 
+    def start_new(self) -> bool:
+        """Whether an empty study is now on screen."""
+        if not self.confirm_discard():
+            return False
+        self._workspace.banner.dismiss()
+        self._document.show_study(Study())
+        return True
+
     def open(self, path: Path) -> None:
         path = path.absolute()
 
@@ -88,7 +96,7 @@ class StudyFiles:
             return True
         path = self._document.path
         question = f"Save the changes to “{path.name}”?" if path else "Save your work as a study?"
-        detail = f"Otherwise they are lost. It holds {_contents(self._document.study)}."
+        detail = f"It holds {_contents(self._document.study)}. What is not saved is lost."
         answer = ask(self._workspace.window, question, detail, SAVE, DONT_SAVE)
         return answer == DONT_SAVE or (answer == SAVE and self.save())
 

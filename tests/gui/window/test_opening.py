@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtWidgets import QPushButton
 
 from cdvec.systems.examples import EXAMPLES
 from tests.gui.window.user import write_person
@@ -6,7 +7,7 @@ from tests.gui.window.user import write_person
 
 def test_an_unreadable_file_is_explained_and_the_work_stays(user, tmp_path):
     user.brush(25, 33)
-    (path := tmp_path / "<b>.edf").write_bytes(b"")
+    (path := tmp_path / "&amp;.edf").write_bytes(b"")
     user.open(path)
     assert "empty" in user.banner
     assert (len(user.entry.marks), user.questions) == (1, [])
@@ -22,7 +23,7 @@ def test_unsaved_marks_are_not_replaced_without_asking(user, person):
 def test_a_dropped_file_opens_and_becomes_a_recent_one(user, person):
     user.drop(person)
     assert (user.entry.x, user.entry.y) == ("ECG", "Resp")
-    user.menu("Examples", EXAMPLES["henon"].title)
+    user.menu("Examples", "Hénon Maps")
     user.wait()
     assert EXAMPLES["henon"].truth in user.banner
     assert user.workspace.document.study.settings.segment_length == 10
@@ -57,14 +58,15 @@ def test_two_files_that_complete_each_other_open_as_one_recording(user, halves):
 def test_the_other_signal_can_be_added_later(user, halves):
     user.open(halves[0])
     assert "Add the file that holds the other signal" in user.window.settings.problem.text()
+    assert not user.window.settings.unfold.isVisible()
     user.will_pick(halves[1])
-    user.menu("File", "Add a Second File…")
+    user.click(user.workspace.banner.findChildren(QPushButton)[-1])
     user.wait()
     assert user.analyse().result.names.y == "Breathing"
 
 
 def test_two_whole_recordings_can_open_as_a_study(user, person, tmp_path):
-    user.answers = ["Two recordings"]
+    user.answers = ["Two Recordings"]
     user.drop(person, write_person(tmp_path / "p02.csv", 60, seed=1))
     assert [entry.participant for entry in user.workspace.document.study.entries] == ["p01", "p02"]
 

@@ -1,9 +1,11 @@
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from cdvec_gui.exporting.pictures import image_of
 from tests.gui.traces import gestures
 
 
@@ -23,6 +25,16 @@ def test_a_plot_is_saved_from_its_menu(user, tmp_path, suffix):
         assert "Breathing → Heart" in "".join(ElementTree.parse(path).getroot().itertext())
     else:
         assert path.read_bytes().startswith(b"%PDF")
+
+
+def test_lines_are_as_bold_in_a_picture_as_on_screen(user):
+    def ink(image):
+        grey = image.convertToFormat(QImage.Format.Format_Grayscale8)
+        rows = np.array(grey.constBits()).reshape(grey.height(), -1)
+        return 255 - rows[:, : grey.width()].mean()
+
+    plot = user.window.traces.plot
+    assert ink(image_of(plot)) == pytest.approx(ink(plot.grab().toImage()), rel=0.3)
 
 
 def test_the_traces_go_to_the_clipboard(user):
