@@ -53,7 +53,7 @@ def test_a_deleted_beat_is_flagged_and_can_be_put_back(qtbot, beating, workspace
     double_click(beating, point(beating, beat_s + 0.03))
     settle(qtbot, workspace)
     assert beats(beating) == pytest.approx(before)
-    assert steps(beating) == ["Delete beat", "Add beat"]
+    assert steps(beating) == ["Delete Beat", "Add Beat"]
 
 
 def test_a_beat_is_dragged_in_one_undo_step(qtbot, beating, workspace):
@@ -61,7 +61,7 @@ def test_a_beat_is_dragged_in_one_undo_step(qtbot, beating, workspace):
     drag(beating, beat_point(beating, beat_s), point(beating, beat_s + 0.4))
     settle(qtbot, workspace)
     assert beat_after(beating, beat_s - 0.1) == pytest.approx(beat_s + 0.4, abs=0.1)
-    assert steps(beating) == ["Move beat"]
+    assert steps(beating) == ["Move Beat"]
     press("Ctrl+Z")
     settle(qtbot, workspace)
     assert beat_s in beats(beating)
@@ -77,7 +77,7 @@ def test_a_key_finds_the_next_implausible_interval(qtbot, beating, workspace):
 
 def test_a_drag_beside_the_dots_still_marks(qtbot, beating):
     brush(qtbot, beating, beat_after(beating, 12), 18)
-    assert (len(entry(beating).marks), steps(beating)) == (1, ["Add mark"])
+    assert (len(entry(beating).marks), steps(beating)) == (1, ["Add Mark"])
 
 
 def test_a_zoomed_out_interval_trace_keeps_its_extremes(beating):

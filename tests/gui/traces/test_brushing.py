@@ -47,7 +47,7 @@ def row(panel, number):
 def test_a_drag_across_either_trace_is_one_mark_on_both(qtbot, panel, lane, start_s, end_s):
     brush(qtbot, panel, start_s, end_s, lane)
     assert edges(entry(panel).marks) == about(12, 21)
-    assert steps(panel) == ["Add mark"]
+    assert steps(panel) == ["Add Mark"]
     for each in (0, 1):
         red, _, blue = tint(panel, point(panel, 16, each))
         assert red - blue > 30
@@ -89,11 +89,11 @@ def test_a_drag_past_the_edge_scrolls_and_stops_at_the_recordings_end(qtbot, pan
 @pytest.mark.parametrize(
     ("held_s", "dropped_s", "expected", "step"),
     [
-        (15, 19, (14, 24), "Move mark"),
-        (18, 1, (0, 10), "Move mark"),
-        (10, 4, (4, 20), "Resize mark"),
-        (20, 26, (10, 26), "Resize mark"),
-        (20, 5, (5, 10), "Resize mark"),
+        (15, 19, (14, 24), "Move Mark"),
+        (18, 1, (0, 10), "Move Mark"),
+        (10, 4, (4, 20), "Resize Mark"),
+        (20, 26, (10, 26), "Resize Mark"),
+        (20, 5, (5, 10), "Resize Mark"),
     ],
 )
 def test_a_mark_moves_and_resizes(marked, held_s, dropped_s, expected, step):
@@ -125,7 +125,7 @@ def test_a_drag_among_slivers_brushes_and_moves_none(qtbot, empty_panel):
     marks = tuple(Mark(index * 0.06, index * 0.06 + 0.01) for index in range(5000))
     show(qtbot, empty_panel, recording_of(), marks=marks)
     brush(qtbot, empty_panel, 12, 18)
-    assert steps(empty_panel) == ["Add mark"]
+    assert steps(empty_panel) == ["Add Mark"]
     assert empty_panel.marks_list.model.rowCount() == pytest.approx(4900, abs=3)
 
 
@@ -134,7 +134,7 @@ def test_a_key_deletes_the_selected_mark(marked, key):
     click(marked, point(marked, 32))
     press(key)
     assert edges(entry(marked).marks) == [10, 20, 200, 204]
-    assert steps(marked) == ["Delete mark"]
+    assert steps(marked) == ["Delete Mark"]
 
 
 def test_a_right_click_deletes(marked):
@@ -151,7 +151,7 @@ def test_a_reason_is_given_by_key_or_typed(qtbot, panel):
     type_text("<b>sneeze</b> 1")
     press("Return")
     assert entry(panel).marks[0].reason == "<b>sneeze</b> 1"
-    assert steps(panel) == ["Add mark", "Change reason", "Change reason"]
+    assert steps(panel) == ["Add Mark", "Change Reason", "Change Reason"]
     assert panel.plot.hasFocus()
 
 
@@ -178,7 +178,7 @@ def test_a_reason_left_unfinished_goes_to_the_mark_it_was_typed_for(marked):
 def test_a_mark_is_brushed_by_keys_alone(panel):
     press("S", *["Shift+Right"] * 10, "E")
     assert edges(entry(panel).marks) == about(30, 36)
-    assert steps(panel) == ["Add mark"]
+    assert steps(panel) == ["Add Mark"]
 
 
 def test_a_mark_is_typed_and_bad_times_are_explained(qtbot, panel):
@@ -198,7 +198,7 @@ def test_a_mark_is_typed_and_bad_times_are_explained(qtbot, panel):
     press("Return")
     assert edges(entry(panel).marks) == [250.5, 300]
     assert shown(panel)[0] < 250.5
-    assert steps(panel) == ["Add mark"]
+    assert steps(panel) == ["Add Mark"]
 
 
 def test_editing_a_reason_leaves_the_times_exact(qtbot, empty_panel):
@@ -247,7 +247,7 @@ def test_the_list_deletes_several_as_one_step(marked):
     QTest.mouseClick(viewport, LEFT, PLAIN, row(marked, 0))
     QTest.mouseClick(viewport, LEFT, Qt.KeyboardModifier.ControlModifier, row(marked, 2))
     press("Del")
-    assert (edges(entry(marked).marks), steps(marked)) == ([30, 35], ["Delete 2 marks"])
+    assert (edges(entry(marked).marks), steps(marked)) == ([30, 35], ["Delete 2 Marks"])
 
 
 def test_the_list_deletes_by_right_click(marked):

@@ -63,7 +63,7 @@ def test_random_gestures_leave_orderly_marks_that_undo_removes(qtbot, empty_pane
     show(qtbot, panel, RECORDINGS[name](), Settings(preset="heart-period"))
     untouched, navigator = entry(panel), panel.state.navigator
     drag(panel, QPoint(200, 400), QPoint(400, 400))
-    assert steps(panel) == ["Add mark"]
+    assert steps(panel) == ["Add Mark"]
     for _ in range(40):
         before = len(steps(panel))
         act(panel, chance)

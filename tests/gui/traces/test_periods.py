@@ -44,7 +44,7 @@ def annotations_dialog(panel):
 def test_a_period_is_brushed_and_named_at_once(qtbot, panel):
     press("P")
     brush(qtbot, panel, 5, 25)
-    assert (names(panel), steps(panel)) == (["Period 1"], ["Add period"])
+    assert (names(panel), steps(panel)) == (["Period 1"], ["Add Period"])
     type_text("Tilt")
     press("Return")
     assert (names(panel), entry(panel).marks) == (["Tilt"], ())
@@ -78,7 +78,7 @@ def test_a_period_is_moved_resized_and_deleted_by_its_band(qtbot, empty_panel):
     brush(qtbot, panel, 20, 24)
     click(panel, point(panel, 30, "periods"))
     press("Del")
-    assert steps(panel) == ["Move period", "Resize period", "Add mark", "Delete period"]
+    assert steps(panel) == ["Move Period", "Resize Period", "Add Mark", "Delete Period"]
     assert (names(panel), len(entry(panel).marks)) == ([], 1)
 
 

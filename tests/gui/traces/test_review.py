@@ -54,7 +54,7 @@ def test_undo_and_back_return_to_a_suggestion(reviewing):
 def test_accepting_all_is_one_step_and_leaves_out_the_skipped(reviewing):
     press("X")
     QTest.mouseClick(reviewing.strip.review_buttons[3], LEFT)
-    assert (marked_flats(reviewing), steps(reviewing)) == ([140, 240], ["Accept 2 suggestions"])
+    assert (marked_flats(reviewing), steps(reviewing)) == ([140, 240], ["Accept 2 Suggestions"])
 
 
 def test_suggestions_vanish_with_their_pair(reviewing, workspace):
