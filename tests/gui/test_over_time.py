@@ -60,7 +60,7 @@ def test_empty_pages_say_what_to_do(panel, request):
     assert "Open a recording" in panel.windows.hint.text()
     assert not panel.windows.button.isEnabled()
     request.getfixturevalue("demo")
-    assert "Press Analyse windows" in panel.windows.hint.text()
+    assert "Press Analyse Windows" in panel.windows.hint.text()
     assert "Period tool" in panel.periods.hint.text()
     assert not panel.periods.button.isEnabled()
     assert panel.windows.length.value() == 300

@@ -1,1 +1,1 @@
-"""The Over time tab: a sliding window, and named periods side by side."""
+"""The Over Time tab: a sliding window, and named periods side by side."""

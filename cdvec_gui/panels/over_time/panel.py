@@ -14,7 +14,7 @@ class OverTimePanel(QWidget):
         self.switch = QTabBar(drawBase=False, expanding=False)
         self.switch.setAccessibleName("Way of looking over time")
         controls, pages = QStackedWidget(), QStackedWidget()
-        for title, page in (("Sliding window", self.windows), ("Periods", self.periods)):
+        for title, page in (("Sliding Window", self.windows), ("Periods", self.periods)):
             self.switch.addTab(title)
             controls.addWidget(page.controls)
             pages.addWidget(page)

@@ -27,7 +27,7 @@ from cdvec_gui.widgets import plain_label
 from cdvec_gui.workspace import Workspace
 
 LANE = "periods"
-ACTION = "Analyse periods"
+ACTION = "Analyse Periods"
 HINT = (
     "To compare parts of this recording, such as baseline and tilt, choose the Period tool and "
     "drag across the traces."

@@ -19,7 +19,7 @@ from cdvec_gui.widgets import NumberField, plain_label
 from cdvec_gui.workspace import Workspace
 
 LANE = "sliding window"
-ACTION = "Analyse windows"
+ACTION = "Analyse Windows"
 HINT = f"Press {ACTION} to see how the coupling changes along the recording."
 STALE = f"Out of date: the marks, settings or window length have changed since. Press {ACTION}."
 LONGEST_WINDOW_S = 86_400

@@ -26,7 +26,7 @@ from cdvec_gui.workspace import Workspace
 STALE = "Out of date: the recording, marks or settings have changed since. Press Analyse."
 RANKS_CHANGED = "c follows the new k1 and k2. Press Analyse for the M index, p and the verdict."
 FROM_COHORT = "From the cohort's run, at its length. Press Analyse for all of this recording."
-KEY = "A dip at the start of a curve means coupling. The grey band is chance."
+KEY = "Coupling shows as a dip at the start, below the grey band of chance."
 HOW_TO_READ = (
     "A dip at the start of a vector means coupling in that direction. The grey band shows where "
     "the vector lies when the signals are shifted apart in time. Drag the lines to move k1 and k2."

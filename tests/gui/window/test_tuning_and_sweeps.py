@@ -36,6 +36,7 @@ def test_too_large_an_l_is_warned_of_and_one_click_applies_the_advice(user):
 
 def test_advice_that_changes_nothing_leaves_the_result_current(user, person):
     user.open(person)
+    user.type_setting("duration_s", "45")
     user.analyse()
     user.press("Ctrl+T")
     user.wait()
