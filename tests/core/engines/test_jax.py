@@ -17,6 +17,7 @@ jax = pytest.importorskip("jax")
 
 from cdvec.engines.jax import kernels  # noqa: E402
 from cdvec.engines.jax.engine import JaxEngine  # noqa: E402
+from cdvec.engines.jax.shapes import padded  # noqa: E402
 
 CPU = jax.devices("cpu")[0]
 SMALL_MEMORY = 2**23
@@ -49,6 +50,11 @@ def test_a_new_mark_compiles_nothing():
     first = compiled_after_marking(0)
     assert first != before
     assert [compiled_after_marking(samples) for samples in (1, 30, 90)] == [first] * 3
+
+
+def test_a_mark_does_not_switch_to_the_size_of_an_earlier_shorter_recording():
+    shorter, longer = padded("example", 1000), padded("example", 1100)
+    assert shorter < longer == padded("example", 1000)
 
 
 @pytest.fixture

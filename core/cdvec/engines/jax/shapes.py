@@ -11,16 +11,15 @@ _in_use: defaultdict[str, list[int]] = defaultdict(list)
 
 
 def padded(axis: str, size: int) -> int:
-    """A size already in use for this axis if one will do, and else the next on a ladder.
+    """The size last used for this axis among those that will do, or else the next on a ladder.
 
     Marks take segments away, so the size that served before a mark nearly always serves after.
     """
-    will_do = [known for known in _in_use[axis] if size <= known <= max(_MOST_WASTE * size, WORD)]
-    if will_do:
-        return min(will_do)
+    used = _in_use[axis]
+    will_do = (known for known in used if size <= known <= max(_MOST_WASTE * size, WORD))
     step = max(power_of_two_within(size) // _STEPS_PER_DOUBLING, WORD)
-    chosen = round_up(size, step)
-    _in_use[axis].append(chosen)
+    chosen = next(will_do, round_up(size, step))
+    _in_use[axis] = [chosen, *(known for known in used if known != chosen)]
     return chosen
 
 
