@@ -125,6 +125,18 @@ def test_one_column(tmp_path, header, mark):
     np.testing.assert_array_equal(channel.samples, ECG)
 
 
+def test_one_decimal_after_a_comma_is_no_second_column(tmp_path):
+    values = np.round(ECG * 937.13, 1)
+    content = text([[f"{value:.1f}".replace(".", ",")] for value in values + 2000], header=None)
+    (channel,) = read(tmp_path, content, rate_hz=RATE).channels
+    np.testing.assert_allclose(channel.samples, values + 2000)
+
+
+def test_counts_beside_a_trigger_stay_two_columns(tmp_path):
+    rows = [[f"{value * 900 + 2000:.0f}", f"{row // 50 % 2}"] for row, value in enumerate(ECG)]
+    assert len(read(tmp_path, text(rows, header=None), rate_hz=RATE).channels) == 2
+
+
 @pytest.mark.usefixtures("block_size")
 class TestThousands:
     COUNTS = np.rint(ECG * 3000)

@@ -101,4 +101,7 @@ def _is_one_column(lines: Sequence[str], sample: list[str], separator: str) -> b
         return False
     is_headed = first > 0 and bool(lines[first - 1].strip())
     rows = split([line for line in lines[first : first + 500] if is_value(line)], ",")
-    return is_headed or splits_decimals(rows) or {row[0] for row in rows} == {"0"}
+    before, after = {row[0] for row in rows}, {row[-1] for row in rows}
+    # As a column of its own, a lone digit would be a marker, which has few values.
+    has_tenths = len(after) > 5 and after <= set("0123456789") and "." not in "".join(before)
+    return is_headed or splits_decimals(rows) or before == {"0"} or has_tenths

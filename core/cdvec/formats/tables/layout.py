@@ -182,7 +182,8 @@ def _refuse_split_numbers(name_count: int, shape: header.Shape) -> None:
         raise UnclearTableError(
             f"Rows such as “{widest[0][:60]}” have {shape.width} cells{headed}: commas seem to "
             "serve both inside numbers and between them. Export the table with semicolons or "
-            "tabs between the cells, or choose the comma as separator if it is nothing else."
+            "tabs between the cells, or, if the comma is nothing but the separator, choose it "
+            "as such in the window."
         )
 
 

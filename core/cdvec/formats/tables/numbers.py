@@ -157,5 +157,6 @@ class NumberReader:
             return "."
         raise UnclearTableError(
             f"“{doubtful}” can be a number with three decimals or one in the thousands, and "
-            "nothing else in the table says which. Choose the decimal mark."
+            "nothing else in the table says which. Choose the decimal mark in the window, or "
+            "export the table without thousands separators and with four decimals."
         )

@@ -76,7 +76,8 @@ def fit(seconds: Floats, lines: Ints, progress: Progress = SILENT) -> Sampling:
     rows, stamps = _stamps(seconds)
     if len(rows) < 2:
         raise UnevenTimeError(
-            "The time column does not advance. Choose another one, or enter the rate."
+            "The time column does not advance. Choose another one, or enter the rate "
+            "(--rate HZ on the command line)."
         )
     grain = 4 * float(np.spacing(np.abs(stamps).max()))
     resolution = max(_resolution(stamps[:200], grain), _resolution(stamps[-200:], grain))

@@ -22,7 +22,7 @@ _UNIX_YEARS_S = (6e8, 4e9)
 _EXCEL_YEARS_DAYS = (32000, 73000)
 _FASTEST_UNSTATED_HZ = 5000
 _MOST_BLANK_ROWS = 4
-_LIKELY_UNITS = ((0.5, "min"), (200, "ms"), (2e5, "us"), (math.inf, "ns"))
+_LIKELY_UNITS = ((2e-6, "d"), (0.5, "min"), (200, "ms"), (2e5, "us"), (math.inf, "ns"))
 """By the size of a step that is unlikely to be in seconds."""
 
 
@@ -77,7 +77,8 @@ def timing(
     if column.name and not is_chosen and not _is_time(column):
         raise UnnamedTimeError(
             f"The column {column.label} rises evenly, as time does, but its heading does not say "
-            "so. Choose it as the time column, or enter the rate if it is a signal."
+            "so. Choose it as the time column in the window, or head it “time (s)”. If it is a "
+            "signal, enter the rate (--rate HZ on the command line)."
         )
     first = float(column.values[column.filled.argmax()])
     step = sampling.typical_step(column.values)
@@ -136,7 +137,8 @@ def refuse_several_clocks(columns: list[Column]) -> None:
         if other.number - numeric[0].number > numeric.index(other) and ratio and not agrees:
             raise UnclearTableError(
                 f"Columns {numeric[0].number} and {other.number} both hold time, at different "
-                "rates. Choose one time column and the signals that belong to it."
+                "rates. Choose one time column and the signals that belong to it in the window, "
+                "or save each signal with its time as a file of its own."
             )
 
 
