@@ -1,9 +1,13 @@
 """Putting the channels of two files on one clock."""
 
+import math
 from dataclasses import replace
 
-from cdvec import checks
+from cdvec import checks, wording
 from cdvec.recording import Channel, Recording
+
+# Time zones lie whole half hours from UTC, and no further than this.
+ZONE_STEP_S, FURTHEST_ZONE_S = 1800, 14 * 3600
 
 
 def combine(first: Recording, second: Recording, offset_s: float | None = None) -> Recording:
@@ -52,9 +56,34 @@ def _alignment(first: Recording, second: Recording, offset_s: float | None) -> t
     if first.start_time.tzinfo and second.start_time.tzinfo:
         begins = [first.start_time, second.start_time]
     shift = (begins[1] - begins[0]).total_seconds()
-    if -second.end_s < shift < first.end_s:
-        return shift, f"The two files are aligned by their start times: {_lag(shift)}."
-    return 0.0, f"{from_first_samples} by their start times they do not overlap."
+    if _shared_s(first, second, shift) > 0:
+        how = f"The two files are aligned by their start times: {_lag(shift)}."
+        return shift, how + _doubt(first, second, shift)
+    how = f"{from_first_samples} by their start times they do not overlap."
+    return 0.0, how + _other_zone(first, second, shift)
+
+
+def _shared_s(first: Recording, second: Recording, shift: float) -> float:
+    return min(first.end_s, shift + second.end_s) - max(shift, 0)
+
+
+def _doubt(first: Recording, second: Recording, shift: float) -> str:
+    """Start times can overlap by chance, or in spite of clocks that were set differently."""
+    shared_s = _shared_s(first, second, shift)
+    if 2 * shared_s >= min(first.end_s, second.end_s):
+        return _other_zone(first, second, shift)
+    return (
+        f" That leaves only {wording.duration(shared_s)} in common. If their clocks did not "
+        "agree, set the offset (--offset SECONDS on the command line)."
+    )
+
+
+def _other_zone(first: Recording, second: Recording, shift: float) -> str:
+    """A count since 1970 is in UTC, whereas most recorders write the local time."""
+    rest = round(math.remainder(shift, ZONE_STEP_S), 6)
+    if 0 < round(abs(shift - rest)) <= FURTHEST_ZONE_S and _shared_s(first, second, rest) > 0:
+        return f" If one clock kept another time zone, such as UTC, set the offset to {rest:g} s."
+    return ""
 
 
 def _lag(shift: float) -> str:

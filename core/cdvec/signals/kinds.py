@@ -6,16 +6,22 @@ from collections.abc import Iterable
 
 from cdvec.recording import Channel, Kind
 
-_ECG = re.compile(r"\b(e[ck]g|ele[ck]tro[ck]ardio|экг)|\w(ecg|ekg)\b|心電|心电")
+# Not "cardiac": in BIDS that is mostly a pulse wave.
+_ECG = re.compile(
+    r"\b(e[ck]g|[eé]l[ei][ckt]tro[ck]ardio|экг)|\w(ecg|ekg)\b|心電|心电"
+    r"|^(heart|herz)( signal| raw| \d)?$|^lead [123]$"
+)
 _LEAD = re.compile(r"^(lead |ableitung )?(ml ?)?(i{1,3}|av[rlf]|v ?[1-9]?|mcl ?[1-6]?|cm ?5)( 2)?$")
 _BREATHING = re.compile(
     r"\b(resp(?!ons)|rsp|breath|atem|atmung|adem|thor|chest|abdo|abd\b|air ?flow|flow|nasal|rip\b"
-    r"|pzt|pneumo|spiro|belt|tidal|ribcage|cannula|дых)|呼吸"
+    r"|pzt|pneumo|spiro|belt|tidal|ribcage|cannula|tho\b|brustgurt|lung|andning|hengitys"
+    r"|oddech|dihanje|дых)|呼吸"
 )
 # Derived measures and other sensors that borrow those words, such as "Resp rate" or "Chest EMG".
 _OTHER = re.compile(
     r"\b(rate|frequenz|freq|hr|rr|bpm|peaks?|interval|quality|phase|amplitude|events?|markers?"
-    r"|trigger|status|eeg|emg|eog|eda|gsr|ppg|pleth|blood|temp|acc\w*)\b|frequenz"
+    r"|trigger|status|eeg|emg|eog|eda|gsr|ppg|pleth|blood|temp|acc\w*|rri|ibi|hrv|doppler"
+    r"|limitation)\b|frequenz"
 )
 _NAMELESS = re.compile(r"^((channel|chan|ch|column|col|signal|input|analog|ai|a) ?)?\d*$")
 _BREATHING_UNITS = ("l", "ml", "l/s", "l/min", "ml/s", "ohm", "ω")

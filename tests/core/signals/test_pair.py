@@ -30,6 +30,9 @@ def chosen(recording, x=None, y=None):
         ("ecg", "ECG|ekg1|II|MLII|V5|aVF|MCL1|Lead II|EKG - ERS100C|Chest ECG|ECG_raw|II (2)"),
         ("respiration", "RESP|Thorax|Atemgürtel|RSP|Flow|VolumeResp|Abdo|resp, at the chest"),
         ("other", "Resp rate|HR|ECG rate|Blood flow|PPG, by ECG|cardiac|Response|Atemfrequenz|x"),
+        ("ecg", "Heart|heart_signal|Lead 2|Électrocardiogramme|Elettrocardiogramma"),
+        ("respiration", "Effort THO|Brustgurt|Lung volume|Hengitys"),
+        ("other", "Heart sounds|ECG IBI|cardiac output|Laser Doppler flow|Flow limitation"),
     ],
 )
 def test_channels_are_known_by_their_names(kind, names):
@@ -81,6 +84,8 @@ def test_of_two_files_x_comes_from_the_first_and_y_from_the_second():
         (5000, None, 0, "first samples, because by their start times they do not overlap"),
         (None, None, 0, "first samples, because they do not both give a start time"),
         (30, 2.5, 2.5, "given offset"),
+        (90, None, 90, "only 10 s in common"),
+        (20 - 7200, None, 0, "another time zone, such as UTC, set the offset to 20 s"),
     ],
 )
 def test_two_files_are_aligned_and_say_how(later_s, offset_s, shift, how):
@@ -88,3 +93,12 @@ def test_two_files_are_aligned_and_say_how(later_s, offset_s, shift, how):
     both = combine(named("ECG", start_time=NOON), named("Resp", start_time=second_start), offset_s)
     assert [channel.start_s for channel in both.channels] == [0, shift]
     assert how in both.alignment
+
+
+@pytest.mark.parametrize(("later_s", "is_doubted"), [(5, False), (5 - 3600, True)])
+def test_nights_that_overlap_across_time_zones_are_doubted(later_s, is_doubted):
+    night = recording_of(ECG=np.arange(30_000.0))
+    starts = NOON, NOON + timedelta(seconds=later_s)
+    both = combine(*(replace(night, start_time=start) for start in starts))
+    assert both.channels[1].start_s == later_s
+    assert ("set the offset to 5 s" in both.alignment) == is_doubted
