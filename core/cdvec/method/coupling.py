@@ -4,6 +4,7 @@ The Theiler window and the rule for ties are our additions to the paper.
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ from cdvec.engines import choose_engine
 from cdvec.engines.base import Engine, RowSums, Segments
 from cdvec.errors import CdvecError
 from cdvec.method.indices import c_index
+from cdvec.method.outliers import wild_warning, wildest
 from cdvec.method.segments import cut_segments, fewest_partners, segment_starts
 from cdvec.progress import SILENT, Progress
 from cdvec.result import Coupling, Direction
@@ -64,7 +66,13 @@ def cross_distance(
     starts = segment_starts(spans.runs(clean), segment_length, decimation)
     require_partners(len(starts), fewest_partners(starts, theiler), k2)
     segments = cut_segments(series_x, series_y, starts, segment_length)
-    return measure(segments, choose_engine(engine), k1=k1, k2=k2, theiler=theiler)
+    coupling = measure(segments, choose_engine(engine), k1=k1, k2=k2, theiler=theiler)
+    wild = (
+        wild_warning(name, series[place], f"sample {place}")
+        for name, series in (("x", series_x), ("y", series_y))
+        if (place := wildest(np.where(clean, series, np.nan))) is not None
+    )
+    return replace(coupling, warnings=(*coupling.warnings, *wild))
 
 
 def require_partners(segments: int, partners: int, k2: int) -> None:

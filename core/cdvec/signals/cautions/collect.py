@@ -11,6 +11,7 @@ from cdvec.signals.cautions.evidence import Evidence
 Check = Callable[[Evidence], Iterator[str]]
 
 FOR_ANY_PAIR: dict[str, Check] = {
+    "wild values": quality.wild_values,
     "unmarked artefacts": quality.unmarked_artefacts,
     "little usable data": quality.little_usable,
     "close time neighbours": quality.close_neighbours,
