@@ -1,6 +1,7 @@
 """The command line. Each subcommand is a module with `configure(parser)` and `run(args)`."""
 
 import argparse
+import codecs
 import io
 import os
 import sys
@@ -23,6 +24,8 @@ COMMANDS = {
 ALIASES = {"analyze": "analyse"}
 BAD_INPUT = 2
 INTERRUPTED = 130
+_PLAIN = "cdvec-plain"
+_PLAIN_SIGNS = {"−": "-", "–": "-", "“": '"', "”": '"', "→": "->", "≤": "<=", "×": "x", "µ": "u"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,10 +35,10 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
+    codecs.register_error(_PLAIN, _in_plain_letters)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # A console with a narrow code page must not turn an arrow into a crash.
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=_PLAIN)
     try:
         args = _parser(arguments[0] if arguments else "").parse_args(arguments)
         return int(args.run(args) or 0)
@@ -57,6 +60,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 def refuse(message: str) -> int:
     print(f"cdvec: {message}", file=sys.stderr)
     return BAD_INPUT
+
+
+def _in_plain_letters(error: UnicodeError) -> tuple[str, int]:
+    """On a console with a narrow code page, a minus sign and an arrow must keep their meaning."""
+    assert isinstance(error, UnicodeEncodeError)
+    signs = error.object[error.start : error.end]
+    return "".join(_PLAIN_SIGNS.get(sign, "?") for sign in signs), error.end
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

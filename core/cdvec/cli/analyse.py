@@ -4,7 +4,7 @@ import argparse
 from dataclasses import asdict
 
 from cdvec import wording
-from cdvec.analysis import long_run_ahead, run_analysis
+from cdvec.analysis import long_run_ahead, preset_hint, run_analysis
 from cdvec.cli import options, output, reporting
 from cdvec.method.verdict import verdict_sentence
 from cdvec.reports.findings import Findings
@@ -23,8 +23,11 @@ def run(args: argparse.Namespace) -> None:
     reporting.check_report(args)
     recording, inputs = options.recording_and_inputs(args)
     entry = reporting.entry_to_report(args, recording, inputs) if args.report else None
-    if long_run := long_run_ahead(make_plan(recording, inputs)):
+    plan = make_plan(recording, inputs)
+    if long_run := long_run_ahead(plan):
         output.tell(f"{long_run.notice} For that, press Ctrl+C and add -M {long_run.decimation}.")
+        if hint := preset_hint(plan):
+            output.tell(hint)
     with output.terminal_progress() as progress:
         result = run_analysis(recording, inputs, engine=args.engine, progress=progress)
     if entry is not None:
