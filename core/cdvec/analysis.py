@@ -20,6 +20,8 @@ from cdvec.signals.parameters import fit_settings, theiler_samples
 from cdvec.signals.plan import MISSING, Plan, make_plan
 from cdvec.signals.prepare import load_pair, prepare
 
+SLOWEST_LIKELY_ECG_HZ = 100
+
 
 def analyse(recording: Recording, *, engine: str = "auto", **choices: Unpack[Choices]) -> Result:
     """Which of two channels drives which, how strongly, and whether to believe it.
@@ -43,7 +45,7 @@ def run_analysis(
     """`whole=False` stops the vectors at k2, which is much quicker and changes no index.
     `cautions=False` leaves out the checks on the data, for runs that read only the numbers.
 
-    `on_partial` gets what is known early: estimates on a long run, then c before its test.
+    `on_partial` gets what is known early: estimates on a long run, and c before its test.
     """
     chosen_engine = choose_engine(engine)
     load_pair(recording, inputs.x, inputs.y, progress.part(0, 0.02, "Reading"))
@@ -80,7 +82,7 @@ def run_analysis(
         theiler=theiler_samples(settings),
         whole=whole,
         progress=progress.part(0.06, measured_at, "Comparing segments"),
-        on_estimate=show_early,
+        on_early=show_early if on_partial else None,
     )
     if settings.surrogates:
         show_early(coupling)
@@ -102,8 +104,19 @@ def long_run_ahead(plan: Plan) -> LongRun | None:
     return long_run(plan.segment_count, plan.segment_length, plan.decimation, entries)
 
 
+def preset_hint(plan: Plan) -> str:
+    """For what may be an ECG and breathing, analysed unprepared only for want of their names."""
+    is_fast = max(plan.pair.x.rate_hz, plan.pair.y.rate_hz) >= SLOWEST_LIKELY_ECG_HZ
+    if plan.inputs.settings.preset or plan.pair.is_cardiorespiratory or not is_fast:
+        return ""
+    return (
+        "The channels' names do not show an ECG and breathing, so the raw preset applies. If that "
+        "is what they are, choose the waveform preset (--preset waveform on the command line)."
+    )
+
+
 def _notes_on_data(recording: Recording, plan: Plan) -> list[str]:
-    notes = [*recording.warnings, *filter(None, [recording.alignment])]
+    notes = [*recording.warnings, *filter(None, [recording.alignment, preset_hint(plan)])]
     if missing := plan.excluded_seconds.get(MISSING):
         notes.append(f"{wording.duration(missing)} of missing data were left out.")
     settings, grid, pair = plan.inputs.settings, plan.grid, plan.pair

@@ -20,9 +20,11 @@ from cdvec.method.segments import cut_segments, fewest_partners, segment_starts
 from cdvec.progress import SILENT, Progress
 from cdvec.result import Coupling, Direction
 
-# Up to this many pairs of segments, the exact answer comes about as soon as an estimate would.
+# Up to this many pairs of segments, whole vectors come too soon to be worth showing c before.
+PAIRS_WITHOUT_A_WAIT = 30_000_000
+# Up to this many, the exact answer comes about as soon as an estimate would.
 PAIRS_AT_ONCE = 150_000_000
-PAIRS_IN_FIRST_ESTIMATE = 15_000_000
+PAIRS_IN_FIRST_ESTIMATE = 8_000_000
 PAIRS_BETWEEN_ESTIMATES = 1_000_000_000
 
 
@@ -93,19 +95,25 @@ def measure(
     theiler: int,
     whole: bool = True,
     progress: Progress = SILENT,
-    on_estimate: Callable[[Coupling], None] | None = None,
+    on_early: Callable[[Coupling], None] | None = None,
 ) -> Coupling:
     """Both directions. `whole=False` stops the vectors at k2, which is much quicker.
 
-    A long run hands `on_estimate` ever better estimates from a growing sample of rows.
+    `on_early` gets the indices ahead of whole vectors or, on a long run, ever better estimates
+    from a growing sample of rows.
     """
     count = len(segments)
+    if on_early and whole and PAIRS_WITHOUT_A_WAIT < count**2 <= PAIRS_AT_ONCE:
+        first, progress = progress.part(0, 0.25), progress.part(0.25, 1)
+        on_early(
+            measure(segments, engine, k1=k1, k2=k2, theiler=theiler, whole=False, progress=first)
+        )
     depth = fewest_partners(segments.starts, theiler) if whole else k2
     total: RowSums | None = None
     for rows in _rounds(count):
         done = total.rows if total else 0
-        if total and on_estimate:
-            on_estimate(_coupling(total, segments, engine, k1, k2))
+        if total and on_early:
+            on_early(_coupling(total, segments, engine, k1, k2))
         part = progress.part(done / count, (done + len(rows)) / count)
         sums = engine.sum_rows(
             segments, rows, theiler=theiler, depth=depth, m_depth=k1, progress=part

@@ -24,6 +24,7 @@ from cdvec.engines.cpu.workspace import Unsigned32
 
 _INFINITY_BITS = 0x7F800000
 _GROUPS_PER_RANK = 3
+_MOST_WORTH_SELECTING = 0.85
 
 
 @subroutine
@@ -32,10 +33,12 @@ def select(line: Floats32, depth: int, minima: Floats32, chosen: Unsigned32) -> 
 
     Partners that are not admissible are at infinity.
     """
-    # An odd number of words is unlikely to fall in step with a periodic signal.
-    groups = min((_GROUPS_PER_RANK * depth // WORD | 1) * WORD, len(line))
-    _fold(line, groups, minima)
-    limit = _limit(minima, groups, depth)
+    limit = np.float32(np.inf)
+    if depth < _MOST_WORTH_SELECTING * len(line):
+        # An odd number of words is unlikely to fall in step with a periodic signal.
+        groups = min((_GROUPS_PER_RANK * depth // WORD | 1) * WORD, len(line))
+        _fold(line, groups, minima)
+        limit = _limit(minima, groups, depth)
     count = _list_below(line, limit, chosen)
     # Still short: the limit is a tie, perhaps of thousands, and the first of them will do.
     partner = 0
@@ -83,6 +86,10 @@ def _list_below(line: Floats32, limit: np.float32, chosen: Unsigned32) -> int:
         bits = _word_below(line, word * WORD, limit)
         place = np.uint64(count)
         count += count_bits(bits)
+        if not ~bits:
+            for lane in range(WORD):
+                chosen[place + np.uint64(lane)] = word * WORD + lane
+            continue
         # Four at a time, wanted or not: the surplus is overwritten, and a branch would cost more.
         while True:
             for _ in range(4):
