@@ -95,9 +95,9 @@ def lay_out(plan: Plan, window_s: float, progress: Progress = SILENT) -> Layout:
 
 
 def _first_samples(samples: int, width: int) -> Ints:
-    """Evenly from the start to the very end, overlapping by between a half and nine tenths."""
+    """Evenly from the start to the very end, overlapping by up to nine tenths."""
     room = samples - width
-    step = min(max(room / WINDOWS_AIMED_AT, width / 10), width / 2)
+    step = min(max(room / WINDOWS_AIMED_AT, width / 10), width)
     return np.linspace(0, room, math.ceil(room / step) + 1).round().astype(np.int64)
 
 
