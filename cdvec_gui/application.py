@@ -69,4 +69,4 @@ def _warm_up(job: Job) -> None:
     """Load what the first analysis needs while the user is still looking at the traces."""
     import_module("cdvec.engines").warm_up()
     job.progress.update(0.5)
-    import_module("scipy.signal")
+    import_module("cdvec.signals.cautions")

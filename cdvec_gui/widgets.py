@@ -1,10 +1,21 @@
 """Small widgets that keep users' text plain and accept either decimal mark."""
 
 import html
+from typing import TypeVar
 
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QValidator, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QMessageBox, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDoubleSpinBox,
+    QLabel,
+    QMessageBox,
+    QPushButton,
+    QStackedWidget,
+    QWidget,
+)
+
+Page = TypeVar("Page", bound=QWidget)
 
 LOWER_CASE = {
     *("a", "an", "and", "as", "at", "by", "for", "from", "of", "or", "the", "to"),
@@ -29,6 +40,12 @@ def hint_label(text: str = "") -> QLabel:
     label.setAlignment(Qt.AlignmentFlag.AlignCenter)
     label.setMargin(12)
     return label
+
+
+def added_page(pages: QStackedWidget, page: Page) -> Page:
+    """For a page that is made on first use: plots take long enough to hold up the launch."""
+    pages.addWidget(page)
+    return page
 
 
 def plain_tooltip(text: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
@@ -25,7 +25,7 @@ from cdvec_gui import theme
 from cdvec_gui.exporting.target import ask_target, tell_saved
 from cdvec_gui.panels.sweep.plots import SweepCurves, SweepMaps
 from cdvec_gui.tasks import Job
-from cdvec_gui.widgets import ChoiceField, hint_label, plain_label
+from cdvec_gui.widgets import ChoiceField, added_page, hint_label, plain_label
 from cdvec_gui.workspace import Workspace
 
 LANE = "sweep"
@@ -54,8 +54,8 @@ class SweepPanel(QWidget):
         self._labels = [QLabel(), QLabel()]
         self.run, self.save = QPushButton("Run"), QPushButton("Save Table…")
         self.note = plain_label(tone="caution")
-        self.hint, self.curves, self.maps = hint_label(INVITATION), SweepCurves(), SweepMaps()
         self._pages = QStackedWidget()
+        self.hint = added_page(self._pages, hint_label(INVITATION))
         self._lay_out()
         self.kind.currentIndexChanged.connect(self._offer_values)
         for choice in (self.kind, self.quantity):
@@ -79,12 +79,18 @@ class SweepPanel(QWidget):
             row.addWidget(field, 1)
         for widget in (self.quantity, self.run, self.save):
             row.addWidget(widget)
-        for page in (self.hint, self.curves, self.maps):
-            self._pages.addWidget(page)
         layout = QVBoxLayout(self)
         layout.addLayout(row)
         layout.addWidget(self.note)
         layout.addWidget(self._pages, 1)
+
+    @cached_property
+    def curves(self) -> SweepCurves:
+        return added_page(self._pages, SweepCurves())
+
+    @cached_property
+    def maps(self) -> SweepMaps:
+        return added_page(self._pages, SweepMaps())
 
     @property
     def _chosen(self) -> Kind:

@@ -1,6 +1,7 @@
 """Whether L is too large, and one button that advises a better one."""
 
 from dataclasses import replace
+from functools import cached_property
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
@@ -16,7 +17,7 @@ from cdvec_gui import theme
 from cdvec_gui.panels.tuning.matrices import Matrices
 from cdvec_gui.panels.tuning.scans import Scans
 from cdvec_gui.tasks import Job
-from cdvec_gui.widgets import hint_label, plain_label, primary_button
+from cdvec_gui.widgets import added_page, hint_label, plain_label, primary_button
 from cdvec_gui.workspace import Workspace
 
 SURVEY, ADVICE = "survey", "advice"
@@ -38,10 +39,8 @@ class TuningPanel(QWidget):
         self.message.setAccessibleName("Assessment of L")
         self.suggest, self.apply = QPushButton("Suggest L"), primary_button("Apply")
         self.back = QPushButton("Back")
-        self.hint, self.matrices, self.scans = hint_label(), Matrices(), Scans()
         self._pages = QStackedWidget()
-        for page in (self.hint, self.matrices, self.scans):
-            self._pages.addWidget(page)
+        self.hint = added_page(self._pages, hint_label())
         heading = QHBoxLayout()
         heading.addWidget(self.message, 1)
         for button in (self.suggest, self.apply, self.back):
@@ -67,6 +66,14 @@ class TuningPanel(QWidget):
         super().showEvent(event)
         self._follow()
         self._show_place()
+
+    @cached_property
+    def matrices(self) -> Matrices:
+        return added_page(self._pages, Matrices())
+
+    @cached_property
+    def scans(self) -> Scans:
+        return added_page(self._pages, Scans())
 
     @property
     def _plan(self) -> Plan | None:
