@@ -1,9 +1,12 @@
 """Work in background threads, with progress and cancel."""
 
 import gc
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -13,6 +16,7 @@ from cdvec.errors import CancelledError, CdvecError
 from cdvec.progress import Progress
 
 T = TypeVar("T")
+WORKER_NICENESS = 10
 
 
 @dataclass(eq=False)
@@ -129,6 +133,8 @@ class Tasks(QObject):
     ) -> None:
         receiver: Callable[[Any], object]
         value: object
+        if job.label:
+            _give_way_to_the_window()
         try:
             receiver, value = on_done, work(job)
         except CancelledError:
@@ -162,6 +168,16 @@ class Tasks(QObject):
 
     def _collect_young_garbage(self) -> None:
         gc.collect(0)
+
+
+def _give_way_to_the_window() -> None:
+    """Windows and macOS favour a window's thread by themselves.
+
+    On Linux, niceness belongs to the calling thread and to those that it starts.
+    """
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(WORKER_NICENESS)
 
 
 def _ignore(_value: object) -> None:

@@ -125,7 +125,8 @@ class Autosave(QObject):
                         self._copy.parent.mkdir(parents=True, exist_ok=True)
                         self._lock.tryLock(0)
                 if study is not None:
-                    save_study(study, self._copy, labels=labels)
+                    # Indented JSON is encoded in Python, which would hold up the window.
+                    save_study(study, self._copy, labels=labels, indent=None)
 
         return write
 

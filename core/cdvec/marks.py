@@ -2,9 +2,11 @@
 
 import math
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
+
+import numpy as np
 
 from cdvec import spans
 from cdvec.arrays import Floats
@@ -56,9 +58,10 @@ class BeatEdits:
         return len(self.added) + len(self.removed)
 
 
-def spans_of(items: Iterable[Mark | Period]) -> Floats:
+def spans_of(items: Sequence[Mark | Period]) -> Floats:
     """The time that marks or periods cover, sorted and without overlaps."""
-    return spans.union(spans.as_spans([(item.start_s, item.end_s) for item in items]))
+    edges = [item.start_s for item in items], [item.end_s for item in items]
+    return spans.union(np.array(edges, dtype=np.float64).T)
 
 
 def merged(marks: Iterable[Mark]) -> tuple[Mark, ...]:

@@ -55,7 +55,12 @@ def load_study(path: Path) -> StudyFile:
 
 
 def save_study(
-    study: Study, path: Path, *, over: str | None = None, labels: Mapping[str, str] | None = None
+    study: Study,
+    path: Path,
+    *,
+    over: str | None = None,
+    labels: Mapping[str, str] | None = None,
+    indent: int | None = 1,
 ) -> str:
     """Write atomically, and return the new stamp. Given `over`, replace only that content."""
     contents = {
@@ -66,7 +71,7 @@ def save_study(
         "outcomes": {entry.id: _outcomes_of(entry, study) for entry in study.entries},
     }
     heading = {"format": FORMAT, "version": VERSION, "cdvec": cdvec.__version__}
-    text = json.dumps(heading | contents_of(path).write(contents), indent=1, allow_nan=False)
+    text = json.dumps(heading | contents_of(path).write(contents), indent=indent, allow_nan=False)
     content = f"{text}\n".encode("ascii")
     with atomic_write(path) as partial:
         partial.write_bytes(content)
