@@ -66,7 +66,8 @@ def title_case(text: str) -> str:
 
 
 def primary_button(text: str) -> QPushButton:
-    button = QPushButton(text)
+    # Outside a dialog, only this makes Enter press a button that has the focus.
+    button = QPushButton(text, autoDefault=True)
     button.setProperty("tone", "primary")
     return button
 

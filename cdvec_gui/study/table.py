@@ -26,6 +26,10 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 TOP = QModelIndex()
 PARTICIPANT, GROUP, STATE = "Participant", "Group", "State"
+WHY_STALE = (
+    "Out of date: its file, its marks, the settings or the cohort's common length have changed. "
+    "Run All brings it up to date."
+)
 STATE_COLOURS = {
     "new": palette.MISSING,
     "analysed": palette.PERIOD,
@@ -94,6 +98,8 @@ class _Model(QAbstractTableModel):
         match role:
             case Role.DisplayRole | Role.EditRole:
                 return text
+            case Role.ToolTipRole if heading.title == STATE and text == "stale":
+                return plain_tooltip(WHY_STALE)
             case Role.ToolTipRole:
                 return plain_tooltip(line.tip)
             case Role.TextAlignmentRole:

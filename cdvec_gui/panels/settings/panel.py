@@ -11,7 +11,7 @@ from cdvec.inputs import Settings
 from cdvec.presets import PRESETS
 from cdvec.result import UsedSettings
 from cdvec.signals.parameters import fit_settings
-from cdvec.signals.plan import Plan
+from cdvec.signals.plan import MARKED, Plan
 from cdvec.study.model import Study
 from cdvec_gui import preferences
 from cdvec_gui.panels.settings.channels import ChannelSettings
@@ -106,6 +106,8 @@ class SettingsPanel(QScrollArea):
     def _show_usage(self, plan: Plan) -> None:
         size, unit = (60, "min") if plan.grid.duration_s >= 120 else (1, "s")
         usable, whole = (round(s / size, 1) for s in (plan.usable_seconds, plan.grid.duration_s))
+        if usable == whole and MARKED in plan.excluded_seconds:
+            usable = round(whole - 0.1, 1)
         self.usable.setText(f"{usable:g} of {whole:g} {unit} usable")
         length = wording.duration(plan.segment_length / plan.grid.rate_hz)
         lines = [f"{wording.counted(plan.segment_count, 'segment')} of {length}"]

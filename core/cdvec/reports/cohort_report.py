@@ -1,5 +1,6 @@
 """What the report on a cohort says."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from cdvec import wording
@@ -24,6 +25,7 @@ from cdvec.study.model import Study
 from cdvec.study.sources import open_entry
 from cdvec.tuning.survey import survey
 
+MOST_WIDESPREAD_CAUTIONS = 3
 BOTH_EXCEED = (
     "Both directions exceed the control, but a one-way drive also lifts the opposite c a little. "
     "Compare the sizes of the two before concluding that the coupling is mutual."
@@ -103,7 +105,7 @@ def _summary(
         for each in broad
         if each.kind != "control"
     ]
-    cautions = [*cohort.warnings, *summary.notes]
+    cautions = [*cohort.warnings, *_widespread_cautions(wholes), *summary.notes]
     if sum(_exceeds_control(each) for each in overall) > 1:
         cautions.insert(0, BOTH_EXCEED)
     yield from section("Differences", Bullets(differences))
@@ -111,6 +113,15 @@ def _summary(
     yield from section(
         "Indices", *people.index_pictures(cells, names), tables.median_table(cells, names)
     )
+
+
+def _widespread_cautions(wholes: Sequence[Row]) -> Iterator[str]:
+    """What a third of the recordings share can shape the cohort's finding."""
+    compared = [row for row in wholes if row.is_compared]
+    counts = Counter(warning for row in compared for warning in dict.fromkeys(row.warnings))
+    for warning, count in counts.most_common(MOST_WIDESPREAD_CAUTIONS):
+        if count >= max(len(compared) / 3, 2):
+            yield f"In {count} of {len(compared)} recordings: {warning}"
 
 
 def _exceeds_control(comparison: Comparison) -> bool:

@@ -61,7 +61,9 @@ def recording_table(cohort: Cohort) -> Table:
             yield wording.p_value(row.adjusted_p.get(key))
         yield status_of(row)
 
-    columns = [Column("Participant", 3.2), Column("Group", 1.5)]
+    # Broken across lines, a code would read as another.
+    longest = max(len(row.title) for row in cohort.rows)
+    columns = [Column("Participant", min(max(0.17 * longest, 3.2), 5)), Column("Group", 1.5)]
     for key in DIRECTIONS:
         columns += [c_column(cohort.names, key), number("p", 0.9), number("q", 0.9)]
     caption = (

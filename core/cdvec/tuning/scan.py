@@ -7,6 +7,7 @@ from cdvec.engines.base import Engine
 from cdvec.method.neighbours import ADJACENT_LIMIT, adjacent_share
 from cdvec.progress import Progress
 from cdvec.recording import Recording
+from cdvec.signals.parameters import theiler_guards
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import PreparedPair
 
@@ -68,8 +69,12 @@ def scan(recording: Recording, prepared: PreparedPair, engine: Engine, progress:
         shares.sort(key=lambda share: share.segment_length)
         return True
 
+    # Behind a Theiler window the preset's L may be advised though it fails, so it is shown too.
+    least_shown = prepared.plan.preset.segment_length if theiler_guards(prepared.plan) else 0
     for length in LENGTHS:
-        if not add(length) or sum(not share.passes for share in shares) >= FAILURES_SHOWN:
+        if not add(length):
+            break
+        if sum(not share.passes for share in shares) >= FAILURES_SHOWN and length >= least_shown:
             break
     for _ in range(BISECTIONS):
         failure = next((index for index, share in enumerate(shares) if not share.passes), 0)

@@ -44,6 +44,11 @@ def test_real_results_with_periods_a_short_recording_and_a_failure(tmp_path):
         assert expected in text
 
 
+def test_a_caution_that_many_recordings_share_is_on_the_first_page(tmp_path):
+    write_report(cohort_report(run_cohort(study_on_disk(tmp_path))), tmp_path / "c.pdf")
+    assert "In 3 of 3 recordings: Too short" in pages_of(tmp_path / "c.pdf")[0]
+
+
 def test_an_unfinished_or_stale_cohort_is_refused(tmp_path):
     study = study_on_disk(tmp_path)
     done = run_cohort(study)

@@ -41,7 +41,9 @@ def test_advice_that_changes_nothing_leaves_the_result_current(user, person):
     user.press("Ctrl+T")
     user.wait()
     assert user.window.tuning.apply.text() == "Keep L 20"
-    user.click(user.window.tuning.apply)
+    assert user.window.tuning.advice.scans[0].shares[-1].segment_length >= 20
+    user.press("Return")
+    assert user.window.tuning.advice is None
     assert user.window.analyser.shown.is_current
 
 
