@@ -39,8 +39,6 @@ class VectorPlot(Plot):
         self._low, self._high = pg.PlotCurveItem(pen=None), pg.PlotCurveItem(pen=None)
         self.band = pg.FillBetweenItem(self._low, self._high, brush=faded(palette.MISSING, 70))
         self.curve = pg.PlotCurveItem(antialias=True)
-        # Qt is slow to draw a thick, smooth line as one path.
-        self.curve.setSegmentedLineMode("on")
         self.k1_line, self.k2_line = self._line("k1"), self._line("k2")
         for item in (self.band, self.curve, self.k1_line, self.k2_line):
             self.plotItem.vb.addItem(item)
