@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 from cdvec.csv_files import write_csv
@@ -21,6 +22,7 @@ _ROLES = {
     "kind": r"kind",
 }
 _KINDS: dict[str, Kind] = {"mark": "mark", "period": "period"}
+_TOTALS = {"total", "totals", "sum", "summe", "gesamt", "mean", "average"}
 _CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 _MOST_TITLE_LINES = 30
 
@@ -37,6 +39,11 @@ def read(path: Path, progress: Progress) -> list[Stretch]:
     places = {role: place for place, role in reversed(list(enumerate(map(_role, header))))}
     reader = csv.reader(lines[above + 1 :], delimiter=separator, skipinitialspace=True)
     rows = [(above + 1 + reader.line_num, row) for row in reader if "".join(row).strip()]
+    if rows and all(map(headings.is_unit, rows[0][1])):
+        units = map(headings.bare_unit, rows.pop(0)[1])
+        header = [" ".join(pair) for pair in zip_longest(header, units, fillvalue="")]
+    if rows:
+        _refuse_totals(*rows[-1])
     cells = {
         line: {role: row[place].strip() for role, place in places.items() if place < len(row)}
         for line, row in rows
@@ -91,6 +98,12 @@ class _TimeColumn:
                 "recording's start, such as 130.5, or h:mm:ss."
             )
         return value * (1 if number.unit else self.seconds_per_unit)
+
+
+def _refuse_totals(line: int, row: list[str]) -> None:
+    words = {cell.strip(" :").casefold() for cell in row}
+    if words & _TOTALS and not words & _KINDS.keys():
+        raise CdvecError(f"Line {line} seems to hold totals. Delete it, or give it another label.")
 
 
 def _find_header(lines: list[str]) -> tuple[int, str, list[str]]:

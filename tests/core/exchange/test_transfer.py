@@ -81,6 +81,7 @@ def test_a_text_too_long_for_wfdb_is_cut_between_letters_and_reported(tmp_path):
         ("Export 7\r\n\r\nStart (s);End (s);Name\r\n10,5;12,5;Ruhe ä\r\n;;\r\n", "cp1252"),
         ("Label,Start_ms,Stop_ms\nRuhe ä,10500,12500\nlate,9e9,9.1e9", "utf-16"),
         ("from,to,note\n0:00:10.5,0:00:12.5,Ruhe ä", "utf-8-sig"),
+        ("start,end,label\n[ms],[ms],\n10500,12500,Ruhe ä", "utf-8"),
     ],
 )
 def test_other_programs_tables_are_understood(tmp_path, text, encoding):
@@ -106,6 +107,7 @@ def test_a_wfdb_noise_annotation_counts_in_the_recordings_frames(tmp_path):
         ("start_sample,end_sample\n1,2", "counts samples"),
         ("start,end\n1700000000,1700000005", "outside the recording"),
         ("start,end\n", "no stretch"),
+        ("label,start,end\na,1,2\nb,5,9\nTotal,6,11", "Line 4 seems to hold totals"),
     ],
 )
 def test_an_unclear_table_is_refused(tmp_path, text, cause):
