@@ -89,7 +89,7 @@ class Plot(pg.PlotWidget):
         self.setBackground(colours.base)
         for side in ("left", "bottom"):
             axis = self.plotItem.getAxis(side)
-            axis.setPen(colours.line)
+            axis.setPen(colours.line, cosmetic=False)
             axis.setTextPen(colours.muted)
         if self._title is not None:
             self.set_title(*self._title)

@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter, QPen
+from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QMenu
 
 from cdvec.errors import CdvecError
 from cdvec.files import atomic_write
+from cdvec_gui.exporting.rendering import render
 from cdvec_gui.exporting.target import ask_target, tell_saved
 from cdvec_gui.plots import Plot
 from cdvec_gui.workspace import Workspace
@@ -16,16 +17,6 @@ from cdvec_gui.workspace import Workspace
 KINDS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 PNG_SCALE = 4
 INCHES_PER_METRE = 39.37
-
-
-class _Painter(QPainter):
-    """Plots give their lines' widths in the device's pixels, which a fine picture has more of."""
-
-    def setPen(self, pen: QPen | QColor | Qt.PenStyle) -> None:  # type: ignore[override]
-        if isinstance(pen, QPen) and pen.isCosmetic():
-            pen = QPen(pen)
-            pen.setWidthF(max(pen.widthF(), 1) * self.device().devicePixelRatioF())
-        super().setPen(pen)
 
 
 def add_picture_items(menu: QMenu, plot: Plot) -> None:
@@ -60,7 +51,7 @@ def image_of(plot: Plot) -> QImage:
     image = QImage(plot.size() * PNG_SCALE, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(PNG_SCALE)
     _set_resolution(image, plot.logicalDpiX())
-    _paint(plot, image)
+    render(plot, image)
     image.setDevicePixelRatio(1)
     _set_resolution(image, plot.logicalDpiX() * PNG_SCALE)
     return image
@@ -83,7 +74,7 @@ def _as_svg(plot: Plot, buffer: QBuffer) -> None:
     drawing.setViewBox(plot.rect())
     drawing.setTitle(plot.picture_name)
     drawing.setDescription("Drawn by cdvec")
-    _paint(plot, drawing)
+    render(plot, drawing)
 
 
 def _as_pdf(plot: Plot, buffer: QBuffer) -> None:
@@ -94,13 +85,4 @@ def _as_pdf(plot: Plot, buffer: QBuffer) -> None:
     drawing.setPageSize(QPageSize(inches, QPageSize.Unit.Inch, matchPolicy=exactly))
     drawing.setPageMargins(QMarginsF())
     drawing.setCreator("cdvec")
-    _paint(plot, drawing)
-
-
-def _paint(plot: Plot, device: QPaintDevice) -> None:
-    area = QRectF(plot.rect())
-    plot.scene().prepareForPaint()
-    with _Painter(device) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.fillRect(area, plot.backgroundBrush())
-        plot.scene().render(painter, area, plot.mapToScene(plot.rect()).boundingRect())
+    render(plot, drawing)

@@ -76,11 +76,11 @@ class CohortPlot(Plot):
         self.plotItem.addItem(dots)
         ink = theme.colours().muted if is_control else theme.colours().text
         across = [at - MEDIAN_REACH, at + MEDIAN_REACH]
-        self.plotItem.plot(across, [sample.median] * 2, pen=pg.mkPen(ink, width=2))
+        self.plotItem.plot(across, [sample.median] * 2, pen=pg.mkPen(ink, width=2), antialias=True)
         values = sample.values.values()
         low, high = sample.interval or (min(values), max(values))
         style = Qt.PenStyle.SolidLine if sample.interval else Qt.PenStyle.DotLine
-        self.plotItem.plot([at, at], [low, high], pen=pg.mkPen(ink, style=style))
+        self.plotItem.plot([at, at], [low, high], pen=pg.mkPen(ink, style=style), antialias=True)
 
     def _join_periods(self) -> None:
         """A faint line follows each person from one period to the next."""

@@ -1,3 +1,4 @@
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -5,7 +6,7 @@ import pytest
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from cdvec_gui.exporting.pictures import image_of
+from cdvec_gui.exporting.pictures import image_of, save_picture
 from tests.gui.traces import gestures
 
 
@@ -25,6 +26,19 @@ def test_a_plot_is_saved_from_its_menu(user, tmp_path, suffix):
         assert "Breathing → Heart" in "".join(ElementTree.parse(path).getroot().itertext())
     else:
         assert path.read_bytes().startswith(b"%PDF")
+
+
+def test_no_line_of_a_drawing_is_stretched_with_the_datas_units(user, tmp_path):
+    """Word and many other programs ignore an SVG's wish to keep a line's width."""
+    user.analyse()
+    save_picture(user.window.result.plots["y_to_x"], tmp_path / "vector.svg")
+    scales = [
+        re.findall(r"[-\d.e+]+", group.get("transform", "1,0,0,1").removeprefix("matrix"))[:4]
+        for group in ElementTree.parse(tmp_path / "vector.svg").iterfind(".//{*}g")
+        if group.get("stroke") != "none" and group.findall("{*}path") + group.findall("{*}polyline")
+    ]
+    assert len(scales) > 3
+    assert np.abs(np.array(scales, dtype=float)).max() == 1
 
 
 def test_lines_are_as_bold_in_a_picture_as_on_screen(user):
