@@ -101,7 +101,7 @@ def long_run_ahead(plan: Plan) -> LongRun | None:
     """What to tell the user first, if the analysis would take many minutes."""
     settings = plan.inputs.settings
     entries = settings.surrogates * (settings.k2 or plan.preset.k2)
-    return long_run(plan.segment_count, plan.segment_length, plan.decimation, entries)
+    return long_run(plan.segment_count, plan.segment_length, plan.decimation, entries, whole=True)
 
 
 def preset_hint(plan: Plan) -> str:

@@ -19,6 +19,7 @@ def long_runs_ahead(study: Study) -> list[LongRun]:
                 settings.segment_length or preset.segment_length,
                 settings.decimation or preset.decimation,
                 settings.surrogates * (settings.k2 or preset.k2),
+                whole=False,
             )
         )
     return sorted(filter(None, runs), key=lambda run: run.seconds, reverse=True)

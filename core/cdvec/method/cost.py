@@ -8,10 +8,13 @@ from cdvec import wording
 
 LONG_RUN_S = 180
 COMFORTABLE_RUN_S = 30
-# Seconds of one core, rounded up from the benchmarks, since laptops are slower.
-PER_PAIR = 1.2e-8
-PER_PAIR_AND_SAMPLE = 2.5e-10
-PER_SHIFTED_ENTRY = 2.5e-9
+# Seconds of one core, fitted to benchmarks.engine_scaling.
+PER_PAIR = 4e-9
+PER_PAIR_AND_SAMPLE = 1e-10
+PER_SORTED_PAIR = 1.8e-8
+PER_SHIFTED_ENTRY = 2e-9
+# The test goes over all pairs again, for the lags, the partners and the shifts.
+PASSES_OF_THE_TEST = 2.4
 
 
 @dataclass(frozen=True)
@@ -30,15 +33,16 @@ class LongRun:
 
 
 def long_run(
-    segments: int, segment_length: int, decimation: int, shifted_entries: int
+    segments: int, segment_length: int, decimation: int, shifted_entries: int, *, whole: bool
 ) -> LongRun | None:
     """None for a run that needs no warning. `shifted_entries` is surrogates times k2."""
     # More cores than this are mostly slow or shared ones.
     cores = min(os.cpu_count() or 1, 4)
+    passes = 1 + PASSES_OF_THE_TEST * bool(shifted_entries)
+    per_pair = passes * (PER_PAIR + PER_PAIR_AND_SAMPLE * segment_length) + whole * PER_SORTED_PAIR
 
     def seconds(count: float) -> float:
-        pairs = count**2 * (PER_PAIR + PER_PAIR_AND_SAMPLE * segment_length)
-        return (pairs + count * shifted_entries * PER_SHIFTED_ENTRY) / cores
+        return (count**2 * per_pair + count * shifted_entries * PER_SHIFTED_ENTRY) / cores
 
     if seconds(segments) < LONG_RUN_S:
         return None

@@ -149,7 +149,7 @@ def test_bad_settings_are_explained_and_lose_nothing(user, person, spoil, cause)
 
 
 def test_a_long_run_asks_first_and_offers_a_decimation(user, person, monkeypatch):
-    monkeypatch.setattr("cdvec.method.cost.PER_PAIR", 1.2e-3)
+    monkeypatch.setattr("cdvec.method.cost.PER_PAIR", 4e-4)
     user.open(person)
     user.answers = ["Cancel"]
     assert user.analyse() is None

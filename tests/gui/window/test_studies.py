@@ -71,7 +71,7 @@ def test_the_result_tab_shows_the_cohorts_result_and_greys_it_after_a_mark(user,
 @pytest.mark.parametrize("answer", ["Cancel", "Run Anyway", "Use Decimation 80"])
 def test_run_all_asks_before_a_long_run(user, folder, monkeypatch, answer):
     monkeypatch.setattr("os.cpu_count", lambda: 1)
-    monkeypatch.setattr("cdvec.method.cost.PER_PAIR", 2e-3)
+    monkeypatch.setattr("cdvec.method.cost.PER_PAIR", 6e-4)
     user.drop(folder)
     user.answers = [answer]
     run_all(user)
