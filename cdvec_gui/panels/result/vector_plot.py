@@ -62,7 +62,7 @@ class VectorPlot(Plot):
         if null is not None:
             self._low.setData(*self._points(null.low[:last_rank]))
             self._high.setData(*self._points(null.high[:last_rank]))
-        self.plotItem.setXRange(self._position(1), self._position(len(shown)), padding=0.04)
+        self.plotItem.setXRange(self._position(1), self._position(len(shown)), padding=0.07)
         for line in (self.k1_line, self.k2_line):
             line.setMovable(current and self._length > result.settings.k2)
             line.setVisible(current)
