@@ -24,7 +24,7 @@ from cdvec.systems.cardiorespiratory import Physiology, record
 from cdvec.tuning.advice import advise
 
 LAUNCHES = 5
-# Presses Analyse the moment that the demo's traces are drawn.
+# Presses Analyse the moment that the demo's traces are drawn, and again once it has ended.
 LAUNCH = """
 import os, time
 from cdvec_gui.application import Application, start_window
@@ -40,17 +40,19 @@ def wait_for(condition):
     print(time.time(), flush=True)
 
 wait_for(lambda: window.traces.state.is_ready)
-window.analyser.analyse()
-wait_for(lambda: window.analyser.shown and not window.analyser.shown.is_running)
+for _ in range(2):
+    window.analyser.analyse()
+    wait_for(lambda: window.workspace.tasks.is_idle and window.analyser.shown)
 os._exit(0)
 """
 
 
 def main() -> None:
     introduce(f"Best of 3; launches are the median of {LAUNCHES}, after a first one.")
-    usable, answered = zip(*[launch() for _ in range(LAUNCHES + 1)][1:], strict=True)
+    usable, answered, again = zip(*[launch() for _ in range(LAUNCHES + 1)][1:], strict=True)
     show("Window usable after launch", statistics.median(usable), 1.5)
     show("First demo result after launch", statistics.median(answered), 3)
+    show("Demo result from the press, once all is loaded", statistics.median(again), 3)
 
     half_hour = record(Physiology(), 1800).recording()
     show("30 minutes: c known", min(first_answer(half_hour) for _ in range(3)), 1)
@@ -67,14 +69,14 @@ def main() -> None:
     show("8 hours: longest wait for Cancel", max(pauses), 1)
 
 
-def launch() -> tuple[float, float]:
+def launch() -> tuple[float, float, float]:
     with tempfile.TemporaryDirectory() as state:
         start = time.time()
         printed = subprocess.check_output(
             [sys.executable, "-c", LAUNCH], env=os.environ | {"CDVEC_STATE": state}, text=True
         )
-    usable, answered = (float(line) - start for line in printed.split())
-    return usable, answered
+    usable, answered, repeated = (float(line) - start for line in printed.split())
+    return usable, answered, repeated - answered
 
 
 def first_answer(recording: Recording) -> float:
