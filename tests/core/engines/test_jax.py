@@ -35,7 +35,8 @@ def test_small_blocks_and_several_passes_give_the_same_sums():
         assert_allclose(ours, theirs, rtol=1e-6)
 
 
-def test_a_new_mark_compiles_nothing():
+def test_a_new_mark_compiles_nothing(monkeypatch):
+    monkeypatch.setattr("cdvec.engines.jax.shapes._last", {})
     engine, (x, y) = JaxEngine(CPU), signals.noise(1040)
     steps = (kernels.add_rows, kernels.list_partners, kernels.add_shifted, kernels.add_by_lag)
 
@@ -52,9 +53,10 @@ def test_a_new_mark_compiles_nothing():
     assert [compiled_after_marking(samples) for samples in (1, 30, 90)] == [first] * 3
 
 
-def test_a_mark_does_not_switch_to_the_size_of_an_earlier_shorter_recording():
-    shorter, longer = padded("example", 1000), padded("example", 1100)
-    assert shorter < longer == padded("example", 1000)
+@pytest.mark.parametrize("earlier", range(500, 2500, 100))
+def test_marks_keep_a_shape_whatever_recording_came_before(earlier):
+    sizes = [padded(f"after {earlier}", size) for size in (earlier, 1038, 1008, 948)]
+    assert len(set(sizes[1:])) == 1
 
 
 @pytest.fixture

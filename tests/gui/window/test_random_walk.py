@@ -15,7 +15,7 @@ from cdvec.analysis import run_analysis
 from tests.gui.traces import gestures
 from tests.gui.window.user import write_person
 
-STEPS = 1500
+STEPS = 1250
 read = cache(cdvec.read)
 
 

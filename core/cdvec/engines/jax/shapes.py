@@ -1,25 +1,23 @@
 """Padded sizes, so that a new mark finds its code already compiled."""
 
-from collections import defaultdict
-
 from cdvec.engines.jax.ranking import WORD
 
 _STEPS_PER_DOUBLING = 8
-_MOST_WASTE = 1.5
+_LEAST_SHARE_KEPT = 0.8
+_MOST_WASTE = 2
 
-_in_use: defaultdict[str, list[int]] = defaultdict(list)
+_last: dict[str, tuple[int, int]] = {}
+"""By axis: the size last asked for, and what it was padded to."""
 
 
 def padded(axis: str, size: int) -> int:
-    """The size last used for this axis among those that will do, or else the next on a ladder.
-
-    Marks take segments away, so the size that served before a mark nearly always serves after.
-    """
-    used = _in_use[axis]
-    will_do = (known for known in used if size <= known <= max(_MOST_WASTE * size, WORD))
+    """The next size on a ladder or, after a small change such as a mark, the same as before."""
     step = max(power_of_two_within(size) // _STEPS_PER_DOUBLING, WORD)
-    chosen = next(will_do, round_up(size, step))
-    _in_use[axis] = [chosen, *(known for known in used if known != chosen)]
+    chosen = round_up(size, step)
+    asked, used = _last.get(axis, (0, 0))
+    if _LEAST_SHARE_KEPT * asked <= size <= used <= _MOST_WASTE * chosen:
+        chosen = used
+    _last[axis] = size, chosen
     return chosen
 
 
