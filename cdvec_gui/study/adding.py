@@ -31,7 +31,6 @@ class Adding:
 
     def __init__(self, workspace: Workspace, paths: Sequence[Path]) -> None:
         self._workspace, self._lane = workspace, f"adding {new_id()}"
-        self._candidates: list[_Candidate] = []
         workspace.document.replaced.connect(self._cancel)
         workspace.tasks.run(
             self._lane,

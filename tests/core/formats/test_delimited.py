@@ -132,6 +132,14 @@ def test_one_decimal_after_a_comma_is_no_second_column(tmp_path):
     np.testing.assert_allclose(channel.samples, values + 2000)
 
 
+@pytest.mark.parametrize("first", [0, 1, 5001])
+def test_row_names_without_a_heading_may_start_anywhere(tmp_path, first):
+    rows = (f'"{first + row}" {row / RATE} {value} {-value}' for row, value in enumerate(ECG))
+    channels = read(tmp_path, "\n".join(['"Time" "ECG" "Resp"', *rows])).channels
+    assert [(each.name, each.rate_hz) for each in channels] == [("ECG", RATE), ("Resp", RATE)]
+    np.testing.assert_array_equal(channels[0].samples, ECG)
+
+
 def test_counts_beside_a_trigger_stay_two_columns(tmp_path):
     rows = [[f"{value * 900 + 2000:.0f}", f"{row // 50 % 2}"] for row, value in enumerate(ECG)]
     assert len(read(tmp_path, text(rows, header=None), rate_hz=RATE).channels) == 2

@@ -55,7 +55,8 @@ def aligned(row: Row, line: str, shape: Shape) -> Row:
     for way in (row, with_units, re.split(r"\s{2,}|\t", line)):
         if len(way) == shape.width and way[0] not in "#%":
             return way
-    return ["", *with_units] if _lacks_first_heading(with_units, shape) else []
+    shorter = row if '"' in line else with_units
+    return ["", *shorter] if _lacks_first_heading(shorter, shape) else []
 
 
 def _lacks_first_heading(row: Row, shape: Shape) -> bool:
@@ -65,16 +66,17 @@ def _lacks_first_heading(row: Row, shape: Shape) -> bool:
         return False
     if all(map(stamps.is_stamp, sample[0][:2])):
         return True
-    if [cells[0] for cells in sample] != [str(n + 1) for n in range(len(sample))]:
+    first = int(sample[0][0]) if re.fullmatch(r"[0-9]{1,12}", sample[0][0]) else 1
+    if [cells[0] for cells in sample] != [str(first + n) for n in range(len(sample))]:
         return False
     if headings.is_time(headings.name_and_unit(row[0])[0]):
-        return _rises([cells[1] for cells in sample])
-    return not headings.is_counter(row[0])
+        return _rises([cells[1] for cells in sample], strictly=first != 1)
+    return first == 1 and not headings.is_counter(row[0])
 
 
-def _rises(cells: Sequence[str]) -> bool:
+def _rises(cells: Sequence[str], *, strictly: bool) -> bool:
     values = [(number.value(".") or 0) for cell in cells if (number := numbers.spelling(cell))]
-    return values == sorted(values)
+    return values == sorted(set(values) if strictly else values)
 
 
 def _is_units(row: Row) -> bool:
