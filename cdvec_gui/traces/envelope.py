@@ -89,11 +89,18 @@ class Envelope:
         return float(lows[lows >= low - reach].min()), float(highs[highs <= high + reach].max())
 
     def cycle_s(self, most_samples: int = 20_000) -> float:
-        """Roughly how long one oscillation lasts, from how often the start crosses its mean."""
+        """Roughly how long one oscillation lasts, from how often the start climbs to a peak."""
         values = self.values[:most_samples]
         values = values[~np.isnan(values)]
-        rises = len(spans.runs(values > values.mean())) if len(values) else 0
+        rises = _climbs(values) if len(values) else 0
         return max(len(values), 1) / max(rises, 1) / self.grid.rate_hz
+
+
+def _climbs(values: Floats) -> int:
+    """From the mean to halfway up the peaks: noise, and an ECG's T waves, do not get so far."""
+    mean = values.mean()
+    is_high = values > (mean + np.quantile(values, 0.995)) / 2
+    return len(spans.runs(is_high[is_high | (values < mean)]))
 
 
 def _reduced(lows: Floats, highs: Floats, size: int) -> tuple[Floats, Floats]:
