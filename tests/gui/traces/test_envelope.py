@@ -4,7 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cdvec.signals.grid import Grid
-from cdvec.systems.cardiorespiratory import Physiology, record
 from cdvec_gui.traces.envelope import Envelope
 from cdvec_gui.traces.scales import Scale
 from cdvec_gui.traces.stretches import Cover
@@ -51,9 +50,9 @@ def test_a_signal_without_values_has_no_line_and_no_range(values):
 
 
 def test_the_cycle_of_a_noisy_nameless_ecg_is_its_beat():
-    ecg = record(Physiology(), 80).ecg
+    ecg = person().ecg
     noisy = ecg + np.random.default_rng(0).normal(0, 0.05, len(ecg))
-    assert 0.7 < Envelope(noisy, Grid(0, 250, len(ecg))).cycle_s() < 1.2
+    assert 0.7 < envelope(noisy).cycle_s() < 1.2
 
 
 def test_the_usual_range_keeps_r_waves_and_ignores_a_spike():
