@@ -12,11 +12,11 @@ from benchmarks.real_pairs import CREDIT, as_recording, pairs_from_arguments
 from benchmarks.reproduction.page import pair as both
 from benchmarks.reproduction.page import table
 from benchmarks.validation_page import replace_section
-from cdvec import spans
-from cdvec.analysis import run_analysis
-from cdvec.inputs import inputs_from
-from cdvec.marks import spans_of
-from cdvec.result import Result
+from cdvec.analysis.run import run_analysis
+from cdvec.model import spans
+from cdvec.model.inputs import inputs_from
+from cdvec.model.marks import spans_of
+from cdvec.model.result import Result
 from cdvec.signals.artefacts import suggest_marks
 from cdvec.signals.pair import Pair
 

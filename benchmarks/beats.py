@@ -11,10 +11,10 @@ import numpy as np
 from benchmarks.real_pairs import CREDIT, as_recording, pairs_from_arguments
 from benchmarks.reproduction.page import extent, table
 from benchmarks.validation_page import replace_section
-from cdvec import spans
-from cdvec.analysis import run_analysis
-from cdvec.inputs import inputs_from
-from cdvec.marks import BeatEdits
+from cdvec.analysis.run import run_analysis
+from cdvec.model import spans
+from cdvec.model.inputs import inputs_from
+from cdvec.model.marks import BeatEdits
 from cdvec.signals.pair import Pair
 from cdvec.signals.plan import IMPLAUSIBLE
 from cdvec.signals.rhythm import find_rhythm

@@ -23,8 +23,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.timing import introduce, outcome
-from cdvec.analysis import long_run_ahead
-from cdvec.marks import Mark
+from cdvec.analysis.run import long_run_ahead
+from cdvec.model.marks import Mark
 from cdvec.systems.cardiorespiratory import Physiology, record
 from cdvec_gui.analyser import LANE
 from cdvec_gui.application import Application, start_window

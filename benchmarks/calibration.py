@@ -10,12 +10,12 @@ from benchmarks.real_pairs import CREDIT, as_recording, pairs_from_arguments
 from benchmarks.reproduction.page import table
 from benchmarks.shift_test import PRESETS, Case, named, tested
 from benchmarks.validation_page import replace_section
-from cdvec.arrays import Floats
-from cdvec.errors import CdvecError
-from cdvec.inputs import Inputs, Settings
-from cdvec.marks import Mark
 from cdvec.method.verdict import SIGNIFICANCE_LEVEL
-from cdvec.recording import Channel, Recording
+from cdvec.model.arrays import Floats
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.marks import Mark
+from cdvec.model.recording import Channel, Recording
 from cdvec.signals.pair import Pair
 from cdvec.systems import simulate
 from cdvec.systems.cardiorespiratory import Physiology, record

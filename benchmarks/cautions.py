@@ -8,12 +8,12 @@ from dataclasses import replace
 from benchmarks.real_pairs import CREDIT, as_recording, pairs_from_arguments
 from benchmarks.reproduction.page import table
 from benchmarks.validation_page import replace_section
-from cdvec.engines import choose_engine
-from cdvec.inputs import Inputs, inputs_from
+from cdvec.analysis.cautions import Evidence, cautions_for
+from cdvec.analysis.cautions.collect import FOR_ANY_PAIR, FOR_HEART_AND_BREATHING
+from cdvec.analysis.cautions.physiology import strong_arrhythmia
+from cdvec.method.engines import choose_engine
+from cdvec.model.inputs import Inputs, inputs_from
 from cdvec.signals.artefacts import suggest_marks
-from cdvec.signals.cautions import Evidence, cautions_for
-from cdvec.signals.cautions.collect import FOR_ANY_PAIR, FOR_HEART_AND_BREATHING
-from cdvec.signals.cautions.physiology import strong_arrhythmia
 from cdvec.signals.pair import Pair
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import make_plan

@@ -12,8 +12,8 @@ import pyEDM
 
 from benchmarks import timing
 from cdvec.cli.output import print_table
-from cdvec.engines import choose_engine
-from cdvec.engines.base import Segments
+from cdvec.method.engines import choose_engine
+from cdvec.method.engines.base import Segments
 
 TARGET = 30
 DRAWS = 5

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from benchmarks import timing
 from cdvec.cli.output import print_table
-from cdvec.engines import choose_engine, warm_up
+from cdvec.method.engines import choose_engine, warm_up
 
 USUAL, TENFOLD, NIGHT = timing.USUAL_SEGMENTS, 10 * timing.USUAL_SEGMENTS, 138_000
 INDICES, WHOLE, TEST = "Indices, k2 1000", "Whole vectors and M", "100 time shifts, k2 1000"

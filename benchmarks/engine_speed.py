@@ -11,14 +11,14 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import timing
-from cdvec.arrays import Floats32, Ints
 from cdvec.cli.output import print_table
-from cdvec.engines import choose_engine
-from cdvec.engines.base import Segments
-from cdvec.engines.cpu.compiling import kernel
-from cdvec.engines.cpu.distances import BATCH, fill_lines, sum_roots, tile
-from cdvec.engines.cpu.engine import CpuEngine
-from cdvec.engines.cpu.workspace import Workspace, workspace_for
+from cdvec.method.engines import choose_engine
+from cdvec.method.engines.base import Segments
+from cdvec.method.engines.cpu.distances import BATCH, fill_lines, sum_roots, tile
+from cdvec.method.engines.cpu.engine import CpuEngine
+from cdvec.method.engines.cpu.workspace import Workspace, workspace_for
+from cdvec.model.arrays import Floats32, Ints
+from cdvec.model.compiling import kernel
 
 BASELINE = Path(__file__).resolve().parents[2] / "shared" / "baseline.py"
 REPEATS = 7
@@ -77,7 +77,7 @@ def start_up(engine: str) -> list[str]:
     program = f"""
 import time; start = time.perf_counter()
 import numpy as np
-from cdvec.engines import Segments, choose_engine
+from cdvec.method.engines import Segments, choose_engine
 x = np.ones(({timing.USUAL_SEGMENTS}, {timing.LENGTH}), np.float32)
 rows = np.arange(len(x))
 engine = choose_engine({engine!r})

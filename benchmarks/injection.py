@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import signal
 
-from cdvec.arrays import Floats
-from cdvec.recording import Channel
+from cdvec.model.arrays import Floats
+from cdvec.model.recording import Channel
 from cdvec.signals.pair import Pair
 
 Random = np.random.Generator

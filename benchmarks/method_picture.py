@@ -6,12 +6,13 @@ from matplotlib.figure import Figure
 
 from benchmarks.reproduction import plots
 from benchmarks.validation_page import PAGE
-from cdvec import palette, wording
-from cdvec.analysis import run_analysis
-from cdvec.arrays import Floats, Ints
-from cdvec.inputs import Inputs, Settings
-from cdvec.marks import Mark
-from cdvec.result import Result
+from cdvec.analysis.run import run_analysis
+from cdvec.model import wording
+from cdvec.model.arrays import Floats, Ints
+from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.marks import Mark
+from cdvec.model.result import Result
+from cdvec.reports import palette
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import PreparedPair, prepare
 from cdvec.systems.demo import ARTEFACT_SPAN, demo_recording

@@ -4,9 +4,9 @@ import time
 
 from benchmarks.shift_test import PRESETS
 from benchmarks.timing import introduce, outcome
-from cdvec.inputs import Inputs, Settings
-from cdvec.over_time.layout import lay_out
-from cdvec.over_time.windows import analyse_windows
+from cdvec.analysis.over_time.spacing import lay_out
+from cdvec.analysis.over_time.windows import analyse_windows
+from cdvec.model.inputs import Inputs, Settings
 from cdvec.signals.plan import make_plan
 from cdvec.systems.cardiorespiratory import Physiology, record
 

@@ -8,10 +8,10 @@ from benchmarks.real_pairs import as_recording, pairs_from_arguments
 from benchmarks.reproduction.page import table
 from benchmarks.shift_test import PRESETS, Case, named, tested
 from benchmarks.validation_page import replace_section
-from cdvec.errors import CdvecError
-from cdvec.inputs import Inputs, Settings
-from cdvec.method.power import ENOUGH_SECONDS, ENOUGH_SEGMENTS
+from cdvec.analysis.power import ENOUGH_SECONDS, ENOUGH_SEGMENTS
 from cdvec.method.verdict import is_significant
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Inputs, Settings
 from cdvec.signals.pair import Pair
 from cdvec.systems import simulate
 

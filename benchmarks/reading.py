@@ -17,8 +17,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from cdvec import wording
-from cdvec.formats import read_file
+from cdvec.io.formats import read_file
+from cdvec.model import wording
 
 TARGET_S = 3.0
 DAY_S = 24 * 3600

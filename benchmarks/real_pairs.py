@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from cdvec.reading import read
-from cdvec.recording import Recording
+from cdvec.io.opening import read
+from cdvec.model.recording import Recording
 from cdvec.signals.pair import Pair, choose_pair
 
 RECORDINGS = Path(__file__).resolve().parents[2] / "shared" / "recordings"

@@ -13,7 +13,7 @@ from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QWidget
 
-from cdvec.marks import Mark
+from cdvec.model.marks import Mark
 from cdvec.systems.cardiorespiratory import Physiology, record
 from cdvec.systems.demo import ARTEFACT_SPAN
 from cdvec_gui.application import Application, start_window

@@ -1,9 +1,9 @@
 """What the measurements of the significance test share."""
 
-from cdvec.analysis import run_analysis
-from cdvec.inputs import Inputs
-from cdvec.recording import Recording
-from cdvec.result import Result
+from cdvec.analysis.run import run_analysis
+from cdvec.model.inputs import Inputs
+from cdvec.model.recording import Recording
+from cdvec.model.result import Result
 from cdvec.signals.pair import Pair
 
 PRESETS = ("waveform", "heart-period")

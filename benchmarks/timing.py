@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cdvec.engines import warm_up
-from cdvec.engines.base import Engine, Segments
-from cdvec.engines.cpu.pool import default_threads
+from cdvec.method.engines import warm_up
+from cdvec.method.engines.base import Engine, Segments
+from cdvec.method.engines.cpu.pool import default_threads
 from cdvec.method.lags import lag_baseline
 from cdvec.method.segments import cut_segments
 from cdvec.systems.cardiorespiratory import Physiology, record

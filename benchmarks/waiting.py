@@ -15,13 +15,13 @@ from contextlib import suppress
 from itertools import pairwise
 
 from benchmarks.timing import introduce, outcome, seconds
-from cdvec.analysis import run_analysis
-from cdvec.errors import CancelledError
-from cdvec.inputs import Inputs, Settings
-from cdvec.progress import Progress
-from cdvec.recording import Recording
+from cdvec.analysis.run import run_analysis
+from cdvec.analysis.tuning.advice import advise
+from cdvec.model.errors import CancelledError
+from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Recording
 from cdvec.systems.cardiorespiratory import Physiology, record
-from cdvec.tuning.advice import advise
 
 LAUNCHES = 5
 # Presses Analyse the moment that the demo's traces are drawn, and again once it has ended.

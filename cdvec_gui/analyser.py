@@ -6,13 +6,13 @@ from itertools import product
 
 from PySide6.QtCore import QObject, Signal
 
-from cdvec.analysis import long_run_ahead, run_analysis
-from cdvec.cohort.parts import parts_of
-from cdvec.errors import CdvecError
-from cdvec.inputs import Inputs
-from cdvec.recording import Recording
-from cdvec.result import Result
+from cdvec.analysis.run import long_run_ahead, run_analysis
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Inputs
+from cdvec.model.recording import Recording
+from cdvec.model.result import Result
 from cdvec.signals.parameters import fit_settings
+from cdvec.study.cohort.parts import parts_of
 from cdvec.study.model import WHOLE, Entry, Outcome
 from cdvec_gui.long_runs import offer_decimation
 from cdvec_gui.study.live import LiveCohort

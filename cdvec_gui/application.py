@@ -11,7 +11,7 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 import cdvec
-from cdvec.folders import resource
+from cdvec.model.folders import resource
 from cdvec_gui import crash, theme
 from cdvec_gui.tasks import Job
 from cdvec_gui.window import MainWindow
@@ -67,6 +67,6 @@ def _start_warm_up(window: MainWindow) -> None:
 
 def _warm_up(job: Job) -> None:
     """Load what the first analysis needs while the user is still looking at the traces."""
-    import_module("cdvec.engines").warm_up()
+    import_module("cdvec.method.engines").warm_up()
     job.progress.update(0.5)
-    import_module("cdvec.signals.cautions")
+    import_module("cdvec.analysis.cautions")

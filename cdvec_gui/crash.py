@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 import cdvec
-from cdvec.folders import user_state
+from cdvec.model.folders import user_state
 
 LARGEST_LOG_BYTES = 500_000
 

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from cdvec.inputs import Inputs
+from cdvec.model.inputs import Inputs
 from cdvec.study.model import Entry, Outcome, Study
 from cdvec_gui.widgets import title_case
 

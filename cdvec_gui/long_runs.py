@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from cdvec import wording
 from cdvec.method.cost import LongRun
+from cdvec.model import wording
 from cdvec_gui.widgets import ask
 from cdvec_gui.workspace import Workspace
 

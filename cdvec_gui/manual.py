@@ -12,7 +12,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
-from cdvec import folders
+from cdvec.model import folders
 from cdvec_gui import theme
 
 READING_ORDER = (

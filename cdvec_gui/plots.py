@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
-from cdvec import wording
+from cdvec.model import wording
 from cdvec_gui import theme
 
 CLOCK_STEPS_S = (

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings
 
-from cdvec.folders import user_state
+from cdvec.model.folders import user_state
 
 MOST_RECENT_FILES = 10
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
-from cdvec.errors import CdvecError
-from cdvec.inputs import Inputs
-from cdvec.recording import Recording
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Inputs
+from cdvec.model.recording import Recording
 from cdvec.signals.pair import Pair, choose_pair
 from cdvec.signals.plan import Plan, make_plan
 from cdvec.signals.prepare import load_pair

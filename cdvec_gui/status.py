@@ -5,9 +5,9 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
-from cdvec import wording
-from cdvec.engines import choose_engine
-from cdvec.errors import CdvecError
+from cdvec.method.engines import choose_engine
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
 from cdvec_gui.tasks import Job
 from cdvec_gui.widgets import plain_label
 from cdvec_gui.workspace import Workspace

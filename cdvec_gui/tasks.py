@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from cdvec.errors import CancelledError, CdvecError
-from cdvec.progress import Progress
+from cdvec.model.errors import CancelledError, CdvecError
+from cdvec.model.progress import Progress
 
 T = TypeVar("T")
 WORKER_NICENESS = 10

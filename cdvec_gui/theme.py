@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
-from cdvec.folders import resource
+from cdvec.model.folders import resource
 from cdvec_gui import preferences
 
 CHOICES = ("system", "light", "dark")

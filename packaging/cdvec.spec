@@ -11,7 +11,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImageReader
 
 import cdvec
-from cdvec import folders
+from cdvec.model import folders
 
 sys.path.insert(0, SPECPATH)
 import notices

@@ -3,7 +3,7 @@
 import os
 import sys
 
-from cdvec.folders import user_cache
+from cdvec.model.folders import user_cache
 from cdvec_gui.launch import main
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ import pytest
 
 import cdvec
 from cdvec.cli import main
-from cdvec.inputs import Choices
+from cdvec.model.inputs import Choices
 
 PARAMETERS = {
     "cross_distance": "x y segment_length decimation k1 k2 theiler exclude engine",

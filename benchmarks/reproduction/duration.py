@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, pair, table
 from benchmarks.reproduction.runs import c_pair, duffing, holds_from, m_pair, run
-from cdvec import wording
+from cdvec.model import wording
 from cdvec.systems import SYSTEMS
 
 STARTS = {250: 40, 500: 40, 1000: 40, 2000: 40, 5000: 10, 10_000: 4, 20_000: 3, 50_000: 5}

@@ -7,12 +7,12 @@ import numpy as np
 from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, extent, largest_gap, pair, table
 from benchmarks.reproduction.runs import c_pair, duffing, m_pair, run
-from cdvec import palette
-from cdvec.analysis import run_analysis
-from cdvec.inputs import Inputs
-from cdvec.marks import Mark
-from cdvec.recording import Channel, Recording
-from cdvec.result import Result
+from cdvec.analysis.run import run_analysis
+from cdvec.model.inputs import Inputs
+from cdvec.model.marks import Mark
+from cdvec.model.recording import Channel, Recording
+from cdvec.model.result import Result
+from cdvec.reports import palette
 from cdvec.systems import simulate
 from cdvec.systems.examples import PAPER_SETTINGS
 

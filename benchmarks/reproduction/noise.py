@@ -7,8 +7,8 @@ import numpy as np
 from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, pair, table
 from benchmarks.reproduction.runs import c_pair, duffing, run
-from cdvec import wording
-from cdvec.result import Result
+from cdvec.model import wording
+from cdvec.model.result import Result
 
 SAMPLES = 20_000
 LEVELS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.55, 0.7, 1.0)

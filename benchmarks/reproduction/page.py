@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
-from cdvec import wording
+from cdvec.model import wording
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,12 @@ import cdvec
 from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, extent, pair, table
 from benchmarks.reproduction.runs import c_pair, m_pair
-from cdvec import palette, wording
-from cdvec.analysis import run_analysis
-from cdvec.inputs import Inputs, Settings
-from cdvec.recording import Recording
-from cdvec.result import Result
+from cdvec.analysis.run import run_analysis
+from cdvec.model import wording
+from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.recording import Recording
+from cdvec.model.result import Result
+from cdvec.reports import palette
 from cdvec.signals.pair import choose_pair
 
 DURATION_S = 1800

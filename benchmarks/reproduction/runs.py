@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import takewhile
 
-from cdvec.analysis import run_analysis
-from cdvec.inputs import Inputs
-from cdvec.result import Result
+from cdvec.analysis.run import run_analysis
+from cdvec.model.inputs import Inputs
+from cdvec.model.result import Result
 from cdvec.systems import simulate
 from cdvec.systems.examples import PAPER_SETTINGS
 

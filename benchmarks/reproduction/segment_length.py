@@ -8,11 +8,11 @@ import numpy as np
 from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, pair, table
 from benchmarks.reproduction.runs import c_pair, duffing, run
-from cdvec import palette
-from cdvec.arrays import Floats
-from cdvec.engines import choose_engine
+from cdvec.method.engines import choose_engine
 from cdvec.method.neighbours import ADJACENT_LIMIT, adjacent_share
 from cdvec.method.segments import cut_segments
+from cdvec.model.arrays import Floats
+from cdvec.reports import palette
 from cdvec.systems import simulate
 
 SAMPLES = 20_000

@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, largest_gap, pair, table
 from benchmarks.reproduction.runs import Case, c_pair, m_pair, run
-from cdvec.result import Result
+from cdvec.model.result import Result
 
 EQUAL_NEAR = 0.1
 EQUAL_WITHIN = 0.04

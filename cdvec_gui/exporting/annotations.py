@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFileDialog
 
-from cdvec import wording
-from cdvec.errors import CdvecError
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
 from cdvec_gui import preferences
 from cdvec_gui.exporting.target import ask_target, tell_saved
 from cdvec_gui.widgets import ask
 from cdvec_gui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from cdvec.exchange.stretch import Stretch
+    from cdvec.io.exchange.stretch import Stretch
 
 LANE = "marks exchange"
 
@@ -38,7 +38,7 @@ class MarksExchange:
         )
 
     def _export(self) -> None:
-        from cdvec.exchange.transfer import KINDS, export_stretches
+        from cdvec.study.mark_transfer import KINDS, export_stretches
 
         workspace, entry = self._workspace, self._workspace.document.entry
         assert entry is not None
@@ -52,7 +52,7 @@ class MarksExchange:
             )
 
     def _import(self) -> None:
-        from cdvec.exchange.transfer import read_stretches
+        from cdvec.study.mark_transfer import read_stretches
 
         workspace = self._workspace
         recording, entry_id = workspace.signals.recording, workspace.document.entry_id
@@ -71,7 +71,7 @@ class MarksExchange:
             )
 
     def _add(self, entry_id: str | None, stretches: list["Stretch"]) -> None:
-        from cdvec.exchange.transfer import with_stretches
+        from cdvec.study.mark_transfer import with_stretches
 
         workspace = self._workspace
         answer: str | None = "Marks"

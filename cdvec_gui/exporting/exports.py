@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolButton
 
-from cdvec.progress import Progress
+from cdvec.model.progress import Progress
 from cdvec.reports.findings import Findings, current_findings
 from cdvec.reports.privacy import has_codes_from_file_names
 from cdvec.study.model import Entry

@@ -7,8 +7,8 @@ from PySide6.QtGui import QImage, QPageSize, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QMenu
 
-from cdvec.errors import CdvecError
-from cdvec.files import atomic_write
+from cdvec.io.files import atomic_write
+from cdvec.model.errors import CdvecError
 from cdvec_gui.exporting.rendering import render
 from cdvec_gui.exporting.target import ask_target, tell_saved
 from cdvec_gui.plots import Plot

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from cdvec.progress import Progress
-from cdvec.recording import Recording
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Recording
 from cdvec.reports import tables
 from cdvec.reports.findings import Findings
 from cdvec.reports.privacy import cohort_to_export

@@ -8,8 +8,8 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 
-from cdvec.errors import CdvecError
-from cdvec.files import refuse_to_overwrite
+from cdvec.io.files import refuse_to_overwrite
+from cdvec.model.errors import CdvecError
 from cdvec.study.protection import refuse_to_overwrite_study
 from cdvec_gui import preferences
 from cdvec_gui.widgets import ask

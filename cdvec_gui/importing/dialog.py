@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec import wording
-from cdvec.errors import CdvecError, RateNeededError
-from cdvec.formats import read_file
-from cdvec.formats.choices import NO_CHOICES, ImportChoices
-from cdvec.formats.tables import preview
-from cdvec.formats.tables.preview import Preview
-from cdvec.progress import Progress
+from cdvec.io.formats import read_file
+from cdvec.io.formats.choices import NO_CHOICES, ImportChoices
+from cdvec.io.formats.tables import preview
+from cdvec.io.formats.tables.preview import Preview
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError, RateNeededError
+from cdvec.model.progress import Progress
 from cdvec_gui import theme
 from cdvec_gui.importing import memory
 from cdvec_gui.importing.form import ChoicesForm, changed

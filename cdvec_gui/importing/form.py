@@ -7,9 +7,9 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
 
-from cdvec.formats import limits
-from cdvec.formats.choices import NONE, ImportChoices
-from cdvec.formats.tables.preview import Preview
+from cdvec.io.formats import limits
+from cdvec.io.formats.choices import NONE, ImportChoices
+from cdvec.io.formats.tables.preview import Preview
 from cdvec_gui.widgets import ChoiceField, NumberField
 
 SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", " ": "Spaces", "|": "Vertical bar"}

@@ -6,10 +6,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from cdvec.errors import CdvecError
-from cdvec.files import atomic_write
-from cdvec.folders import user_state
-from cdvec.formats.choices import ImportChoices
+from cdvec.io.files import atomic_write
+from cdvec.io.formats.choices import ImportChoices
+from cdvec.model.errors import CdvecError
+from cdvec.model.folders import user_state
 
 MAX_KINDS = 200
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
 
-from cdvec.inputs import Settings
-from cdvec.signals.kinds import first_of_kind
+from cdvec.model.inputs import Settings
+from cdvec.model.roles import first_of_kind
 from cdvec.study.model import Source, Study
 from cdvec.study.sources import entry_of
 from cdvec.study.storage import is_study

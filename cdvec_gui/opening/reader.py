@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from cdvec.errors import CdvecError, RateNeededError, UnclearTableError
-from cdvec.formats import formats
-from cdvec.recording import Recording
+from cdvec.io.formats import formats
+from cdvec.model.errors import CdvecError, RateNeededError, UnclearTableError
+from cdvec.model.recording import Recording
 from cdvec.study.model import Source
 from cdvec.study.sources import open_source
 from cdvec.study.storage import EXTENSION

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from cdvec import wording
-from cdvec.errors import CdvecError, RateNeededError, UnclearTableError
-from cdvec.inputs import Settings
-from cdvec.marks import new_id
-from cdvec.progress import Progress
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError, RateNeededError, UnclearTableError
+from cdvec.model.inputs import Settings
+from cdvec.model.marks import new_id
+from cdvec.model.progress import Progress
 from cdvec.study.model import FILE, Entry, Outcome, Source, Study
 from cdvec.study.naming import with_entries_added
 from cdvec.study.sources import new_entry, recordings_among, unread_entry
@@ -112,7 +112,7 @@ def _read(sources: Sequence[Source], progress: Progress) -> list[_Candidate]:
 
 
 def _kind(source: Source, problem: CdvecError) -> object:
-    from cdvec.formats.tables.preview import likeness
+    from cdvec.io.formats.tables.preview import likeness
 
     assert source.path is not None
     try:

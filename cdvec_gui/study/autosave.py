@@ -9,9 +9,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from cdvec.errors import CdvecError
-from cdvec.folders import user_state
-from cdvec.marks import new_id
+from cdvec.model.errors import CdvecError
+from cdvec.model.folders import user_state
+from cdvec.model.marks import new_id
 from cdvec.study.model import Study
 from cdvec.study.storage import EXTENSION, load_study, save_study
 from cdvec_gui.study.unsaved import has_unsaved_work

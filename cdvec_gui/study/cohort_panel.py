@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec.cohort.rows import Cohort
+from cdvec.study.cohort.rows import Cohort
 from cdvec_gui.study.cohort_run import CohortRun
 from cdvec_gui.study.cohort_summary import SummaryView
 from cdvec_gui.study.cohort_table import CohortTable

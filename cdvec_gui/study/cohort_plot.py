@@ -8,13 +8,14 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from cdvec import palette, wording
+from cdvec.model import wording
+from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot, faded
 from cdvec_gui.widgets import plain_tooltip
 
 if TYPE_CHECKING:
-    from cdvec.cohort.summary import Cell, Sample
+    from cdvec.study.cohort.summary import Cell, Sample
 
 OWN_AT, CONTROL_AT = -0.2, 0.2
 SPREAD = 0.09

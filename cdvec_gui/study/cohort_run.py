@@ -4,10 +4,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from cdvec.cohort.cost import long_runs_ahead
-from cdvec.cohort.jobs import Finding
-from cdvec.cohort.run import in_this_thread, run_cohort
 from cdvec.method.cost import LongRun
+from cdvec.study.cohort.cost import long_runs_ahead
+from cdvec.study.cohort.jobs import Finding
+from cdvec.study.cohort.run import in_this_thread, run_cohort
 from cdvec.study.model import Entry
 from cdvec_gui.long_runs import offer_decimation
 from cdvec_gui.study.locating import changed_sentence, keep_finding

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedLayout, QTextBrowser, QWidget
 
-from cdvec import palette
-from cdvec.cohort.rows import DIRECTIONS, Cohort
-from cdvec.result import Names
+from cdvec.model.result import Names
+from cdvec.reports import palette
+from cdvec.study.cohort.rows import DIRECTIONS, Cohort
 from cdvec_gui import theme
 from cdvec_gui.study.cohort_plot import CohortPlot
 from cdvec_gui.widgets import ChoiceField, hint_label, plain_label
 from cdvec_gui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from cdvec.cohort.summary import Summary
+    from cdvec.study.cohort.summary import Summary
 
 LANE = "cohort summary"
 LEGEND = "● person   ○ with another's heart   ━ median"
@@ -105,7 +105,7 @@ class SummaryView(QWidget):
 
 
 def _summarised(cohort: Cohort) -> "Summary":
-    from cdvec.cohort.summary import summarise
+    from cdvec.study.cohort.summary import summarise
 
     return summarise(cohort)
 

@@ -1,7 +1,7 @@
 """The cohort's full table."""
 
-from cdvec import wording
-from cdvec.cohort.rows import DIRECTIONS, Cohort, Row
+from cdvec.model import wording
+from cdvec.study.cohort.rows import DIRECTIONS, Cohort, Row
 from cdvec_gui.study.table import GROUP, PARTICIPANT, STATE, EntryTable, Heading, Line
 from cdvec_gui.workspace import Workspace
 

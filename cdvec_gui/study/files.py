@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QFileDialog
 
-from cdvec import wording
-from cdvec.errors import CdvecError
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
 from cdvec.study.model import Study
 from cdvec.study.naming import default_code
 from cdvec.study.storage import (

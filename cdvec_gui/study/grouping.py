@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from cdvec import wording
+from cdvec.model import wording
 from cdvec.study.model import Entry, Study
 from cdvec.study.naming import suggested_groups
 from cdvec_gui.banner import Offer

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from cdvec.cohort.rows import Cohort, cohort_of
+from cdvec.study.cohort.rows import Cohort, cohort_of
 from cdvec.study.model import Study
 from cdvec_gui.document import Document
 

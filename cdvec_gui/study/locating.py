@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog
 
-from cdvec import wording
-from cdvec.cohort.jobs import Finding, Survey
+from cdvec.model import wording
+from cdvec.study.cohort.jobs import Finding, Survey
 from cdvec.study.model import Entry
 from cdvec.study.places import missing_files, moves_like, relocated
 from cdvec_gui import preferences

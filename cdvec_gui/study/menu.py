@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from cdvec import wording
+from cdvec.model import wording
 from cdvec.study.naming import numbered
 from cdvec_gui import preferences
 from cdvec_gui.opening.reader import FileReader

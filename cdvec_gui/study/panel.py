@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from cdvec import wording
-from cdvec.cohort.parts import parts_of
-from cdvec.cohort.rows import Row
+from cdvec.model import wording
+from cdvec.study.cohort.parts import parts_of
+from cdvec.study.cohort.rows import Row
 from cdvec.study.model import WHOLE, Study
 from cdvec.study.places import missing_files
 from cdvec_gui.study.adding import Adding

@@ -15,7 +15,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from cdvec import palette
+from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.study.grouping import set_groups
 from cdvec_gui.study.live import LiveCohort

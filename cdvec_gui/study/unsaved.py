@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from cdvec.marks import BeatEdits
+from cdvec.model.marks import BeatEdits
 from cdvec_gui.document import Document
 
 

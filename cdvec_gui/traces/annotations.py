@@ -4,9 +4,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cdvec import wording
-from cdvec.marks import Mark, Period
-from cdvec.recording import Recording
+from cdvec.model import wording
+from cdvec.model.marks import Mark, Period
+from cdvec.model.recording import Recording
 from cdvec_gui.traces.stretches import Stretches
 
 INSTANT_MARK_S = 1.0

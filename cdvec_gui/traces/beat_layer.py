@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QColor, QPainter
 
-from cdvec.arrays import Floats
+from cdvec.model.arrays import Floats
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
 from cdvec_gui.traces.intervals import around

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec import wording
-from cdvec.errors import CdvecError
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
 from cdvec_gui.traces.annotations import INSTANT_MARK_S, Note
 from cdvec_gui.traces.editor import Item, labelled, noun_of
 from cdvec_gui.traces.fields import LabelField, TimeField

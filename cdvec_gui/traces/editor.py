@@ -6,8 +6,8 @@ from itertools import count
 
 from PySide6.QtCore import QObject, Signal
 
-from cdvec import wording
-from cdvec.marks import Mark, Period, merged
+from cdvec.model import wording
+from cdvec.model.marks import Mark, Period, merged
 from cdvec_gui.document import Document
 from cdvec_gui.traces.stretches import Stretches
 

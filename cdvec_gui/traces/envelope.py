@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from cdvec import spans
-from cdvec.arrays import Flags, Floats
-from cdvec.progress import SILENT, Progress
+from cdvec.model import spans
+from cdvec.model.arrays import Flags, Floats
+from cdvec.model.progress import SILENT, Progress
 from cdvec.signals.grid import Grid
 
 FINEST_BLOCK = 32

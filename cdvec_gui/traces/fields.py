@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit
 
-from cdvec import wording
-from cdvec.marks import Mark
+from cdvec.model import wording
+from cdvec.model.marks import Mark
 from cdvec_gui.traces.editor import COMMON_PERIODS, COMMON_REASONS, Item, label_of
 from cdvec_gui.widgets import ChoiceField
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cdvec.arrays import Flags, Floats
+from cdvec.model.arrays import Flags, Floats
 from cdvec_gui.traces.stretches import Cover
 
 if TYPE_CHECKING:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from cdvec import spans
-from cdvec.errors import CdvecError
-from cdvec.progress import Progress
-from cdvec.recording import Channel, Recording
+from cdvec.model import spans
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Channel, Recording
+from cdvec.model.roles import kind_of
 from cdvec.signals.grid import Grid
-from cdvec.signals.kinds import kind_of
 from cdvec.signals.plan import Plan
 from cdvec.signals.prepare import prepare
 from cdvec_gui.traces.envelope import Envelope

@@ -7,8 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter
 
-from cdvec import palette, wording
-from cdvec.marks import Mark, Period
+from cdvec.model import wording
+from cdvec.model.marks import Mark, Period
+from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
 from cdvec_gui.traces.beat_layer import paint_beats, shade_intervals

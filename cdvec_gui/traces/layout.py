@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPointF, QRectF
 
-from cdvec.marks import Period
+from cdvec.model.marks import Period
 from cdvec_gui.traces.lanes import Lane
 from cdvec_gui.traces.scales import Scale
 from cdvec_gui.traces.state import Tool, TraceState

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from cdvec import spans
+from cdvec.model import spans
 from cdvec_gui.traces.stretches import Cover, Ruler
 
 SHORTEST_LABEL = 24

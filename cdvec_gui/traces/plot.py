@@ -11,7 +11,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
-from cdvec import wording
+from cdvec.model import wording
 from cdvec_gui import theme
 from cdvec_gui.plots import ClockAxis, Plot
 from cdvec_gui.traces.editor import extent_of, label_of, noun_of

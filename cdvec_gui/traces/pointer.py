@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, QPointF, Qt, QTimer
 from PySide6.QtGui import QWheelEvent
 
-from cdvec.marks import Period
+from cdvec.model.marks import Period
 from cdvec_gui.traces.drags import Brush, Drag, MoveBeat, Pan, Reshape
 from cdvec_gui.traces.layout import Layout
 from cdvec_gui.traces.state import Tool, TraceState

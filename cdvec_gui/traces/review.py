@@ -2,8 +2,8 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from cdvec import wording
-from cdvec.marks import Mark
+from cdvec.model import wording
+from cdvec.model.marks import Mark
 from cdvec.signals.pair import Pair
 from cdvec_gui.tasks import Job
 from cdvec_gui.traces.editor import Editor

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cdvec.arrays import Flags, Floats
+from cdvec.model.arrays import Flags, Floats
 
 PADDING = 0.12
 MOST_GAIN = 64.0

@@ -5,9 +5,9 @@ from enum import Enum
 
 from PySide6.QtCore import QObject, Signal
 
-from cdvec import wording
-from cdvec.marks import Mark, Period
-from cdvec.recording import Recording
+from cdvec.model import wording
+from cdvec.model.marks import Mark, Period
+from cdvec.model.recording import Recording
 from cdvec_gui.traces.annotations import Note, as_marks, as_periods, notes_of
 from cdvec_gui.traces.beats import Beats
 from cdvec_gui.traces.editor import Editor, Item

@@ -8,8 +8,8 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from cdvec import spans
-from cdvec.arrays import Floats
+from cdvec.model import spans
+from cdvec.model.arrays import Floats
 
 
 @dataclass(frozen=True)

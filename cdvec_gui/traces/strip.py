@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec import wording
+from cdvec.model import wording
 from cdvec_gui import theme
 from cdvec_gui.traces.actions import TraceActions
 from cdvec_gui.traces.editor import Item, extent_of, label_of, noun_of

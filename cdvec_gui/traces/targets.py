@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF
 
-from cdvec.marks import Mark
+from cdvec.model.marks import Mark
 from cdvec_gui.traces.annotations import Note
 from cdvec_gui.traces.beat_layer import beat_points
 from cdvec_gui.traces.drags import Part

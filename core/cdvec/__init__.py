@@ -7,13 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cdvec.analysis import analyse
-    from cdvec.errors import CdvecError
+    from cdvec.analysis.run import analyse
+    from cdvec.analysis.sweeps.running import sweep, sweep_coupling
+    from cdvec.analysis.tuning.advice import tune
+    from cdvec.io.opening import read
     from cdvec.method.coupling import cross_distance
-    from cdvec.reading import read
-    from cdvec.sweeps.running import sweep, sweep_coupling
+    from cdvec.model.errors import CdvecError
     from cdvec.systems import simulate
-    from cdvec.tuning.advice import tune
 
 __version__ = "1.0.0"
 __all__ = [
@@ -29,14 +29,14 @@ __all__ = [
 
 # Imported on first use, so that the window and the command line start quickly.
 _HOMES = {
-    "CdvecError": "cdvec.errors",
-    "analyse": "cdvec.analysis",
+    "CdvecError": "cdvec.model.errors",
+    "analyse": "cdvec.analysis.run",
     "cross_distance": "cdvec.method.coupling",
-    "read": "cdvec.reading",
+    "read": "cdvec.io.opening",
     "simulate": "cdvec.systems",
-    "sweep": "cdvec.sweeps.running",
-    "sweep_coupling": "cdvec.sweeps.running",
-    "tune": "cdvec.tuning.advice",
+    "sweep": "cdvec.analysis.sweeps.running",
+    "sweep_coupling": "cdvec.analysis.sweeps.running",
+    "tune": "cdvec.analysis.tuning.advice",
 }
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cdvec.recording import Channel, Recording
+from cdvec.model.recording import Channel, Recording
 
 
 def coupled(count=600, seed=0):

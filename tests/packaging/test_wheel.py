@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 OPEN_THE_WINDOW = """
 import os, re, sys
-from cdvec import folders
+from cdvec.model import folders
 from cdvec_gui.application import Application, start_window
 
 assert folders.manual().is_relative_to(sys.prefix), folders.manual()

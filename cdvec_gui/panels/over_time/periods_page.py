@@ -6,8 +6,11 @@ import numpy as np
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 
-from cdvec import palette
-from cdvec.over_time.period_rows import (
+from cdvec.analysis.over_time.periods import analyse_periods
+from cdvec.analysis.over_time.readings import Reading
+from cdvec.model.result import Names
+from cdvec.reports import palette
+from cdvec.study.period_rows import (
     PeriodRow,
     cautions_by_period,
     equal_length_sentence,
@@ -15,9 +18,6 @@ from cdvec.over_time.period_rows import (
     period_scope,
     stored_periods,
 )
-from cdvec.over_time.periods import analyse_periods
-from cdvec.over_time.reading import Reading
-from cdvec.result import Names
 from cdvec_gui import theme
 from cdvec_gui.panels.over_time.page import Page
 from cdvec_gui.panels.over_time.periods_table import PeriodsTable

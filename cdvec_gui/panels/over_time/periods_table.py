@@ -6,11 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from cdvec import palette, wording
+from cdvec.analysis.over_time.readings import Reading
 from cdvec.method.verdict import short_verdict, verdict_sentence
-from cdvec.over_time.period_rows import PeriodRow
-from cdvec.over_time.reading import Reading
-from cdvec.result import Direction, Names
+from cdvec.model import wording
+from cdvec.model.result import Direction, Names
+from cdvec.reports import palette
+from cdvec.study.period_rows import PeriodRow
 from cdvec_gui import theme
 from cdvec_gui.widgets import plain_tooltip
 

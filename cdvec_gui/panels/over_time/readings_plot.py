@@ -8,9 +8,9 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from cdvec import palette
-from cdvec.arrays import Floats
-from cdvec.over_time.reading import Reading
+from cdvec.analysis.over_time.readings import Reading
+from cdvec.model.arrays import Floats
+from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot, faded
 from cdvec_gui.widgets import plain_tooltip

@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from cdvec import wording
+from cdvec.analysis.over_time.spacing import Layout, default_window_s, lay_out
+from cdvec.analysis.over_time.windows import Window, analyse_windows
 from cdvec.method.verdict import FEWEST_SHIFTS
-from cdvec.over_time.layout import Layout, default_window_s, lay_out
-from cdvec.over_time.windows import Window, analyse_windows
-from cdvec.result import Names
+from cdvec.model import wording
+from cdvec.model.result import Names
 from cdvec_gui import theme
 from cdvec_gui.panels.over_time.page import Page
 from cdvec_gui.panels.over_time.windows_plot import WindowsPlot

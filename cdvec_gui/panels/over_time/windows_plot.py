@@ -7,11 +7,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from cdvec import palette
-from cdvec.arrays import Floats
-from cdvec.over_time.layout import Layout
-from cdvec.over_time.windows import Window
-from cdvec.result import Names
+from cdvec.analysis.over_time.spacing import Layout
+from cdvec.analysis.over_time.windows import Window
+from cdvec.model.arrays import Floats
+from cdvec.model.result import Names
+from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.panels.over_time.readings_plot import ReadingsPlot
 from cdvec_gui.plots import ClockAxis, faded

@@ -3,9 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from cdvec import palette, wording
 from cdvec.method.indices import c_index
-from cdvec.result import Result
+from cdvec.model import wording
+from cdvec.model.result import Result
+from cdvec.reports import palette
 from cdvec_gui.widgets import plain_label, plain_tooltip
 
 EXPLANATIONS = {

@@ -12,9 +12,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec import palette, wording
 from cdvec.method.verdict import verdict_sentence
-from cdvec.result import Result
+from cdvec.model import wording
+from cdvec.model.result import Result
+from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.analyser import Analyser, Shown
 from cdvec_gui.panels.result.index_table import IndexTable

@@ -6,9 +6,9 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
-from cdvec import palette
-from cdvec.arrays import Floats
-from cdvec.result import Result
+from cdvec.model.arrays import Floats
+from cdvec.model.result import Result
+from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot, faded
 

@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QWidget
 
-from cdvec.presets import RAW
-from cdvec.recording import Recording
+from cdvec.model.presets import RAW
+from cdvec.model.recording import Recording
 from cdvec_gui.widgets import ChoiceField, NumberField, plain_label, plain_tooltip
 from cdvec_gui.workspace import Workspace
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cdvec.inputs import MOST_SURROGATES
+from cdvec.model.inputs import MOST_SURROGATES
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
-from cdvec import wording
-from cdvec.errors import CdvecError
-from cdvec.inputs import Settings
-from cdvec.presets import PRESETS
-from cdvec.result import UsedSettings
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Settings
+from cdvec.model.presets import PRESETS
+from cdvec.model.result import UsedSettings
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import MARKED, Plan
 from cdvec.study.model import Study

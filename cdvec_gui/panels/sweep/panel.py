@@ -15,11 +15,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec import wording
-from cdvec.errors import CdvecError
-from cdvec.sweeps.kinds import COUPLING, KINDS, Kind, Values, usual_couplings, usual_values
-from cdvec.sweeps.running import run_coupling_sweep, run_sweep
-from cdvec.sweeps.table import QUANTITIES, Sweep, write_table
+from cdvec.analysis.sweeps.kinds import COUPLING, KINDS, Kind, Values, usual_couplings, usual_values
+from cdvec.analysis.sweeps.running import run_coupling_sweep, run_sweep
+from cdvec.analysis.sweeps.table import QUANTITIES, Sweep, write_table
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
 from cdvec.systems.examples import EXAMPLES, Example
 from cdvec_gui import theme
 from cdvec_gui.exporting.target import ask_target, tell_saved

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from cdvec import palette
-from cdvec.tuning.survey import Survey
+from cdvec.analysis.tuning.survey import Survey
+from cdvec.reports import palette
 from cdvec_gui.charts import CurvePlot, HeatMap
 from cdvec_gui.plots import ClockAxis, faded
 from cdvec_gui.widgets import plain_tooltip

@@ -7,12 +7,12 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from cdvec.errors import CdvecError
+from cdvec.analysis.sweeps.running import run_sweep
+from cdvec.analysis.sweeps.table import Sweep
+from cdvec.analysis.tuning.advice import Advice, advise
+from cdvec.analysis.tuning.survey import Survey, survey
+from cdvec.model.errors import CdvecError
 from cdvec.signals.plan import Plan
-from cdvec.sweeps.running import run_sweep
-from cdvec.sweeps.table import Sweep
-from cdvec.tuning.advice import Advice, advise
-from cdvec.tuning.survey import Survey, survey
 from cdvec_gui import theme
 from cdvec_gui.panels.tuning.matrices import Matrices
 from cdvec_gui.panels.tuning.scans import Scans

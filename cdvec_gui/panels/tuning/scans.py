@@ -3,11 +3,11 @@
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from cdvec import palette
+from cdvec.analysis.sweeps.table import Sweep
+from cdvec.analysis.tuning.advice import Advice
 from cdvec.method.neighbours import ADJACENT_LIMIT
-from cdvec.result import Names
-from cdvec.sweeps.table import Sweep
-from cdvec.tuning.advice import Advice
+from cdvec.model.result import Names
+from cdvec.reports import palette
 from cdvec_gui.charts import CurvePlot
 from cdvec_gui.panels.tuning.matrices import SIGNAL_COLOURS
 from cdvec_gui.widgets import plain_tooltip

@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 import cdvec
-from cdvec.errors import CdvecError
+from cdvec.model.errors import CdvecError
 
 COMMANDS = {
     "info": "list a file's channels",

@@ -3,12 +3,12 @@
 import argparse
 from dataclasses import asdict
 
-from cdvec import wording
-from cdvec.analysis import long_run_ahead, preset_hint, run_analysis
+from cdvec.analysis.run import long_run_ahead, preset_hint, run_analysis
 from cdvec.cli import options, output, reporting
 from cdvec.method.verdict import verdict_sentence
+from cdvec.model import wording
+from cdvec.model.result import Result
 from cdvec.reports.findings import Findings
-from cdvec.result import Result
 from cdvec.signals.plan import make_plan
 
 

@@ -5,17 +5,17 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 
-from cdvec import checks, wording
 from cdvec.cli import options, output, reporting
-from cdvec.cohort.cluster import dask_cluster
-from cdvec.cohort.columns import record_of
-from cdvec.cohort.folder import OutputFolder, is_results_table
-from cdvec.cohort.jobs import Finding
-from cdvec.cohort.processes import local_processes
-from cdvec.cohort.rows import DIRECTIONS, Cohort, cohort_of
-from cdvec.cohort.run import Workers, run_cohort
-from cdvec.engines import choose_engine
-from cdvec.errors import CdvecError
+from cdvec.method.engines import choose_engine
+from cdvec.model import checks, wording
+from cdvec.model.errors import CdvecError
+from cdvec.study.cohort.cluster import dask_cluster
+from cdvec.study.cohort.columns import record_of
+from cdvec.study.cohort.folder import OutputFolder, is_results_table
+from cdvec.study.cohort.jobs import Finding
+from cdvec.study.cohort.processes import local_processes
+from cdvec.study.cohort.rows import DIRECTIONS, Cohort, cohort_of
+from cdvec.study.cohort.run import Workers, run_cohort
 from cdvec.study.model import Entry, Source, Study
 from cdvec.study.naming import with_entries_added
 from cdvec.study.sources import recordings_among, unread_entry
@@ -114,7 +114,7 @@ def _workers(args: argparse.Namespace, study: Study) -> AbstractContextManager[W
 
 
 def _print(cohort: Cohort, folder: OutputFolder) -> None:
-    from cdvec.cohort.summary import summarise
+    from cdvec.study.cohort.summary import summarise
 
     lines = [["Recording", "Segments"]]
     for key in DIRECTIONS:

@@ -9,16 +9,16 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 import cdvec
-from cdvec.arrays import Floats
 from cdvec.cli import options, output
-from cdvec.engines import choose_engine, gpu
-from cdvec.engines.base import Engine, Segments
-from cdvec.errors import CdvecError
 from cdvec.method.coupling import measure
+from cdvec.method.engines import choose_engine, gpu
+from cdvec.method.engines.base import Engine, Segments
 from cdvec.method.indices import c_index
 from cdvec.method.reference import reference
 from cdvec.method.segments import cut_segments
-from cdvec.progress import Progress
+from cdvec.model.arrays import Floats
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import Progress
 
 TOLERANCE = 1e-4
 TIMED_SEGMENTS = 8640

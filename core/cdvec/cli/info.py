@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from cdvec import wording
 from cdvec.cli import options, output
-from cdvec.progress import Progress
-from cdvec.reading import read
-from cdvec.recording import Channel
-from cdvec.signals.kinds import first_of_kind
+from cdvec.io.opening import read
+from cdvec.model import wording
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Channel
+from cdvec.model.roles import first_of_kind
 from cdvec.signals.missing import missing_warning
 
 

@@ -5,15 +5,15 @@ import math
 from dataclasses import fields, replace
 from pathlib import Path
 
-from cdvec import wording
 from cdvec.cli.output import tell, terminal_progress
-from cdvec.engines import ENGINE_CHOICES
-from cdvec.errors import CdvecError
-from cdvec.inputs import Inputs, Settings
-from cdvec.marks import Mark
-from cdvec.presets import PRESETS
-from cdvec.reading import read
-from cdvec.recording import Recording
+from cdvec.io.opening import read
+from cdvec.method.engines import ENGINE_CHOICES
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.marks import Mark
+from cdvec.model.presets import PRESETS
+from cdvec.model.recording import Recording
 from cdvec.signals.pair import choose_pair, find_channel
 
 

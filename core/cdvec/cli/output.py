@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from cdvec.progress import SILENT, Progress
+from cdvec.model.progress import SILENT, Progress
 
 
 def print_json(document: dict[str, object]) -> None:

@@ -6,19 +6,19 @@ from functools import partial
 from pathlib import Path
 
 from cdvec.cli import output
-from cdvec.cohort.rows import cohort_of
-from cdvec.errors import CdvecError
-from cdvec.files import refuse_to_overwrite, require_writable
-from cdvec.formats.choices import ImportChoices
-from cdvec.inputs import Inputs
-from cdvec.over_time.period_rows import PeriodRow
-from cdvec.recording import Recording
+from cdvec.io.files import refuse_to_overwrite, require_writable
+from cdvec.io.formats.choices import ImportChoices
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Inputs
+from cdvec.model.recording import Recording
 from cdvec.reports.content import Report
 from cdvec.reports.findings import Findings
 from cdvec.reports.privacy import has_codes_from_file_names
 from cdvec.reports.writing import REPORT_KINDS, kind_of, write_report
+from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.model import Entry, Source, Study
 from cdvec.study.naming import default_code
+from cdvec.study.period_rows import PeriodRow
 from cdvec.study.protection import refuse_to_overwrite_study
 from cdvec.study.sources import checksum_of, open_entry, open_source
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from cdvec.cli import output
-from cdvec.files import atomic_write
-from cdvec.progress import Progress
-from cdvec.recording import Recording
+from cdvec.io.files import atomic_write
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Recording
 from cdvec.systems import SYSTEMS, simulate
 from cdvec.systems.examples import PAPER_SETTINGS
 

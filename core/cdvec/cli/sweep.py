@@ -4,15 +4,15 @@ import argparse
 from functools import partial
 from pathlib import Path
 
-from cdvec import wording
+from cdvec.analysis.sweeps.kinds import KINDS, usual_couplings
+from cdvec.analysis.sweeps.running import run_coupling_sweep, run_sweep
+from cdvec.analysis.sweeps.table import Sweep, write_table
 from cdvec.cli import options, output
-from cdvec.errors import CdvecError
-from cdvec.files import refuse_to_overwrite
-from cdvec.inputs import Inputs
-from cdvec.progress import Progress
-from cdvec.sweeps.kinds import KINDS, usual_couplings
-from cdvec.sweeps.running import run_coupling_sweep, run_sweep
-from cdvec.sweeps.table import Sweep, write_table
+from cdvec.io.files import refuse_to_overwrite
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Inputs
+from cdvec.model.progress import Progress
 from cdvec.systems import SYSTEMS, simulate
 from cdvec.systems.examples import PAPER_SETTINGS
 
@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     if args.figure:
-        from cdvec.sweeps import figure
+        from cdvec.reports.figures import sweep as figure
 
         figure.check_suffix(args.figure)
     with output.terminal_progress() as progress:

@@ -3,9 +3,9 @@
 import argparse
 from dataclasses import asdict
 
+from cdvec.analysis.tuning.advice import Advice, advise
 from cdvec.cli import options, output
 from cdvec.method.neighbours import ADJACENT_LIMIT
-from cdvec.tuning.advice import Advice, advise
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

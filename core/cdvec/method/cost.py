@@ -4,7 +4,7 @@ import math
 import os
 from dataclasses import dataclass
 
-from cdvec import wording
+from cdvec.model import wording
 
 LONG_RUN_S = 180
 COMFORTABLE_RUN_S = 30

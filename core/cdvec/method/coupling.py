@@ -9,16 +9,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cdvec import checks, spans
-from cdvec.arrays import Floats, Ints
-from cdvec.engines import choose_engine
-from cdvec.engines.base import Engine, RowSums, Segments
-from cdvec.errors import CdvecError
+from cdvec.method.engines import choose_engine
+from cdvec.method.engines.base import Engine, RowSums, Segments
 from cdvec.method.indices import c_index
 from cdvec.method.outliers import wild_warning, wildest
 from cdvec.method.segments import cut_segments, fewest_partners, segment_starts
-from cdvec.progress import SILENT, Progress
-from cdvec.result import Coupling, Direction
+from cdvec.model import checks, spans
+from cdvec.model.arrays import Floats, Ints
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.result import Coupling, Direction
 
 # Up to this many pairs of segments, whole vectors come too soon to be worth showing c before.
 PAIRS_WITHOUT_A_WAIT = 30_000_000

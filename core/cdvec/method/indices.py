@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cdvec.arrays import Floats
+from cdvec.model.arrays import Floats
 
 
 def c_indices(vectors: Floats, k1: int, k2: int) -> Floats:

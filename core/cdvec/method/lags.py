@@ -7,9 +7,9 @@ the ring's seam or across a mark. Left in, that would pass for coupling.
 
 import numpy as np
 
-from cdvec.arrays import Floats, Ints
-from cdvec.engines.base import Engine, LagBaseline, Segments
-from cdvec.progress import SILENT, Progress
+from cdvec.method.engines.base import Engine, LagBaseline, Segments
+from cdvec.model.arrays import Floats, Ints
+from cdvec.model.progress import SILENT, Progress
 
 
 def lag_baseline(

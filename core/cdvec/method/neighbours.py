@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cdvec.arrays import Floats, Floats32, Ints
-from cdvec.engines.base import Engine
-from cdvec.progress import SILENT, Progress
+from cdvec.method.engines.base import Engine
+from cdvec.model.arrays import Floats, Floats32, Ints
+from cdvec.model.progress import SILENT, Progress
 
 # Ours: the paper says only that the nearest partner must not "often" be the adjacent one.
 ADJACENT_LIMIT = 0.05

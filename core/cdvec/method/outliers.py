@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cdvec.arrays import Floats
+from cdvec.model.arrays import Floats
 
 # A multiple of how far the signal otherwise reaches from its middle.
 WILD = 100

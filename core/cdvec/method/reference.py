@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cdvec.arrays import Flags, Floats
-from cdvec.result import Direction
+from cdvec.model.arrays import Flags, Floats
+from cdvec.model.result import Direction
 
 
 def reference(

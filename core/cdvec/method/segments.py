@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from cdvec.arrays import Floats, Floats32, Ints
-from cdvec.engines.base import Segments
-from cdvec.errors import CdvecError
+from cdvec.method.engines.base import Segments
+from cdvec.model.arrays import Floats, Floats32, Ints
+from cdvec.model.errors import CdvecError
 
 # Segments are held in float32, twice; this many values is 2 GB.
 MOST_VALUES = 250_000_000

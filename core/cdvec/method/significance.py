@@ -9,14 +9,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from cdvec import wording
-from cdvec.arrays import Floats, Ints
-from cdvec.engines.base import Engine, Segments
+from cdvec.method.engines.base import Engine, Segments
 from cdvec.method.indices import c_indices
 from cdvec.method.lags import lag_baseline
 from cdvec.method.verdict import FEWEST_SHIFTS, SIGNIFICANCE_LEVEL, verdict_of
-from cdvec.progress import SILENT, Progress
-from cdvec.result import Coupling, Direction, Null, UsedSettings
+from cdvec.model import wording
+from cdvec.model.arrays import Floats, Ints
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.result import Coupling, Direction, Null, UsedSettings
 
 # Unshifted, marks and the ring's seam break both signals in the same places; shifted, in twice as
 # many. Chance likeness then lasts less long, and shifted indices vary less than the unshifted one

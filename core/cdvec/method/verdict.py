@@ -1,7 +1,7 @@
 """From indices and p values to one plain sentence."""
 
-from cdvec import wording
-from cdvec.result import Direction, Result, Verdict
+from cdvec.model import wording
+from cdvec.model.result import Direction, Result, Verdict
 
 SIGNIFICANCE_LEVEL = 0.05
 FEWEST_SHIFTS = round(1 / SIGNIFICANCE_LEVEL) - 1

@@ -3,14 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from cdvec import wording
-from cdvec.cohort.comparisons import Comparison
-from cdvec.cohort.lengths import LEAST_SHARE
-from cdvec.cohort.rows import DIRECTIONS, Cohort, Row
-from cdvec.cohort.summary import Summary, summarise
-from cdvec.errors import CdvecError
+from cdvec.analysis.tuning.survey import survey
 from cdvec.method.verdict import SIGNIFICANCE_LEVEL
-from cdvec.progress import SILENT, Progress
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import SILENT, Progress
 from cdvec.reports import cohort_tables as tables
 from cdvec.reports import provenance
 from cdvec.reports.content import Block, Bullets, EndOfSummary, Report, Text, section
@@ -21,9 +18,12 @@ from cdvec.reports.methods import Procedure, methods
 from cdvec.reports.phrases import HOW_TO_READ, METHOD_IN_BRIEF, time_table
 from cdvec.reports.privacy import cohort_to_export
 from cdvec.signals.plan import make_plan
+from cdvec.study.cohort.comparisons import Comparison
+from cdvec.study.cohort.lengths import LEAST_SHARE
+from cdvec.study.cohort.rows import DIRECTIONS, Cohort, Row
+from cdvec.study.cohort.summary import Summary, summarise
 from cdvec.study.model import Study
 from cdvec.study.sources import open_entry
-from cdvec.tuning.survey import survey
 
 MOST_WIDESPREAD_CAUTIONS = 3
 BOTH_EXCEED = (

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import mode
 
-from cdvec import wording
-from cdvec.cohort.rows import DIRECTIONS, Cohort, Row
-from cdvec.cohort.summary import Cell, Summary
+from cdvec.model import wording
+from cdvec.model.result import Names
 from cdvec.reports import provenance
 from cdvec.reports.content import Column, Table, number
 from cdvec.reports.phrases import c_and_p, c_column, status_of
-from cdvec.result import Names
+from cdvec.study.cohort.rows import DIRECTIONS, Cohort, Row
+from cdvec.study.cohort.summary import Cell, Summary
 
 
 def median_table(cells: Sequence[Cell], names: Names) -> Table:

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cdvec.cohort.parts import Known, parts_of
-from cdvec.cohort.rows import Row, State
-from cdvec.errors import CdvecError
-from cdvec.inputs import Settings
-from cdvec.marks import Period
-from cdvec.over_time.period_rows import PeriodRow, stored_periods
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Settings
+from cdvec.model.marks import Period
+from cdvec.model.result import Result
 from cdvec.reports.privacy import discreet
-from cdvec.result import Result
+from cdvec.study.cohort.parts import Known, parts_of
+from cdvec.study.cohort.rows import Row, State
 from cdvec.study.model import Entry, Study
+from cdvec.study.period_rows import PeriodRow, stored_periods
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from pathlib import Path
 from string import Template
 
 import cdvec
-from cdvec import folders
-from cdvec.progress import Progress
+from cdvec.model import folders
+from cdvec.model.progress import Progress
 from cdvec.reports import content, fonts
 
 

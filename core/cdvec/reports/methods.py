@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from cdvec import wording
 from cdvec.method import verdict
 from cdvec.method.significance import WIDENING
-from cdvec.presets import Band, preset_named
+from cdvec.model import wording
+from cdvec.model.presets import Band, preset_named
+from cdvec.model.result import Result
 from cdvec.reports.content import Block, Text, section
-from cdvec.result import Result
 from cdvec.signals import intervals
 from cdvec.signals.plan import IMPLAUSIBLE, MARKED, MISSING
 

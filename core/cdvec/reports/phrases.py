@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from cdvec import wording
-from cdvec.cohort.rows import Row
 from cdvec.method.verdict import short_verdict
+from cdvec.model import wording
+from cdvec.model.result import Names, Result
 from cdvec.reports.content import Column, Table, number
 from cdvec.reports.fonts import shortened
-from cdvec.result import Names, Result
+from cdvec.study.cohort.rows import Row
 
 METHOD_IN_BRIEF = (
     "compared by cross-distance vectors (Brešar and Boškoski, arXiv:2210.09000) with the {} preset"

@@ -9,8 +9,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from cdvec.cohort.rows import Cohort, Row, cohort_of
-from cdvec.errors import CdvecError
+from cdvec.model.errors import CdvecError
+from cdvec.study.cohort.rows import Cohort, Row, cohort_of
 from cdvec.study.model import Entry, Study
 from cdvec.study.naming import default_code
 

@@ -7,9 +7,9 @@ from datetime import date
 from importlib import metadata
 
 import cdvec
+from cdvec.model.result import Result
 from cdvec.reports.content import Column, Table
 from cdvec.reports.methods import span_of
-from cdvec.result import Result
 from cdvec.study.model import Source
 
 SETTING_TITLES = {

@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cdvec import spans, wording
-from cdvec.marks import Mark, spans_of
+from cdvec.analysis.tuning.survey import survey
 from cdvec.method.significance import null_range
 from cdvec.method.verdict import verdict_sentence
-from cdvec.over_time.period_rows import cautions_by_period, equal_length_sentence
-from cdvec.presets import preset_named
-from cdvec.progress import SILENT, Progress
-from cdvec.recording import Recording
+from cdvec.model import spans, wording
+from cdvec.model.marks import Mark, spans_of
+from cdvec.model.presets import preset_named
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Recording
+from cdvec.model.result import Result
 from cdvec.reports import provenance
 from cdvec.reports.content import (
     Block,
@@ -38,9 +39,8 @@ from cdvec.reports.phrases import (
     status_of,
     time_table,
 )
-from cdvec.result import Result
 from cdvec.signals.plan import Plan, make_plan
-from cdvec.tuning.survey import survey
+from cdvec.study.period_rows import cautions_by_period, equal_length_sentence
 
 MOST_MARKS = 1000
 MOST_REASONS = 12

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
-from cdvec import wording
-from cdvec.cohort.columns import COLUMNS, Value, record_of
-from cdvec.cohort.rows import Cohort, Row
-from cdvec.csv_files import write_csv
-from cdvec.files import atomic_write
+from cdvec.io.csv_files import write_csv
+from cdvec.io.files import atomic_write
+from cdvec.model import wording
+from cdvec.model.result import Result
 from cdvec.reports.content import DISCLAIMER
 from cdvec.reports.findings import Findings
 from cdvec.reports.writing import kind_of
-from cdvec.result import Result
+from cdvec.study.cohort.columns import COLUMNS, Value, record_of
+from cdvec.study.cohort.rows import Cohort, Row
 
 TABLE_KINDS = {".xlsx": "Excel workbook", ".csv": "CSV"}
 VECTOR_KINDS = {".csv": "CSV"}
@@ -80,7 +80,7 @@ def _results(rows: Sequence[Row], without: tuple[str, ...], identify: bool) -> S
 
 def _by_person(cohort: Cohort) -> Sheet:
     """The values that the tests use, side by side, as paired tests in SPSS and Prism want them."""
-    from cdvec.cohort.summary import summarise
+    from cdvec.study.cohort.summary import summarise
 
     summary = summarise(cohort)
     periods = list(dict.fromkeys(cell.period for cell in summary.cells if cell.period is not None))

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from cdvec.errors import CdvecError
-from cdvec.files import atomic_write
-from cdvec.progress import SILENT, Progress
+from cdvec.io.files import atomic_write
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import SILENT, Progress
 from cdvec.reports.content import Report
 
 REPORT_KINDS = {".pdf": "PDF", ".html": "Web page"}

@@ -10,11 +10,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from cdvec import spans
-from cdvec.arrays import Floats, Ints
-from cdvec.errors import CdvecError
-from cdvec.progress import SILENT, Progress
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.arrays import Floats, Ints
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Channel
 from cdvec.signals import qrs
 from cdvec.signals.conditioning import bridged, resampled
 from cdvec.signals.grid import Grid

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from cdvec import spans
-from cdvec.arrays import Floats
-from cdvec.errors import CdvecError
-from cdvec.presets import Band
-from cdvec.progress import SILENT, Progress
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.arrays import Floats
+from cdvec.model.errors import CdvecError
+from cdvec.model.presets import Band
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Channel
 from cdvec.signals.grid import Grid
 
 SAMPLES_AT_ONCE = 2**19

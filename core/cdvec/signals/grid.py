@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cdvec import spans
-from cdvec.arrays import Floats, Ints
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.arrays import Floats, Ints
+from cdvec.model.recording import Channel
 
 
 @dataclass(frozen=True)

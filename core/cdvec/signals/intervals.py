@@ -7,7 +7,7 @@ sinus arrhythmia stay analysable while a steady rhythm is held to a close standa
 import numpy as np
 from scipy import ndimage
 
-from cdvec.arrays import Flags, Floats
+from cdvec.model.arrays import Flags, Floats
 
 SHORTEST_S = 0.22
 LONGEST_S = 2.5

@@ -1,7 +1,7 @@
 """Telling the user about samples that have no value."""
 
-from cdvec import wording
-from cdvec.recording import Channel
+from cdvec.model import wording
+from cdvec.model.recording import Channel
 
 
 def missing_warning(channel: Channel, missing: int) -> str:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cdvec import wording
-from cdvec.errors import CdvecError
-from cdvec.presets import RAW, WAVEFORM, Preset, preset_named
-from cdvec.recording import Channel, Kind, Recording
-from cdvec.signals.kinds import first_of_kind, kind_of
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
+from cdvec.model.presets import RAW, WAVEFORM, Preset, preset_named
+from cdvec.model.recording import Channel, Kind, Recording
+from cdvec.model.roles import first_of_kind, kind_of
 
 
 @dataclass(frozen=True)

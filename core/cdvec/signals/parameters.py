@@ -1,10 +1,10 @@
 """Fitting the method's parameters to the data that there is."""
 
-from cdvec import checks, spans, wording
-from cdvec.errors import CdvecError
 from cdvec.method.coupling import require_partners
 from cdvec.method.segments import fewest_partners
-from cdvec.result import UsedSettings
+from cdvec.model import checks, spans, wording
+from cdvec.model.errors import CdvecError
+from cdvec.model.result import UsedSettings
 from cdvec.signals.plan import IMPLAUSIBLE, MARKED, MISSING, Plan
 
 

@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cdvec import spans, wording
-from cdvec.arrays import Floats, Ints
-from cdvec.errors import CdvecError
-from cdvec.inputs import Inputs, Settings
 from cdvec.method.segments import segment_starts, segments_per_run
-from cdvec.presets import Preset
-from cdvec.progress import SILENT, Progress
-from cdvec.recording import Channel, Recording
-from cdvec.result import Names
+from cdvec.model import spans, wording
+from cdvec.model.arrays import Floats, Ints
+from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.presets import Preset
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Channel, Recording
+from cdvec.model.result import Names
+from cdvec.model.roles import kind_of
 from cdvec.signals.grid import Grid
-from cdvec.signals.kinds import kind_of
 from cdvec.signals.pair import Pair, choose_pair
 
 if TYPE_CHECKING:

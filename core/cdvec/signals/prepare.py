@@ -3,11 +3,11 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
-from cdvec.arrays import Floats
-from cdvec.engines.base import Segments
+from cdvec.method.engines.base import Segments
 from cdvec.method.segments import cut_segments
-from cdvec.progress import SILENT, Progress
-from cdvec.recording import Channel, Recording
+from cdvec.model.arrays import Floats
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Channel, Recording
 from cdvec.signals.conditioning import bridged, filtered, resampled
 from cdvec.signals.pair import Pair, choose_pair
 from cdvec.signals.plan import Plan

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import ndimage, signal
 from sleepecg import detect_heartbeats
 
-from cdvec.arrays import Flags, Floats, Ints
+from cdvec.model.arrays import Flags, Floats, Ints
 
 RATE_HZ = 250
 """Every ECG is brought to this rate first."""

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
-from cdvec import spans
-from cdvec.arrays import Flags, Floats
-from cdvec.marks import BeatEdits
-from cdvec.progress import SILENT, Progress
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.arrays import Flags, Floats
+from cdvec.model.marks import BeatEdits
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Channel
 from cdvec.signals.beats import SAME_BEAT_S, detect_beats, gaps_in, r_peak_near
 from cdvec.signals.intervals import plausible_intervals
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cdvec.arrays import Floats
+from cdvec.model.arrays import Floats
 
 
 class MalformedError(Exception):

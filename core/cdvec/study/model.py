@@ -8,10 +8,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from cdvec.formats.choices import NO_CHOICES, ImportChoices
-from cdvec.inputs import Inputs, Settings
-from cdvec.marks import BeatEdits, Mark, Period, new_id
-from cdvec.result import Names, Result
+from cdvec.io.formats.choices import NO_CHOICES, ImportChoices
+from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.marks import BeatEdits, Mark, Period, new_id
+from cdvec.model.result import Names, Result
 
 WHOLE = "whole"
 """The scope of a recording's own analysis, as opposed to a period's or the cohort's."""

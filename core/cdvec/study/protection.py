@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from cdvec.files import refuse_to_overwrite
-from cdvec.formats.registry import companions_of
+from cdvec.io.files import refuse_to_overwrite
+from cdvec.io.formats.registry import companions_of
 from cdvec.study.model import Study
 
 

@@ -4,10 +4,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
-from cdvec.formats.choices import ImportChoices
-from cdvec.inputs import Settings
-from cdvec.marks import BeatEdits, Mark, Origin, Period
-from cdvec.result import Direction, Names, Null, Result, UsedSettings, Verdict
+from cdvec.io.formats.choices import ImportChoices
+from cdvec.model.inputs import Settings
+from cdvec.model.marks import BeatEdits, Mark, Origin, Period
+from cdvec.model.result import Direction, Names, Null, Result, UsedSettings, Verdict
 from cdvec.study.kinds import (
     ARRAY,
     COUNT,

@@ -7,11 +7,11 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from cdvec.errors import CdvecError
-from cdvec.formats import read_file, recordings_in
-from cdvec.progress import SILENT, Progress
-from cdvec.recording import Recording
-from cdvec.signals.alignment import combine
+from cdvec.io.alignment import combine
+from cdvec.io.formats import read_file, recordings_in
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Recording
 from cdvec.signals.pair import choose_pair
 from cdvec.study.model import Entry, Source
 from cdvec.study.naming import default_code

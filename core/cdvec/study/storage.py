@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import cdvec
-from cdvec.errors import CdvecError
-from cdvec.files import atomic_write
+from cdvec.io.files import atomic_write
+from cdvec.model.errors import CdvecError
 from cdvec.study.kinds import MalformedError
 from cdvec.study.model import WHOLE, Entry, Outcome, Study
 from cdvec.study.schema import contents_of

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cdvec.arrays import Floats
-from cdvec.recording import Channel, Recording
+from cdvec.model.arrays import Floats
+from cdvec.model.recording import Channel, Recording
 
 # P, Q, R, S and T as bell curves: seconds from the R peak at 60 beats a minute, width, mV.
 SLOW_WAVES = ((-0.17, 0.024, 0.13), (0.24, 0.055, 0.17), (0.29, 0.036, 0.19))

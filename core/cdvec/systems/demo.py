@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from cdvec.arrays import Floats
-from cdvec.recording import Channel, Recording
+from cdvec.model.arrays import Floats
+from cdvec.model.recording import Channel, Recording
 from cdvec.systems.simulation import simulate
 
 ARTEFACT_SPAN = (25.0, 33.0)

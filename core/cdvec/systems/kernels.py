@@ -2,8 +2,8 @@
 
 import math
 
-from cdvec.arrays import Floats
-from cdvec.engines.cpu.compiling import kernel, subroutine
+from cdvec.model.arrays import Floats
+from cdvec.model.compiling import kernel, subroutine
 
 Triple = tuple[float, float, float]
 Pair = tuple[Triple, Triple]

@@ -10,9 +10,9 @@ from functools import partial
 
 import numpy as np
 
-from cdvec.arrays import Floats
-from cdvec.errors import CdvecError
-from cdvec.progress import Progress
+from cdvec.model.arrays import Floats
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import Progress
 
 INTEGRATION_STEP = 0.01
 TRANSIENT_TIME = 1000

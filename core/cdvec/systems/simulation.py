@@ -6,13 +6,13 @@ from numbers import Real
 
 import numpy as np
 
-from cdvec import checks
-from cdvec.arrays import Floats
-from cdvec.errors import CdvecError
-from cdvec.progress import SILENT, Progress
-from cdvec.recording import Channel, Recording
+from cdvec.model import checks
+from cdvec.model.arrays import Floats
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Channel, Recording
+from cdvec.model.wording import quoted_list
 from cdvec.systems import cardiorespiratory, oscillators
-from cdvec.wording import quoted_list
 
 MOST_SAMPLES = 25_000_000
 

@@ -5,13 +5,13 @@ from contextlib import nullcontext
 import numpy as np
 import pytest
 
-from cdvec.cohort.jobs import Analysis, ControlAnalysis
-from cdvec.cohort.rows import cohort_of
-from cdvec.cohort.run import run_cohort
-from cdvec.marks import Mark, Period
+from cdvec.model.marks import Mark, Period
+from cdvec.study.cohort.jobs import Analysis, ControlAnalysis
+from cdvec.study.cohort.rows import cohort_of
+from cdvec.study.cohort.run import run_cohort
 from cdvec.study.storage import load_study, save_study
 from cdvec.systems.demo import ARTEFACT_SPAN, demo_recording
-from tests.core.cohort.builders import (
+from tests.core.study.cohort.builders import (
     QUICK_OPTIONS,
     CountingWorkers,
     study_on_disk,

@@ -10,14 +10,14 @@ from importlib.util import find_spec
 
 import pytest
 
-from tests.core.cohort.builders import QUICK_OPTIONS, study_on_disk
+from tests.core.study.cohort.builders import QUICK_OPTIONS, study_on_disk
 
 needs_dask = pytest.mark.skipif(find_spec("distributed") is None, reason="needs the cluster extra")
 PATIENCE_S = 180
 # Holds a worker inside its first analysis, so that the kill is sure to fall mid-run.
 STALL = """
 import pathlib, time
-from cdvec.cohort.jobs import Analysis
+from cdvec.study.cohort.jobs import Analysis
 
 def stall(*_):
     pathlib.Path("stalled").touch()
@@ -100,7 +100,7 @@ def test_the_table_equals_the_local_one_though_a_worker_is_killed(cdvec_command,
 
 @needs_dask
 def test_a_scheduler_without_workers_is_not_waited_for(cdvec_command, data, tmp_path, monkeypatch):
-    monkeypatch.setattr("cdvec.cohort.cluster.WITHOUT_WORKERS_S", 0.3)
+    monkeypatch.setattr("cdvec.study.cohort.cluster.WITHOUT_WORKERS_S", 0.3)
     with scheduler(tmp_path) as (_, client):
         options = ["-o", tmp_path / "out", "--scheduler", client.scheduler.address]
         assert "has had no workers" in cdvec_command("batch", data, *options).refusal
@@ -108,7 +108,7 @@ def test_a_scheduler_without_workers_is_not_waited_for(cdvec_command, data, tmp_
 
 @needs_dask
 def test_a_scheduler_that_does_not_answer(cdvec_command, data, tmp_path, monkeypatch):
-    monkeypatch.setattr("cdvec.cohort.cluster.CONNECT_S", 0.3)
+    monkeypatch.setattr("cdvec.study.cohort.cluster.CONNECT_S", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         options = [

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from cdvec.cli import doctor, main
-from cdvec.engines.cpu.engine import CpuEngine
+from cdvec.method.engines.cpu.engine import CpuEngine
 
 
 @pytest.fixture(autouse=True)

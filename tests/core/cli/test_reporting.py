@@ -4,10 +4,10 @@ import sys
 
 import pytest
 
-from cdvec import wording
 from cdvec.cli import analyse
-from tests.core.cohort.builders import QUICK_OPTIONS, write_recording
+from cdvec.model import wording
 from tests.core.reports.reading import everything_in, text_of
+from tests.core.study.cohort.builders import QUICK_OPTIONS, write_recording
 
 
 @pytest.fixture

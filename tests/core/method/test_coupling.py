@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cdvec
-from cdvec.engines import choose_engine
 from cdvec.method import coupling
+from cdvec.method.engines import choose_engine
 from cdvec.method.reference import reference
 from cdvec.method.segments import cut_segments
 from tests.core.samples import coupled, indices

@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cdvec import spans
 from cdvec.method.segments import fewest_partners, segment_starts
+from cdvec.model import spans
 
 
 @given(st.lists(st.booleans(), max_size=60), st.integers(1, 4), st.integers(1, 5))

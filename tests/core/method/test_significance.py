@@ -5,13 +5,13 @@ import pytest
 from scipy.signal import lfilter
 
 import cdvec
-from cdvec.analysis import run_analysis
-from cdvec.engines import choose_engine
-from cdvec.inputs import inputs_from
+from cdvec.analysis.run import run_analysis
+from cdvec.method.engines import choose_engine
 from cdvec.method.lags import lag_baseline
 from cdvec.method.segments import cut_segments
 from cdvec.method.significance import WIDENING, even_shifts, null_range
 from cdvec.method.verdict import verdict_sentence
+from cdvec.model.inputs import inputs_from
 from cdvec.systems import simulate
 from tests.core.samples import recording_of
 

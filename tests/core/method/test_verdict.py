@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cdvec.analysis import run_analysis
-from cdvec.inputs import Inputs
+from cdvec.analysis.run import run_analysis
 from cdvec.method.verdict import short_verdict, verdict_of, verdict_sentence
-from cdvec.result import Direction, Names
+from cdvec.model.inputs import Inputs
+from cdvec.model.result import Direction, Names
 from cdvec.systems import simulate
 from cdvec.systems.examples import PAPER_SETTINGS
 

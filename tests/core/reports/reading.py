@@ -7,14 +7,14 @@ from html.parser import HTMLParser
 
 from pypdf import PdfReader
 
-from cdvec.analysis import run_analysis
-from cdvec.over_time.period_rows import PeriodRow
+from cdvec.analysis.run import run_analysis
 from cdvec.reports.findings import Findings
 from cdvec.reports.recording_report import recording_report
 from cdvec.reports.writing import write_report
 from cdvec.study.model import Entry, Source
-from tests.core.cohort.builders import QUICK
+from cdvec.study.period_rows import PeriodRow
 from tests.core.samples import coupled, recording_of
+from tests.core.study.cohort.builders import QUICK
 
 KINDS = (".pdf", ".html")
 

@@ -2,13 +2,19 @@ from dataclasses import replace
 
 import pytest
 
-from cdvec.cohort.run import run_cohort
-from cdvec.errors import CdvecError
-from cdvec.marks import Mark, Period
+from cdvec.model.errors import CdvecError
+from cdvec.model.marks import Mark, Period
 from cdvec.reports.cohort_report import cohort_report
 from cdvec.reports.writing import write_report
-from tests.core.cohort.builders import analysed, measured, person, study_on_disk, write_recording
+from cdvec.study.cohort.run import run_cohort
 from tests.core.reports.reading import pages_of, text_of
+from tests.core.study.cohort.builders import (
+    analysed,
+    measured,
+    person,
+    study_on_disk,
+    write_recording,
+)
 
 
 def test_a_hundred_participants(tmp_path):

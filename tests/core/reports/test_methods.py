@@ -2,12 +2,12 @@ from dataclasses import fields, replace
 
 import pytest
 
-from cdvec.inputs import Settings
-from cdvec.marks import Mark
-from cdvec.recording import Recording
+from cdvec.model.inputs import Settings
+from cdvec.model.marks import Mark
+from cdvec.model.recording import Recording
+from cdvec.model.result import UsedSettings
 from cdvec.reports.methods import Procedure, methods
 from cdvec.reports.provenance import settings_table
-from cdvec.result import UsedSettings
 from cdvec.systems.cardiorespiratory import Physiology, record
 from tests.core.reports.reading import findings_of
 

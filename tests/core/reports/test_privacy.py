@@ -4,19 +4,19 @@ from dataclasses import replace
 import edfio
 import pytest
 
-from cdvec.cohort.rows import cohort_of
-from cdvec.cohort.run import run_cohort
-from cdvec.formats.choices import ImportChoices
+from cdvec.io.formats.choices import ImportChoices
 from cdvec.reports import provenance, tables
 from cdvec.reports.cohort_report import cohort_report
 from cdvec.reports.findings import current_findings
 from cdvec.reports.privacy import cohort_to_export, discreet
 from cdvec.reports.recording_report import recording_report
 from cdvec.reports.writing import write_report
+from cdvec.study.cohort.rows import cohort_of
+from cdvec.study.cohort.run import run_cohort
 from cdvec.study.model import Entry, Source, Study
 from cdvec.study.sources import open_entry
-from tests.core.cohort.builders import QUICK, henon, person
 from tests.core.reports.reading import KINDS, everything_in
+from tests.core.study.cohort.builders import QUICK, henon, person
 
 SECRETS = ("Quillfeather", "Oncology", "Featherstone", "1961-0", "2019-03-17", "MAR-2019")
 

@@ -3,22 +3,22 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cdvec import wording
-from cdvec.errors import CancelledError, CdvecError
-from cdvec.marks import Mark, Period
+from cdvec.analysis.over_time.periods import analyse_periods
 from cdvec.method.verdict import verdict_sentence
-from cdvec.over_time.period_rows import period_outcome, period_scope
-from cdvec.over_time.periods import analyse_periods
-from cdvec.progress import Progress
+from cdvec.model import wording
+from cdvec.model.errors import CancelledError, CdvecError
+from cdvec.model.marks import Mark, Period
+from cdvec.model.progress import Progress
 from cdvec.reports.content import DISCLAIMER, Table
 from cdvec.reports.figures.vectors import vector_picture
 from cdvec.reports.findings import current_findings
 from cdvec.reports.recording_report import recording_report
 from cdvec.reports.writing import write_report
 from cdvec.study.model import WHOLE, Outcome, Study
-from tests.core.cohort.builders import QUICK
+from cdvec.study.period_rows import period_outcome, period_scope
 from tests.core.reports.reading import KINDS, findings_of, pages_of, report_at, text_of
 from tests.core.samples import coupled, recording_of
+from tests.core.study.cohort.builders import QUICK
 
 
 def rows_of(report, first_column):

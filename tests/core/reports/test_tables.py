@@ -6,12 +6,12 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from cdvec.marks import Period
-from cdvec.over_time.period_rows import PeriodRow
+from cdvec.model.marks import Period
 from cdvec.reports import tables
 from cdvec.reports.privacy import cohort_to_export
-from tests.core.cohort.builders import analysed, measured, person
+from cdvec.study.period_rows import PeriodRow
 from tests.core.reports.reading import findings_of
+from tests.core.study.cohort.builders import analysed, measured, person
 
 READERS = {".csv": pd.read_csv, ".xlsx": pd.read_excel}
 

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pypdf
 import pytest
 
-from cdvec.marks import Mark, Period
+from cdvec.model.marks import Mark, Period
 from cdvec.reports import fonts
 from cdvec.reports.content import Report, Text
 from cdvec.reports.pdf import lettering

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from cdvec import spans
+from cdvec.model import spans
 from cdvec.systems.cardiorespiratory import Physiology, record
 
 NO_MARKS = spans.as_spans([])

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cdvec import spans
-from cdvec.errors import CancelledError
-from cdvec.progress import Progress
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.errors import CancelledError
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Channel
 from cdvec.signals import qrs
 from cdvec.signals.beats import detect_beats
 from tests.core.signals.people import NO_MARKS, held_at, noise, person, spoilt

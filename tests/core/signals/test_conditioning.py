@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from cdvec import spans
-from cdvec.presets import Band
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.presets import Band
+from cdvec.model.recording import Channel
 from cdvec.signals import conditioning
 from cdvec.signals.grid import Grid
 

@@ -4,10 +4,10 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from cdvec.errors import CdvecError
-from cdvec.recording import Channel
-from cdvec.signals.alignment import combine
-from cdvec.signals.kinds import kind_of
+from cdvec.io.alignment import combine
+from cdvec.model.errors import CdvecError
+from cdvec.model.recording import Channel
+from cdvec.model.roles import kind_of
 from cdvec.signals.pair import choose_pair
 from tests.core.samples import recording_of
 

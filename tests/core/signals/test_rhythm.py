@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cdvec import spans
-from cdvec.analysis import analyse
-from cdvec.errors import CdvecError
-from cdvec.marks import BeatEdits
-from cdvec.reading import read
+from cdvec.analysis.run import analyse
+from cdvec.io.opening import read
+from cdvec.model import spans
+from cdvec.model.errors import CdvecError
+from cdvec.model.marks import BeatEdits
 from cdvec.signals.rhythm import find_rhythm, with_beat_added, with_beat_removed
 from tests.core.signals.people import NO_MARKS, held_at, noise, person, spoilt
 

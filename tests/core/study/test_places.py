@@ -3,11 +3,11 @@ import unicodedata
 
 import pytest
 
-from cdvec.marks import Mark
+from cdvec.model.marks import Mark
 from cdvec.study.model import Source, Study
 from cdvec.study.places import found_path, missing_files, moves_like, relocated, stored_path
 from cdvec.study.sources import recordings_among
-from tests.core.cohort.builders import person
+from tests.core.study.cohort.builders import person
 
 not_on_windows = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX paths or links")
 

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from cdvec.cohort.rows import cohort_of
-from cdvec.cohort.run import run_cohort
-from cdvec.formats.choices import ImportChoices
-from cdvec.inputs import Settings
-from cdvec.marks import BeatEdits, Mark, Period
-from cdvec.result import Names, UsedSettings
+from cdvec.io.formats.choices import ImportChoices
+from cdvec.model.inputs import Settings
+from cdvec.model.marks import BeatEdits, Mark, Period
+from cdvec.model.result import Names, UsedSettings
+from cdvec.study.cohort.rows import cohort_of
+from cdvec.study.cohort.run import run_cohort
 from cdvec.study.model import Control, Entry, Extent, Source
 from cdvec.study.storage import load_study, save_study
 

@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from cdvec.cohort.rows import cohort_of
-from cdvec.errors import CdvecError
-from cdvec.marks import Mark
+from cdvec.model.errors import CdvecError
+from cdvec.model.marks import Mark
+from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.model import Entry, Source, Study
 from cdvec.study.storage import ChangedOnDiskError, load_study, save_study
-from tests.core.cohort.builders import analysed, measured, person
+from tests.core.study.cohort.builders import analysed, measured, person
 
 ROOT = Path(__file__).parents[3]
 SAMPLE = ROOT / "tests" / "samples" / "study-1" / "study.cdvec"
@@ -166,7 +166,9 @@ def test_killing_the_process_during_saves_leaves_a_whole_study(file, monkeypatch
     methods = multiprocessing.get_all_start_methods()
     context = multiprocessing.get_context("forkserver" if "forkserver" in methods else "spawn")
     # Spares each of the hundred processes its imports.
-    multiprocessing.set_forkserver_preload(["pytest", "cdvec.study.storage", "cdvec.cohort.run"])
+    multiprocessing.set_forkserver_preload(
+        ["pytest", "cdvec.study.storage", "cdvec.study.cohort.run"]
+    )
     studies = [
         Study((person(code, file.parent, marks=(Mark(0, 1, code * 300_000),)),)) for code in "ab"
     ]

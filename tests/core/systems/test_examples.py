@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import cdvec
-from cdvec.analysis import run_analysis
-from cdvec.inputs import Inputs
+from cdvec.analysis.run import run_analysis
+from cdvec.model.inputs import Inputs
 from cdvec.systems import SYSTEMS
 from cdvec.systems.demo import ARTEFACT_SPAN
 from cdvec.systems.examples import EXAMPLES

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from cdvec.errors import CancelledError, CdvecError
-from cdvec.progress import Progress
+from cdvec.model.errors import CancelledError, CdvecError
+from cdvec.model.progress import Progress
 from cdvec.systems import SYSTEMS, oscillators, simulate
 from cdvec.systems.kernels import integrate_flow
 

@@ -3,14 +3,22 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QDialog
 
-from cdvec.errors import CdvecError
-from cdvec.formats import read_file
-from cdvec.formats.choices import NO_CHOICES, ImportChoices
-from cdvec.formats.tables import decoding
+from cdvec.io.formats import read_file
+from cdvec.io.formats.choices import NO_CHOICES, ImportChoices
+from cdvec.io.formats.tables import decoding
+from cdvec.model.errors import CdvecError
 from cdvec_gui.importing import ask_import_choices
 from cdvec_gui.importing.dialog import ImportDialog
-from tests.core.formats.tables.sheets import COUNT, ECG, HEADER, assert_signals, cells, text, write
-from tests.core.formats.tables.software import workbook
+from tests.core.io.formats.tables.sheets import (
+    COUNT,
+    ECG,
+    HEADER,
+    assert_signals,
+    cells,
+    text,
+    write,
+)
+from tests.core.io.formats.tables.software import workbook
 from tests.gui.driving import settle
 
 SIGNALS = [row[1:] for row in cells()]

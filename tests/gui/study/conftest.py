@@ -3,13 +3,13 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QSplitter
 
-from cdvec.cohort.run import run_cohort
+from cdvec.study.cohort.run import run_cohort
 from cdvec.study.sources import open_entry
 from cdvec.study.storage import save_study
 from cdvec_gui.study.cohort_panel import CohortPanel
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.study.panel import StudyPanel
-from tests.core.cohort.builders import study_on_disk
+from tests.core.study.cohort.builders import study_on_disk
 from tests.gui.driving import settle
 
 

@@ -3,13 +3,13 @@ import threading
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, Qt
 
-from cdvec import wording
-from cdvec.cohort.jobs import Analysis
-from cdvec.cohort.rows import cohort_of
-from cdvec.cohort.run import run_cohort
-from cdvec.marks import Mark, Period
+from cdvec.model import wording
+from cdvec.model.marks import Mark, Period
+from cdvec.study.cohort.jobs import Analysis
+from cdvec.study.cohort.rows import cohort_of
+from cdvec.study.cohort.run import run_cohort
 from cdvec.study.model import Study
-from tests.core.cohort.builders import analysed, measured, person, study_on_disk
+from tests.core.study.cohort.builders import analysed, measured, person, study_on_disk
 from tests.gui.driving import PATIENCE_MS
 from tests.gui.study.steps import CTRL, LEFT, SHIFT, click_cell, rest, start_typing, texts
 

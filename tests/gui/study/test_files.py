@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import Qt
 
-from cdvec.cohort.rows import cohort_of
-from cdvec.marks import Mark
+from cdvec.model.marks import Mark
+from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.model import WHOLE, Outcome
 from cdvec.study.storage import load_study, save_study
-from tests.core.cohort.builders import write_recording
+from tests.core.study.cohort.builders import write_recording
 from tests.gui.study.steps import CTRL, answering, click_button, rest, texts, will_pick
 
 MARKS = (Mark(1, 2, "Cough", id="m"),)
@@ -19,8 +19,8 @@ import os, sys
 from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMainWindow
-from cdvec.folders import user_state
-from cdvec.marks import Mark
+from cdvec.model.folders import user_state
+from cdvec.model.marks import Mark
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.workspace import Workspace
 

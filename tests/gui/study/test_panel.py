@@ -3,11 +3,11 @@ import shutil
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
-from cdvec.formats.choices import ImportChoices
-from cdvec.inputs import Settings
-from cdvec.marks import Mark
+from cdvec.io.formats.choices import ImportChoices
+from cdvec.model.inputs import Settings
+from cdvec.model.marks import Mark
 from cdvec.study.model import Study
-from tests.core.cohort.builders import write_recording
+from tests.core.study.cohort.builders import write_recording
 from tests.gui.driving import show_recording
 from tests.gui.study.steps import (
     CTRL,

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from cdvec.inputs import Settings
-from cdvec.recording import Channel, Recording
+from cdvec.model.inputs import Settings
+from cdvec.model.recording import Channel, Recording
 from cdvec.study.model import Entry, Source, Study
 from cdvec.systems.cardiorespiratory import Physiology, record
 from tests.gui.driving import settle

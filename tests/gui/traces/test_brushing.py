@@ -4,7 +4,7 @@ from PySide6.QtGui import QHelpEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from cdvec.marks import Mark
+from cdvec.model.marks import Mark
 from cdvec_gui.traces.fields import parse_time
 from tests.gui.traces.gestures import (
     LEFT,

@@ -3,8 +3,8 @@ from PySide6.QtCore import QItemSelectionModel
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from cdvec.marks import Period
-from cdvec.recording import Annotation
+from cdvec.model.marks import Period
+from cdvec.model.recording import Annotation
 from tests.gui.traces.gestures import (
     LEFT,
     brush,

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLocale, QPointF
 from PySide6.QtTest import QTest
 
 import cdvec
-from cdvec import wording
+from cdvec.model import wording
 from cdvec_gui import analyser
 from tests.gui.traces.gestures import LEFT, PLAIN
 

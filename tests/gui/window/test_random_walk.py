@@ -10,8 +10,8 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 import cdvec
-from cdvec import wording
-from cdvec.analysis import run_analysis
+from cdvec.analysis.run import run_analysis
+from cdvec.model import wording
 from tests.gui.traces import gestures
 from tests.gui.window.user import write_person
 

@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from cdvec import palette, spans
-from cdvec.cohort.rows import Row
-from cdvec.cohort.summary import Cell, Sample
-from cdvec.marks import spans_of
+from cdvec.model import spans
+from cdvec.model.marks import spans_of
+from cdvec.model.result import Names, Result
+from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 from cdvec.reports.figures.vectors import set_rank_axis
-from cdvec.result import Names, Result
+from cdvec.study.cohort.rows import Row
+from cdvec.study.cohort.summary import Cell, Sample
 
 CELLS_TO_A_FIGURE = 12
 RECORDINGS_TO_A_FIGURE = 55

@@ -3,8 +3,8 @@
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from cdvec.model.result import Names
 from cdvec.reports import fonts
-from cdvec.result import Names
 
 WIDTH_INCHES = 6.69
 FONT_SIZE = 7

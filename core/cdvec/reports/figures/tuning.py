@@ -2,11 +2,11 @@
 
 from statistics import fmean
 
-from cdvec import palette
+from cdvec.analysis.tuning.survey import Survey
+from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 from cdvec.reports.figures.traces import longest_run
-from cdvec.tuning.survey import Survey
 
 # A signal has the colour of the direction in which it is the driver.
 COLOURS = (palette.X_TO_Y, palette.Y_TO_X)

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cdvec import palette
+from cdvec.model.result import Result
+from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
-from cdvec.result import Result
 
 
 def vector_picture(result: Result) -> Picture:

@@ -14,7 +14,7 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 
 import cdvec
-from cdvec.progress import Progress
+from cdvec.model.progress import Progress
 from cdvec.reports import content, fonts
 from cdvec.reports.pdf.drawing import Drawing
 from cdvec.reports.pdf.lettering import SANS, SANS_BOLD, SERIF, SERIF_BOLD, markup, registered

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 from scipy import ndimage
 
-from cdvec import spans
-from cdvec.arrays import Flags, Floats, Ints
-from cdvec.presets import Band
-from cdvec.progress import Progress
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.arrays import Flags, Floats, Ints
+from cdvec.model.presets import Band
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Channel
 from cdvec.signals.conditioning import filtered
 from cdvec.signals.grid import Grid
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cdvec import spans
-from cdvec.arrays import Flags, Floats, Ints
-from cdvec.progress import Progress
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.arrays import Flags, Floats, Ints
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Channel
 from cdvec.signals.artefacts.frames import Frames, span_of, visible
 from cdvec.signals.grid import Grid
 

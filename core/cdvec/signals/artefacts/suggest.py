@@ -5,15 +5,15 @@ from itertools import permutations
 
 import numpy as np
 
-from cdvec import spans
-from cdvec.arrays import Floats
-from cdvec.marks import Mark, merged
-from cdvec.progress import SILENT, Progress
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.arrays import Floats
+from cdvec.model.marks import Mark, merged
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Channel
+from cdvec.model.roles import label_of
 from cdvec.signals.artefacts import stillness, unrest
 from cdvec.signals.artefacts.frames import frames_of
 from cdvec.signals.grid import Grid
-from cdvec.signals.kinds import label_of
 from cdvec.signals.pair import Pair
 
 MARGIN_S = 0.25

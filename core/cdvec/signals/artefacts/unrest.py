@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from cdvec.arrays import Floats
+from cdvec.model.arrays import Floats
 from cdvec.signals.artefacts.frames import BEAT, BREATH, Frames, running_median, span_of
 
 

@@ -5,13 +5,13 @@ import pytest
 
 from benchmarks.artefacts import share_found, share_proposed, trial
 from benchmarks.real_pairs import real_pairs
-from cdvec import spans
-from cdvec.analysis import analyse
+from cdvec.analysis.run import analyse
 from cdvec.cli import main
-from cdvec.errors import CancelledError
-from cdvec.marks import spans_of
-from cdvec.progress import Progress
-from cdvec.recording import Channel
+from cdvec.model import spans
+from cdvec.model.errors import CancelledError
+from cdvec.model.marks import spans_of
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Channel
 from cdvec.signals.artefacts import suggest_marks
 from cdvec.signals.pair import Pair, choose_pair
 from cdvec.systems.cardiorespiratory import Physiology, record

@@ -1,0 +1,1 @@
+"""One analysis, and all that is made of analyses: cautions, periods, windows, sweeps, tuning."""

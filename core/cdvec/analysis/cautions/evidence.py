@@ -1,0 +1,69 @@
+"""What the checks look at: the analysed stretch, and what is worked out from it once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from cdvec.method.engines.base import Engine, Segments
+from cdvec.model import spans
+from cdvec.model.arrays import Floats
+from cdvec.model.presets import RAW
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recording import Channel
+from cdvec.model.result import UsedSettings, Verdict
+from cdvec.model.roles import kind_of
+from cdvec.signals.artefacts.frames import Frames, frames_of
+from cdvec.signals.grid import Grid
+from cdvec.signals.pair import Pair
+from cdvec.signals.plan import Plan
+from cdvec.signals.rhythm import Rhythm, find_rhythm
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    plan: Plan
+    segments: Segments
+    settings: UsedSettings
+    engine: Engine
+    progress: Progress = SILENT
+    verdict: Verdict | None = None
+
+    @property
+    def is_physiology(self) -> bool:
+        return self.plan.pair.is_cardiorespiratory or self.plan.preset is not RAW
+
+    @cached_property
+    def analysed(self) -> Floats:
+        """The time spans that segments were cut from."""
+        return self.plan.grid.in_seconds(self.plan.clean_runs)
+
+    @cached_property
+    def pair(self) -> Pair:
+        """The channels from the first analysed sample to the last."""
+        return Pair(self._cropped(self.plan.pair.x), self._cropped(self.plan.pair.y))
+
+    @cached_property
+    def breathing(self) -> Frames | None:
+        return frames_of(self.pair.breathing, self.plan.inputs.marked, self.progress)
+
+    @cached_property
+    def rhythm(self) -> Rhythm | None:
+        """None where the heart's channel is no ECG."""
+        heart, inputs = self.pair.heart, self.plan.inputs
+        if self.plan.rhythm is not None:
+            return self.plan.rhythm.between(heart.start_s, heart.end_s)
+        if kind_of(heart) != "ecg":
+            return None
+        return find_rhythm(heart, inputs.marked, inputs.beat_edits, self.progress)
+
+    def _cropped(self, channel: Channel) -> Channel:
+        extent = spans.as_spans([self.analysed[0, 0], self.analysed[-1, 1]])
+        first, stop = Grid.of(channel).touched_by(extent)[0].tolist()
+        return Channel(
+            channel.name,
+            channel.unit,
+            channel.rate_hz,
+            stop - first,
+            loader=lambda _progress: channel.samples[first:stop],
+            start_s=channel.start_s + first / channel.rate_hz,
+            kind=channel.kind,
+        )

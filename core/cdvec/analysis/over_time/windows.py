@@ -1,0 +1,72 @@
+"""Both indices in a window that slides along the recording, each with its own shift test."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from cdvec.analysis.over_time.readings import Reading
+from cdvec.analysis.over_time.spacing import Layout
+from cdvec.method.coupling import measure
+from cdvec.method.engines import choose_engine
+from cdvec.method.engines.base import Engine
+from cdvec.method.segments import cut_segments
+from cdvec.method.significance import with_test
+from cdvec.model.arrays import Ints
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.result import Coupling, UsedSettings
+from cdvec.signals.parameters import theiler_samples
+from cdvec.signals.plan import Plan
+from cdvec.signals.prepare import PreparedPair, prepare
+
+TOO_LITTLE = "Too little usable data."
+
+
+@dataclass(frozen=True)
+class Window:
+    centre_s: float
+    readings: Mapping[str, Reading] = field(default_factory=dict)
+    """By direction; empty in a gap."""
+    gap: str = ""
+    """Why there are no readings."""
+
+
+def analyse_windows(
+    plan: Plan, layout: Layout, *, engine: str = "auto", progress: Progress = SILENT
+) -> Iterator[Window]:
+    """Each window in time order, as it is ready. The signals are prepared once, as a whole."""
+    chosen_engine = choose_engine(engine)
+    prepared = prepare(plan, progress.part(0, 0.1, "Preparing the signals"))
+    sliding = progress.part(0.1, 1, "Comparing segments")
+    for index, starts in enumerate(layout.starts):
+        centre_s, step = float(layout.centres_s[index]), sliding.step(index, len(layout.starts))
+        step.update(0)
+        if starts is None:
+            yield Window(centre_s, gap=TOO_LITTLE)
+            continue
+        try:
+            coupling = _coupling(prepared, starts, layout.settings, chosen_engine, step)
+        except CdvecError as error:
+            yield Window(centre_s, gap=str(error))
+        else:
+            readings = {key: Reading.of(each) for key, each in coupling.directions.items()}
+            yield Window(centre_s, readings)
+
+
+def _coupling(
+    prepared: PreparedPair, starts: Ints, settings: UsedSettings, engine: Engine, progress: Progress
+) -> Coupling:
+    length = settings.segment_length
+    inside = slice(starts[0], starts[-1] + length)
+    segments = cut_segments(prepared.x[inside], prepared.y[inside], starts - starts[0], length)
+    coupling = measure(
+        segments,
+        engine,
+        k1=settings.k1,
+        k2=settings.k2,
+        theiler=theiler_samples(settings),
+        whole=False,
+        progress=progress.part(0, 0.2),
+    )
+    if not settings.surrogates:
+        return coupling
+    return with_test(coupling, segments, engine, settings, progress.part(0.2, 1))

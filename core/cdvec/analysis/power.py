@@ -1,0 +1,28 @@
+"""Whether there is enough data for the test to find coupling, as benchmarks/power.py measures."""
+
+from cdvec.model import wording
+from cdvec.model.presets import RAW
+from cdvec.model.result import UsedSettings
+
+# Below these, the test missed known coupling more often than about one time in five.
+ENOUGH_SECONDS = 300
+ENOUGH_SEGMENTS = 2000
+"""For signals other than heart and breathing, whose seconds mean nothing in particular."""
+# The ends of a stretch always lose a moment, to the first and last beats for one.
+SLACK = 0.97
+
+
+def length_warnings(settings: UsedSettings, segments: int, usable_seconds: float) -> list[str]:
+    if settings.preset == RAW.name:
+        is_short = segments < SLACK * ENOUGH_SEGMENTS
+        had, needed = wording.counted(segments, "segment"), f"{ENOUGH_SEGMENTS}"
+    else:
+        is_short = usable_seconds < SLACK * ENOUGH_SECONDS
+        had = f"{wording.duration(usable_seconds)} of usable data"
+        needed = wording.duration(ENOUGH_SECONDS)
+    if not is_short or not settings.surrogates:
+        return []
+    return [
+        f"Too short for a reliable answer: with only {had}, the test often misses coupling that "
+        f"is there. Use at least {needed}, and twice that if you can."
+    ]

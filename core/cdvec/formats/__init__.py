@@ -1,5 +1,0 @@
-"""Reading recordings. A format is a module or subpackage here that defines `FORMAT`."""
-
-from cdvec.formats.registry import formats, read_file, recordings_in
-
-__all__ = ["formats", "read_file", "recordings_in"]

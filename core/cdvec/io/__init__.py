@@ -1,0 +1,1 @@
+"""Reading recordings, exchanging marks, and writing files safely."""

@@ -1,0 +1,191 @@
+"""A table that does not explain itself, read from its lines to a recording."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import chain
+
+import numpy as np
+
+from cdvec.io.formats.choices import NONE, ImportChoices
+from cdvec.io.formats.tables import (
+    acqknowledge,
+    body,
+    channels,
+    dialect,
+    headings,
+    time_column,
+)
+from cdvec.io.formats.tables.body import Column, Table
+from cdvec.io.formats.tables.layout import Layout, NoDataError, find_layout
+from cdvec.io.formats.tables.sampling import UnevenTimeError
+from cdvec.io.formats.tables.time_column import Timing
+from cdvec.model.errors import RateNeededError, UnclearTableError
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Recording
+
+_HEAD_LINES = 3000
+
+
+@dataclass
+class Findings:
+    """What the reader has made of a table so far. It outlasts a failure, for the dialog."""
+
+    head: list[str] = field(default_factory=list)
+    separator: str | None = None
+    layout: Layout | None = None
+    time_column: int = NONE
+    time_unit: str | None = None
+    numeric_columns: tuple[int, ...] = ()
+    signal_columns: tuple[int, ...] = ()
+    suggestion: ImportChoices | None = None
+    """The likeliest answer to the question that stopped the reading."""
+
+
+def read_table(
+    blocks: Iterator[str], choices: ImportChoices, progress: Progress, found: Findings
+) -> Recording:
+    """`progress` covers the work that follows the last block."""
+    first_block = next(blocks, "")
+    found.head = first_block.split("\n", _HEAD_LINES)[:_HEAD_LINES]
+    found.separator = choices.separator or dialect.find_separator(found.head)
+    if len(found.separator) != 1 or found.separator in '"\r\n':
+        raise UnclearTableError(f"“{found.separator}” cannot be a separator. Choose another.")
+    if choices.decimal_mark not in (None, ".", ","):
+        raise UnclearTableError("The decimal mark must be a point or a comma. Choose one.")
+    layout = find_layout(found.head, found.separator, choices)
+    found.layout = layout = acqknowledge.relabelled(layout, found.head)
+    data = first_block.split("\n", layout.first_line)[-1]
+    table = body.read_body(chain([data], blocks), layout, choices.decimal_mark)
+    progress.update(0.1)
+    return _interpret(table, layout, choices, progress, found)
+
+
+def _interpret(
+    table: Table, layout: Layout, choices: ImportChoices, progress: Progress, found: Findings
+) -> Recording:
+    clocks = time_column.candidates(table, choices)
+    used = clocks
+    if choices.time_column is not None:
+        used = [time_column.column_at(table, choices.time_column)] if choices.time_column else []
+    clocks = [*clocks, *used]
+    found.time_column = used[0].number if used else NONE
+    found.numeric_columns = tuple(c.number for c in table.columns if _is_numeric(c))
+    found.signal_columns = _signal_columns(table, clocks, choices)
+    if used:
+        time_column.refuse_several_clocks(used)
+        table = _timed_rows(table, used[0])
+        used = [table.columns[column.number - 1] for column in used]
+    stated_hz = headings.stated_rate(layout.titles)
+    timing = _timing(table, used, choices, stated_hz, progress.part(0.3, 0.8), found)
+    progress.update(0.8)
+
+    taken = {*found.signal_columns, *(column.number for column in clocks)}
+    others = [column for column in table.columns if column.number not in taken]
+    events = [column for column in others if _holds_events(column)]
+    signals = [table.columns[number - 1] for number in found.signal_columns]
+    recording = channels.recording_of(table, signals, events, timing.sampling)
+    warnings = recording.warnings
+    if choices.signal_columns is None:
+        warnings += _left_out(others)
+    if choices.encoding is None:
+        warnings += _garbled(layout)
+    start = timing.start or time_column.date_of(table, used[1:], choices)
+    return replace(recording, start_time=start, warnings=warnings)
+
+
+def _signal_columns(table: Table, clocks: list[Column], choices: ImportChoices) -> tuple[int, ...]:
+    if choices.signal_columns is None:
+        signals = [
+            column
+            for column in table.columns
+            if _is_numeric(column)
+            and column not in clocks
+            and not time_column.is_counter(column)
+            and not _holds_events(column)
+        ]
+        if not signals:
+            raise NoDataError
+    else:
+        signals = [time_column.column_at(table, number) for number in choices.signal_columns]
+        if not signals:
+            raise UnclearTableError("No column is chosen as a signal. Choose at least one.")
+    for column in signals:
+        if column.has_stamps or not column.filled.any():
+            raise UnclearTableError(f"There are no numbers in {column.label}. Leave it out.")
+    return tuple(column.number for column in signals)
+
+
+def _is_numeric(column: Column) -> bool:
+    return not column.has_stamps and not column.is_text and bool(column.filled.any())
+
+
+def _holds_events(column: Column) -> bool:
+    is_sparse = 10 * column.filled_count < len(column.values)
+    return column.is_text or (headings.is_events(column.name) and is_sparse)
+
+
+def _timed_rows(table: Table, clock: Column) -> Table:
+    """Rows without a time, above or below a full time column, hold counts or totals."""
+    timed = np.flatnonzero(clock.filled)
+    if len(timed) < 0.9 * len(table.lines):
+        return table
+    outside = np.r_[table.lines[: timed[0]], table.lines[timed[-1] + 1 :]]
+    if len(outside) == 0:
+        return table
+    warning = f"Rows without a time were left out: {body.on_lines(outside)}."
+    return table.rows(int(timed[0]), int(timed[-1]) + 1, warning)
+
+
+def _timing(
+    table: Table,
+    clocks: list[Column],
+    choices: ImportChoices,
+    stated_hz: float | None,
+    progress: Progress,
+    found: Findings,
+) -> Timing:
+    # As with any format, a given rate is for files without one, unless the user insists.
+    insists = choices.time_column == NONE and choices.rate_hz is not None
+    rate_hz = choices.rate_hz if insists else stated_hz or choices.rate_hz
+    problems: list[UnclearTableError] = []
+    for clock in clocks:
+        try:
+            timing = time_column.timing(table, clock, choices, rate_hz, progress)
+        except UnclearTableError as problem:
+            problems.append(problem)
+        else:
+            found.time_column, found.time_unit = clock.number, timing.unit
+            return replace(timing, sampling=timing.sampling.compared_with(stated_hz))
+    if problems and isinstance(problems[0], time_column.UnstatedUnitError):
+        found.suggestion = replace(choices, time_unit=problems[0].likely_unit)
+    elif problems and isinstance(problems[0], time_column.UnnamedTimeError):
+        found.suggestion = replace(choices, time_column=clocks[0].number)
+    if problems and not (choices.rate_hz and isinstance(problems[0], UnevenTimeError)):
+        raise problems[0]
+    if rate_hz is None:
+        raise RateNeededError
+    ignored = ("The time column was not used: it gives no clear rate.",) if problems else ()
+    untimed = time_column.untimed(table, rate_hz)
+    return Timing(replace(untimed, warnings=untimed.warnings + ignored))
+
+
+def _left_out(columns: list[Column]) -> tuple[str, ...]:
+    """Columns that were meant as signals: they have a heading, or a fair share of numbers."""
+    spoilt = [
+        column.label
+        for column in columns
+        if not headings.is_events(column.name)
+        and not column.has_stamps
+        and (column.filled.any() if column.is_text else column.name and not column.filled.any())
+    ]
+    if not spoilt:
+        return ()
+    return (f"Columns that are empty or mostly text are not signals: {', '.join(spoilt)}.",)
+
+
+def _garbled(layout: Layout) -> tuple[str, ...]:
+    """Cyrillic or East Asian text in an old code page shows as runs of accented letters."""
+    if not any(re.search(r"[\x80-\xff]{3}|[ƒ‰‚†‡ˆ\ufffd]", name) for name in layout.names):
+        return ()
+    return ("The headings are not in a Western encoding. If they look wrong, choose another.",)

@@ -1,0 +1,67 @@
+"""PhysioNet's WFDB records, picked by their header or by a data file."""
+
+from bisect import bisect
+from contextlib import suppress
+from pathlib import Path
+
+from cdvec.io.formats.base import Format
+from cdvec.io.formats.choices import ImportChoices
+from cdvec.io.formats.wfdb.annotations import with_annotations
+from cdvec.io.formats.wfdb.header import Header, beside, looks_like_header, read_header
+from cdvec.io.formats.wfdb.record import data_path, read_record
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import Progress
+from cdvec.model.recording import Recording
+
+_DATA_EXTENSIONS = (".dat", ".mat")
+_NEIGHBOURS = 200
+"""A database can have 50 000 headers in one folder, so only those named alike are searched."""
+
+
+def _recognises(path: Path, head: bytes) -> bool:
+    return _is_header(path, head) or _header_of(path) is not None
+
+
+def _is_header(path: Path, head: bytes) -> bool:
+    return (path.suffix.lower() == ".hea" and b"\0" not in head) or looks_like_header(head)
+
+
+def _header_of(data: Path) -> Header | None:
+    """The header beside a data file that names it. A damaged one of the same name is an error."""
+    if data.suffix.lower() not in _DATA_EXTENSIONS:
+        return None
+    namesake = beside(data, f"{data.stem}.hea")
+    if namesake and data in _data(header := read_header(namesake)):
+        return header
+    headers = sorted(file for file in data.parent.iterdir() if file.suffix.lower() == ".hea")
+    place = bisect(headers, data)
+    for path in headers[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]:
+        with suppress(CdvecError, OSError):
+            header = read_header(path)
+            if data.name.casefold() in {signal.file.casefold() for signal in header.signals}:
+                return header
+    return None
+
+
+def _data(header: Header) -> list[Path]:
+    names = {signal.file for signal in header.signals}
+    return [path for name in names if (path := data_path(header, name))]
+
+
+def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
+    header = _header_of(path) or read_header(path)
+    recording = read_record(header, choices.rate_hz, progress.part(0, 0.5))
+    frame_rate_hz = header.frame_rate_hz or choices.rate_hz or 1.0
+    return with_annotations(recording, header.path, frame_rate_hz, progress.part(0.5, 1))
+
+
+def _companions(path: Path) -> list[Path]:
+    if path.suffix.lower() != ".hea":
+        return [path] if path.with_suffix(".hea").is_file() else []
+    header = read_header(path)
+    segments = [beside(path, f"{name}.hea") for name, _frames in header.segments]
+    return [*_data(header), *(segment for segment in segments if segment and segment != path)]
+
+
+# Asked before MATLAB, because the header beside a wfdb2mat file holds its rate and scaling.
+FORMAT = Format("WFDB", (".hea", ".dat"), _recognises, _read, -1, _companions)

@@ -1,0 +1,49 @@
+"""The memory that one thread works in. Kernels allocate nothing themselves."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cdvec.method.engines.cpu.distances import BATCH, WORD, aligned_floats
+from cdvec.method.engines.cpu.lanes import LANES
+from cdvec.model.arrays import Floats32
+
+Unsigned32 = NDArray[np.uint32]
+Unsigned64 = NDArray[np.uint64]
+
+BYTES_PER_SEGMENT = 8 * BATCH + 40
+"""The size of a workspace, near enough."""
+_DIGITS = 1 << 11
+"""Three digits of eleven bits cover a float32."""
+
+
+class Workspace(NamedTuple):
+    own: Floats32
+    """(L, BATCH): the samples of the rows in hand."""
+    lines: Floats32
+    """(2, BATCH, width): their squared distances in x and in y."""
+    orders: Unsigned32
+    """(2, width): one row's partners, nearest first, in x and in y."""
+    chosen: Unsigned32
+    """The partners that may be among the nearest."""
+    values: Floats32
+    """Whatever is being selected from, ordered or added up."""
+    keys: Unsigned64
+    tallies: Unsigned32
+    ring: NDArray[np.int32]
+    """One row's distances in whole units, twice over, so that a shift need not wrap."""
+
+
+def workspace_for(tiles: Floats32) -> Workspace:
+    width, length = len(tiles) * LANES, tiles.shape[1] // LANES
+    return Workspace(
+        own=aligned_floats(length, BATCH),
+        lines=aligned_floats(2, BATCH, width),
+        orders=np.zeros((2, width), np.uint32),
+        chosen=np.zeros(width + WORD, np.uint32),
+        values=aligned_floats(width),
+        keys=np.zeros((2, width), np.uint64),
+        tallies=np.zeros((3, _DIGITS), np.uint32),
+        ring=np.zeros(2 * width, np.int32),
+    )

@@ -1,0 +1,87 @@
+"""An engine that carries on with another when the GPU fails."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from cdvec.method.engines.base import Engine, LagBaseline, RowSums, Segments
+from cdvec.method.engines.gpu import first_line
+from cdvec.model.arrays import Floats, Floats32, Ints
+from cdvec.model.errors import CancelledError
+from cdvec.model.progress import SILENT, Progress
+
+Answer = TypeVar("Answer")
+
+
+class FallbackEngine:
+    """After a failure the call is made again on the spare, and so is every later one."""
+
+    def __init__(self, preferred: Engine, make_spare: Callable[[], Engine]) -> None:
+        self._preferred = self._current = preferred
+        self._make_spare = make_spare
+        self.notices: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self._current.name
+
+    @property
+    def device(self) -> str:
+        return self._current.device
+
+    def sum_rows(
+        self,
+        segments: Segments,
+        rows: Ints,
+        *,
+        theiler: int,
+        depth: int,
+        m_depth: int,
+        progress: Progress = SILENT,
+    ) -> RowSums:
+        return self._attempt(
+            lambda engine: engine.sum_rows(
+                segments, rows, theiler=theiler, depth=depth, m_depth=m_depth, progress=progress
+            )
+        )
+
+    def sum_shifted(
+        self,
+        segments: Segments,
+        shifts: Ints,
+        *,
+        ring_window: int,
+        depth: int,
+        baseline: LagBaseline | None = None,
+        progress: Progress = SILENT,
+    ) -> Floats:
+        return self._attempt(
+            lambda engine: engine.sum_shifted(
+                segments,
+                shifts,
+                ring_window=ring_window,
+                depth=depth,
+                baseline=baseline,
+                progress=progress,
+            )
+        )
+
+    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
+        return self._attempt(lambda engine: engine.sum_by_lag(series, places, progress))
+
+    def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
+        return self._attempt(lambda engine: engine.nearest_partners(series, rows, progress))
+
+    def _attempt(self, call: Callable[[Engine], Answer]) -> Answer:
+        if self._current is self._preferred:
+            try:
+                return call(self._preferred)
+            except CancelledError:
+                raise
+            except Exception as error:
+                self._current = self._make_spare()
+                cause = first_line(error.__cause__ or error)
+                self.notices = (
+                    f"The GPU failed ({cause}), so the work was done on the CPU. "
+                    "The results are unaffected. “cdvec doctor” checks the GPU.",
+                )
+        return call(self._current)

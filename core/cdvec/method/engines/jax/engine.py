@@ -1,0 +1,100 @@
+"""The JAX engine: it fits the work to its device, and halves it when memory runs out."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import jax
+import numpy as np
+
+from cdvec.method.engines.base import LagBaseline, RowSums, Segments
+from cdvec.method.engines.gpu import first_line
+from cdvec.method.engines.jax import sums
+from cdvec.method.engines.jax.budget import Budget
+from cdvec.method.engines.jax.cache import keep_compiled_code
+from cdvec.method.engines.jax.shapes import power_of_two_within
+from cdvec.method.engines.requests import (
+    barred_ranges,
+    check_depth,
+    checked_baseline,
+    checked_places,
+    checked_rows,
+)
+from cdvec.model.arrays import Floats, Floats32, Ints
+from cdvec.model.errors import CdvecError
+from cdvec.model.progress import SILENT, Progress
+
+Answer = TypeVar("Answer")
+
+_HOST_MEMORY = 2**30
+_LEAST_MEMORY = 2**22
+_MOST_PAIRS_ON_CPU = 2**20
+_MOST_PAIRS_ON_GPU = 2**26
+
+
+class JaxEngine:
+    name = "jax"
+    notices: tuple[str, ...] = ()
+
+    def __init__(self, device: Any, memory: float | None = None) -> None:
+        """`memory` is in bytes; by default, up to half of what the device has."""
+        keep_compiled_code()
+        on_cpu = device.platform == "cpu"
+        self.device = "CPU" if on_cpu else f"GPU, {device.device_kind}"
+        limit = (device.memory_stats() or {}).get("bytes_limit")
+        memory = memory or (power_of_two_within(limit / 2) if limit else _HOST_MEMORY)
+        most_pairs = _MOST_PAIRS_ON_CPU if on_cpu else _MOST_PAIRS_ON_GPU
+        self._budget = Budget(device, memory, most_pairs)
+
+    def sum_rows(
+        self,
+        segments: Segments,
+        rows: Ints,
+        *,
+        theiler: int,
+        depth: int,
+        m_depth: int,
+        progress: Progress = SILENT,
+    ) -> RowSums:
+        rows = checked_rows(rows, len(segments))
+        plan = np.column_stack([rows, barred_ranges(segments, rows, theiler, depth)])
+        check_depth(m_depth, depth)
+        return self._fit(lambda b: sums.sum_rows(b, segments, plan, depth, m_depth, progress))
+
+    def sum_shifted(
+        self,
+        segments: Segments,
+        shifts: Ints,
+        *,
+        ring_window: int,
+        depth: int,
+        baseline: LagBaseline | None = None,
+        progress: Progress = SILENT,
+    ) -> Floats:
+        check_depth(depth, len(segments) - 1 - 2 * ring_window)
+        turns, usual = np.asarray(shifts) % len(segments), checked_baseline(baseline, len(segments))
+        return self._fit(
+            lambda b: sums.sum_shifted(b, segments, turns, ring_window, depth, usual, progress)
+        )
+
+    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
+        places = checked_places(places, len(series))
+        return self._fit(lambda b: sums.sum_by_lag(b, series, places, progress))
+
+    def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
+        check_depth(1, len(series) - 1)
+        rows = checked_rows(rows, len(series))
+        return self._fit(lambda b: sums.nearest_partners(b, series, rows, progress))
+
+    def _fit(self, work: Callable[[Budget], Answer]) -> Answer:
+        """Do the work, halving its blocks for as long as the device runs out of memory."""
+        while True:
+            budget = self._budget
+            try:
+                with jax.enable_x64(True):
+                    return work(budget)
+            except jax.errors.JaxRuntimeError as error:
+                if "RESOURCE_EXHAUSTED" not in str(error) or budget.memory <= _LEAST_MEMORY:
+                    raise CdvecError(
+                        f"The JAX engine failed ({first_line(error)}). Choose the engine “cpu”."
+                    ) from error
+                self._budget = Budget(budget.device, budget.memory / 2, budget.most_pairs / 2)

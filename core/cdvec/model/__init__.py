@@ -1,0 +1,1 @@
+"""Values (recordings, marks, settings, results), and the few tools that every layer needs."""

@@ -1,0 +1,34 @@
+"""Checks of the numbers that users give."""
+
+import math
+from numbers import Integral, Real
+
+from cdvec.model.errors import CdvecError
+
+
+def whole_number(label: str, value: object, least: int, most: int = 10**9) -> None:
+    """Refuse a value that is neither None nor a whole number in range."""
+    if value is None:
+        return
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise CdvecError(f"{label} is {value}. Give a whole number of at least {least}.")
+    if int(value) > most:
+        raise CdvecError(f"{label} is {value}. Give a whole number of at most {most}.")
+
+
+def seconds(label: str, value: object, least: float = -math.inf) -> None:
+    """Refuse a value that is neither None nor a time in range."""
+    if value is None:
+        return
+    if not isinstance(value, Real) or not abs(float(value)) < 1e12:
+        raise CdvecError(f"{label} is {value}. Give a number of seconds.")
+    if float(value) < least:
+        raise CdvecError(f"{label} is {value} s. Give at least {least:g} s.")
+
+
+def rank_order(k1: int, k2: int) -> None:
+    if k1 >= k2:
+        raise CdvecError(
+            f"k1 ({k1}) must be below k2 ({k2}). Lower k1 or raise k2; "
+            "k2 is usually 10 to 100 times k1."
+        )

@@ -1,0 +1,25 @@
+"""Whether a measured cohort holds an analysis that would take many minutes."""
+
+from cdvec.method.cost import LongRun, long_run
+from cdvec.model.presets import preset_named
+from cdvec.study.cohort.design import design_of
+from cdvec.study.model import Study
+
+
+def long_runs_ahead(study: Study) -> list[LongRun]:
+    """One for each long analysis that is still to be done, the longest first."""
+    runs = []
+    for member in design_of(study).members:
+        if member.extent is None or member.result is not None:
+            continue
+        settings, preset = member.part.inputs.settings, preset_named(member.extent.preset)
+        runs.append(
+            long_run(
+                settings.segment_limit or member.extent.segments,
+                settings.segment_length or preset.segment_length,
+                settings.decimation or preset.decimation,
+                settings.surrogates * (settings.k2 or preset.k2),
+                whole=False,
+            )
+        )
+    return sorted(filter(None, runs), key=lambda run: run.seconds, reverse=True)

@@ -1,0 +1,29 @@
+import re
+
+import pytest
+
+from cdvec.analysis.run import run_analysis
+from cdvec.model.inputs import inputs_from
+from cdvec.systems import simulate
+from cdvec.systems.cardiorespiratory import Physiology, record
+
+
+def warnings_on_length(recording, **choices):
+    result = run_analysis(recording, inputs_from(**choices), whole=False, cautions=False)
+    return [each for each in result.warnings if each.startswith("Too short")]
+
+
+@pytest.mark.parametrize("preset", ["waveform", "heart-period"])
+def test_it_is_the_usable_time_that_must_be_long_enough(preset):
+    recording = record(Physiology(), 300).recording()
+    assert warnings_on_length(recording, preset=preset) == []
+    (warning,) = warnings_on_length(recording, preset=preset, marks=[(30, 150)])
+    assert re.search(r"only (3|2\.9) min of usable data", warning)
+    assert "at least 5 min" in warning
+
+
+def test_other_signals_are_judged_by_segments_and_only_when_tested():
+    recording = simulate("henon", samples=2500)
+    assert warnings_on_length(recording) == []
+    assert "only 481 segments" in warnings_on_length(recording, duration_s=500)[0]
+    assert warnings_on_length(recording, duration_s=500, surrogates=0) == []

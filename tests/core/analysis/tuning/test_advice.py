@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+
+import cdvec
+from cdvec.analysis.tuning.survey import survey
+from cdvec.model.inputs import Inputs, inputs_from
+from cdvec.signals.plan import make_plan
+from tests.core.samples import recording_of
+
+
+def analysed_as_advised(recording, advice, **choices):
+    return cdvec.analyse(
+        recording,
+        segment_length=advice.suggested_l,
+        decimation=advice.suggested_decimation,
+        downsampling=advice.suggested_downsampling,
+        **choices,
+    )
+
+
+@pytest.fixture(scope="module")
+def duffing():
+    return cdvec.simulate("duffing", samples=20_000)
+
+
+def test_the_duffing_system_gets_the_papers_advice(duffing):
+    advice = cdvec.tune(duffing)
+    assert 12 <= advice.suggested_l <= 30
+    assert advice.suggested_l == advice.l_max // 2
+    assert (advice.suggested_decimation, advice.suggested_downsampling) == (1, 1)
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_advice_removes_the_false_coupling_of_oversampling(seed):
+    fast = cdvec.simulate("duffing", samples=20_000, step=0.05, seed=seed)
+    assert cdvec.analyse(fast, surrogates=0).x_to_y.c > 0.025
+    advice = cdvec.tune(fast)
+    tuned = analysed_as_advised(fast, advice)
+    assert advice.suggested_downsampling > 1
+    assert "downsample" in advice.reason
+    assert (tuned.verdict, tuned.x_to_y.c < 0.015) == ("y_to_x", True)
+
+
+def test_sharp_features_are_decimated_and_not_downsampled():
+    x, y = (each.samples for each in cdvec.simulate("duffing", samples=12_000, step=0.02).channels)
+    spiky = y + (np.arange(len(y)) % 400 == 0)
+    advice = cdvec.tune(recording_of(a=x, b=spiky))
+    assert (advice.suggested_decimation > 1, advice.suggested_downsampling) == (True, 1)
+
+
+def test_without_a_limit_the_length_is_kept():
+    advice = cdvec.tune(cdvec.simulate("henon", samples=3000), segment_length=10)
+    assert advice.suggested_l == 10
+
+
+def test_an_ecgs_segments_are_capped():
+    assert cdvec.tune(cdvec.simulate("cardiorespiratory")).suggested_l == int(0.4 * 96)
+
+
+@pytest.mark.parametrize("person", [1, 4])
+def test_the_advice_keeps_real_coupling(shared, person):
+    recording = cdvec.read(shared / f"recordings/fantasia/f1o0{person}m.hea")
+    advice = cdvec.tune(recording, duration_s=1200)
+    result = analysed_as_advised(recording, advice, duration_s=1200)
+    assert (result.y_to_x.c > 0.06, result.y_to_x.p) == (True, 0.01)
+
+
+def test_the_survey_warns_of_too_large_an_l_unless_a_theiler_window_guards(duffing):
+    def surveyed(**choices):
+        return survey(make_plan(duffing, inputs_from(**choices)))
+
+    assert not surveyed(segment_length=20).is_worrying
+    assert "too large" in surveyed(segment_length=80).assessment
+    assert not surveyed(segment_length=80, theiler_s=100).is_worrying
+
+
+def test_subdiagonals_and_the_patch_are_those_of_the_whole_matrix():
+    x, y = np.random.default_rng(0).normal(size=(2, 400)).cumsum(axis=1)
+    found = survey(make_plan(recording_of(x=x, y=y), Inputs()))
+    segments = np.lib.stride_tricks.sliding_window_view(x, 20)
+    matrix = np.sqrt(((segments[:, None] - segments[None]) ** 2).mean(axis=-1))
+    matrix /= matrix.sum() / (381 * 380)
+    means = [np.diagonal(matrix, step).mean() for step in range(1, 61)]
+    assert found.signals[0].subdiagonals == pytest.approx(means, rel=0.02)
+    assert found.patch(200).matrices[0] == pytest.approx(matrix[140:260, 140:260], rel=0.02)
+
+
+def test_marked_segments_are_blank_in_the_patch(duffing):
+    patch = survey(make_plan(duffing, inputs_from(marks=[(100, 105)]))).patch(100)
+    assert np.isnan(np.diagonal(patch.matrices[0])).sum() == 10 + 19

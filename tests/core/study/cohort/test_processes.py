@@ -1,0 +1,51 @@
+import multiprocessing
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from cdvec.model.errors import CancelledError
+from cdvec.model.progress import SILENT, Progress
+from cdvec.study.cohort.jobs import Finding, Survey
+from cdvec.study.cohort.processes import DIED, local_processes
+from cdvec.study.model import FILE, Outcome
+from tests.core.study.cohort.builders import person
+
+
+@dataclass(frozen=True, eq=False)
+class Mortal(Survey):
+    """Ends its process so many times, and then reports its share of the threads."""
+
+    deaths: int = 0
+
+    def run(self, engine, progress=SILENT):
+        tally = self.entry.sources[0].path
+        with tally.open("ab") as file:
+            file.write(b".")
+        if tally.stat().st_size <= self.deaths:
+            os._exit(1)
+        return Finding(self.entry, self.entry, {FILE: Outcome("", os.environ["CDVEC_THREADS"])})
+
+
+@pytest.fixture(autouse=True)
+def importable_in_workers(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[4])
+
+
+def test_a_job_whose_worker_dies_is_tried_once_more_and_takes_no_other_along(tmp_path, monkeypatch):
+    monkeypatch.setenv("CDVEC_THREADS", "6")
+    jobs = [Mortal(person(f"p{deaths}", tmp_path), deaths=deaths) for deaths in (0, 1, 9)]
+    with local_processes(2, "auto", len(jobs)) as workers:
+        found = {each.asked.participant: each.outcomes[FILE] for each in workers(jobs, SILENT)}
+    assert found["p0"] == found["p1"] == Outcome("", "3")
+    assert found["p9"].error == DIED
+    assert [job.entry.sources[0].path.stat().st_size for job in jobs] == [1, 2, 2]
+
+
+def test_a_cancel_leaves_no_process_behind(tmp_path):
+    jobs = [Mortal(person(code, tmp_path)) for code in "ab"]
+    once_started = Progress(is_cancelled=lambda: bool(multiprocessing.active_children()))
+    with pytest.raises(CancelledError), local_processes(2, "auto", 2) as workers:
+        list(workers(jobs, once_started))
+    assert multiprocessing.active_children() == []
