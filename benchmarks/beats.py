@@ -18,7 +18,7 @@ from cdvec.model.marks import BeatEdits
 from cdvec.signals.pair import Pair
 from cdvec.signals.plan import IMPLAUSIBLE
 from cdvec.signals.rhythm import find_rhythm
-from cdvec.systems.cardiorespiratory import Physiology, Traces, record
+from cdvec.systems.cardiorespiratory import Person, Traces, record
 
 SEEDS = range(100, 105)
 MATCH_S = 0.05
@@ -27,17 +27,17 @@ GROUPS = {"Fantasia": "f1", "MIMIC, no fibrillation": "non_af", "MIMIC, fibrilla
 
 
 def simulated_cases(seed: int) -> Iterator[tuple[str, Traces]]:
-    usual = record(Physiology(), seed=seed)
+    usual = record(Person(), seed=seed)
     yield "250 Hz", usual
     yield "Upside down, in volts", replace(usual, ecg=-usual.ecg / 1000)
     for rate in (50, 100, 2000):
-        yield f"{rate} Hz", record(Physiology(), rate_hz=rate, seed=seed)
+        yield f"{rate} Hz", record(Person(), rate_hz=rate, seed=seed)
     for noise in (0.1, 0.2, 0.3):
-        yield f"Noise of {noise} mV (R is 1.1 mV)", record(Physiology(), noise=noise, seed=seed)
+        yield f"Noise of {noise} mV (R is 1.1 mV)", record(Person(), noise=noise, seed=seed)
     for pulse in (35, 180):
-        yield f"{pulse} beats a minute", record(Physiology(beats_per_minute=pulse), seed=seed)
-    yield "Fibrillation", record(Physiology(fibrillation=True, beats_per_minute=100), seed=seed)
-    deep = Physiology(coupling=10, amplitude_modulation=False, breaths_per_minute=6)
+        yield f"{pulse} beats a minute", record(Person(beats_per_minute=pulse), seed=seed)
+    yield "Fibrillation", record(Person(fibrillation=True, beats_per_minute=100), seed=seed)
+    deep = Person(coupling=10, amplitude_modulation=False, breaths_per_minute=6)
     yield "Deep sinus arrhythmia (about ±25 %)", record(deep, seed=seed)
 
 

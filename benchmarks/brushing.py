@@ -25,7 +25,7 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.timing import introduce, outcome
 from cdvec.analysis.run import long_run_ahead
 from cdvec.model.marks import Mark
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 from cdvec_gui.analyser import LANE
 from cdvec_gui.application import Application, start_window
 from cdvec_gui.traces.panel import TracePanel
@@ -53,7 +53,7 @@ class PaintCounter(QObject):
 
 def write_day(path: Path) -> None:
     """An hour of a simulated person, repeated with fresh noise."""
-    hour, random = record(Physiology(), 3600, rate_hz=RATE_HZ), np.random.default_rng(0)
+    hour, random = record(Person(), 3600, rate_hz=RATE_HZ), np.random.default_rng(0)
     signals = [
         edfio.EdfSignal(
             np.tile(values, HOURS) + random.normal(0, 0.01, HOURS * len(values)),

@@ -18,7 +18,7 @@ from cdvec.model.marks import Mark
 from cdvec.model.recording import Channel, Recording
 from cdvec.signals.pair import Pair
 from cdvec.systems import simulate
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 
 MOST_FALSE = 0.07
 SIMULATED_PAIRS = 200
@@ -115,7 +115,7 @@ def simulated_people(preset: str) -> Iterator[Case]:
         random = np.random.default_rng(index)
         channels = []
         for other, name in enumerate(("ECG", "Breathing")):
-            person = Physiology(
+            person = Person(
                 beats_per_minute=random.uniform(55, 90), breaths_per_minute=random.uniform(10, 20)
             )
             traces = record(person, SIMULATED_S, rate_hz=RATE_HZ, seed=2 * index + other)

@@ -16,7 +16,7 @@ from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import Segments
 from cdvec.method.engines.cpu.distances import BATCH, fill_lines, sum_roots, tile
 from cdvec.method.engines.cpu.engine import CpuEngine
-from cdvec.method.engines.cpu.workspace import Workspace, workspace_for
+from cdvec.method.engines.cpu.workspace import Scratch, workspace_for
 from cdvec.model.arrays import Floats32, Ints
 from cdvec.model.compiling import kernel
 
@@ -29,7 +29,7 @@ distance of both series and adding them up."""
 
 
 @kernel
-def sum_distances(tiles: Floats32, count: int, rows: Ints, space: Workspace) -> float:
+def sum_distances(tiles: Floats32, count: int, rows: Ints, space: Scratch) -> float:
     total = 0.0
     for first in range(0, len(rows), BATCH):
         batch = rows[first : first + BATCH]

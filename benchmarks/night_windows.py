@@ -8,14 +8,14 @@ from cdvec.analysis.over_time.spacing import lay_out
 from cdvec.analysis.over_time.windows import analyse_windows
 from cdvec.model.inputs import Inputs, Settings
 from cdvec.signals.plan import make_plan
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 
 TARGET_S = 15
 
 
 def main() -> None:
     introduce("One run each, from samples in memory, with preparation, beats and 99 shifts.")
-    night = record(Physiology(), 8 * 3600).recording()
+    night = record(Person(), 8 * 3600).recording()
     for preset in PRESETS:
         start = time.perf_counter()
         plan = make_plan(night, Inputs(settings=Settings(preset)))

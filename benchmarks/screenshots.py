@@ -14,7 +14,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QWidget
 
 from cdvec.model.marks import Mark
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 from cdvec.systems.demo import ARTEFACT_SPAN
 from cdvec_gui.application import Application, start_window
 from cdvec_gui.window import MainWindow
@@ -57,7 +57,7 @@ def show_cohort(window: MainWindow, folder: Path) -> None:
     paths = [folder / f"p{number:02d}.csv" for number in range(1, 13)]
     groups = {path.stem: list(GROUPS)[index % 2] for index, path in enumerate(paths)}
     for seed, path in enumerate(paths):
-        person = record(Physiology(GROUPS[groups[path.stem]]), 600, rate_hz=100, seed=seed)
+        person = record(Person(GROUPS[groups[path.stem]]), 600, rate_hz=100, seed=seed)
         table = np.column_stack([np.arange(len(person.ecg)) / 100, person.ecg, person.breathing])
         np.savetxt(path, table, "%.4f", ",", header="time (s),ECG (mV),Resp", comments="")
     window.study.add_paths(paths)

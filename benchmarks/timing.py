@@ -11,7 +11,7 @@ from cdvec.method.engines.base import Engine, Segments
 from cdvec.method.engines.cpu.pool import default_threads
 from cdvec.method.lags import lag_baseline
 from cdvec.method.segments import cut_segments
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 
 USUAL_SEGMENTS = 8640
 LENGTH = 20
@@ -26,7 +26,7 @@ Job = Callable[[], object]
 
 def ecg_segments(count: int = USUAL_SEGMENTS) -> Segments:
     """A simulated ECG and breathing, whose distances cluster as real ones do."""
-    traces = record(Physiology(), count * LENGTH / RATE_HZ + 1, rate_hz=RATE_HZ)
+    traces = record(Person(), count * LENGTH / RATE_HZ + 1, rate_hz=RATE_HZ)
     return cut_segments(traces.ecg, traces.breathing, np.arange(count) * LENGTH, LENGTH)
 
 

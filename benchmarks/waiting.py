@@ -21,7 +21,7 @@ from cdvec.model.errors import CancelledError
 from cdvec.model.inputs import Inputs, Settings
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Recording
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 
 LAUNCHES = 5
 # Presses Analyse the moment that the demo's traces are drawn, and again once it has ended.
@@ -54,12 +54,12 @@ def main() -> None:
     show("First demo result after launch", statistics.median(answered), 3)
     show("Demo result from the press, once all is loaded", statistics.median(again), 3)
 
-    half_hour = record(Physiology(), 1800).recording()
+    half_hour = record(Person(), 1800).recording()
     show("30 minutes: c known", min(first_answer(half_hour) for _ in range(3)), 1)
     show("30 minutes: with the test", seconds(lambda: run_analysis(half_hour, Inputs()), 3), 4)
     show("30 minutes: advice on L", seconds(lambda: advise(half_hour, Inputs()), 3), 2)
 
-    night = record(Physiology(), 8 * 3600).recording()
+    night = record(Person(), 8 * 3600).recording()
     show("8 hours: first estimate", min(first_answer(night) for _ in range(3)), 1)
     untested, updates = Inputs(settings=Settings(surrogates=0)), []
     progress = Progress(is_cancelled=lambda: bool(updates.append(time.perf_counter())))

@@ -17,7 +17,7 @@ from cdvec.study.model import WHOLE, Entry, Outcome
 from cdvec_gui.long_runs import offer_decimation
 from cdvec_gui.study.live import LiveCohort
 from cdvec_gui.study.unsaved import finish_typing
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.workspace import Workspace
 
 LANE = "analysis"
@@ -122,7 +122,7 @@ class Analyser(QObject):
             self._early = entry.id, Outcome(entry.recording_key, inputs.key, result)
             self.changed.emit()
 
-        def work(job: Job) -> Result:
+        def work(job: Task) -> Result:
             return run_analysis(
                 recording,
                 inputs,

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 import cdvec
 from cdvec.model.folders import resource
 from cdvec_gui import crash, theme
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.window import MainWindow
 
 WARM_UP_DELAY_MS = 150
@@ -65,7 +65,7 @@ def _start_warm_up(window: MainWindow) -> None:
     window.workspace.tasks.run("warm-up", _warm_up, lambda _nothing: gc.freeze())
 
 
-def _warm_up(job: Job) -> None:
+def _warm_up(job: Task) -> None:
     """Load what the first analysis needs while the user is still looking at the traces."""
     import_module("cdvec.method.engines").warm_up()
     job.progress.update(0.5)

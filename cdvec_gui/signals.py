@@ -13,7 +13,7 @@ from cdvec.signals.prepare import load_pair
 from cdvec.study.model import Entry
 from cdvec.study.sources import open_entry
 from cdvec_gui.document import Document
-from cdvec_gui.tasks import Job, Tasks
+from cdvec_gui.tasks import Task, Tasks
 
 LOADING, PLANNING = "loading", "planning"
 
@@ -113,7 +113,7 @@ class Signals(QObject):
             self.file_changed.emit(entry.id)
 
     def _load(self, recording: Recording, inputs: Inputs) -> None:
-        def load(job: Job) -> Pair:
+        def load(job: Task) -> Pair:
             pair = load_pair(recording, inputs.x, inputs.y, job.progress)
             for channel in (pair.x, pair.y):
                 _ = channel.missing_spans

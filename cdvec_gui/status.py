@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 from cdvec.method.engines import choose_engine
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.widgets import plain_label
 from cdvec_gui.workspace import Workspace
 
@@ -26,7 +26,7 @@ class StatusBar(QStatusBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._first_seen: dict[Job, tuple[float, float]] = {}
+        self._first_seen: dict[Task, tuple[float, float]] = {}
         self.bar = QProgressBar(textVisible=False, maximum=1000)
         self.bar.setFixedSize(180, 12)
         self.bar.setAccessibleName("Progress")
@@ -56,7 +56,7 @@ class StatusBar(QStatusBar):
         workspace = self._workspace
         workspace.engine = choice
 
-        def describe(_job: Job) -> str:
+        def describe(_job: Task) -> str:
             engine = choose_engine(choice)
             return engine_text(engine.name, engine.device)
 
@@ -81,7 +81,7 @@ class StatusBar(QStatusBar):
         parts = dict.fromkeys([job.label, job.step, self._time_left(job)])
         self.step.setText(" · ".join(filter(None, parts)))
 
-    def _time_left(self, job: Job) -> str:
+    def _time_left(self, job: Task) -> str:
         now = time.monotonic()
         if now - job.started < SETTLING_S:
             return ""

@@ -20,7 +20,7 @@ WORKER_NICENESS = 10
 
 
 @dataclass(eq=False)
-class Job:
+class Task:
     """One piece of background work. The work itself uses `progress` and `send`."""
 
     lane: str
@@ -62,7 +62,7 @@ class Tasks(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._threads: dict[Job, threading.Thread] = {}
+        self._threads: dict[Task, threading.Thread] = {}
         self._closed = False
         self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
         self._collector = QTimer(self, interval=1000)
@@ -71,7 +71,7 @@ class Tasks(QObject):
     def run(
         self,
         lane: str,
-        work: Callable[[Job], T],
+        work: Callable[[Task], T],
         on_done: Callable[[T], object],
         *,
         label: str = "",
@@ -81,7 +81,7 @@ class Tasks(QObject):
         if self._closed:
             return
         self.cancel(lane)
-        job = Job(lane, label, self._posted.emit)
+        job = Task(lane, label, self._posted.emit)
         report = on_error or (lambda error: self.failed.emit(str(error)))
         thread = threading.Thread(
             target=self._work, args=(job, work, on_done, report), name=f"cdvec {lane}"
@@ -95,7 +95,7 @@ class Tasks(QObject):
         self.changed.emit()
 
     @property
-    def shown(self) -> list[Job]:
+    def shown(self) -> list[Task]:
         return [job for job in self._threads if job.label and not job.cancelled]
 
     @property
@@ -126,8 +126,8 @@ class Tasks(QObject):
 
     def _work(
         self,
-        job: Job,
-        work: Callable[[Job], T],
+        job: Task,
+        work: Callable[[Task], T],
         on_done: Callable[[T], object],
         on_error: Callable[[CdvecError], object],
     ) -> None:
@@ -148,7 +148,7 @@ class Tasks(QObject):
             receiver, value = _raise, error
         self._posted.emit(lambda: self._finish(job, receiver, value))
 
-    def _finish(self, job: Job, receiver: Callable[[Any], object], value: object) -> None:
+    def _finish(self, job: Task, receiver: Callable[[Any], object], value: object) -> None:
         self._forget(job)
         try:
             if not job.cancelled:
@@ -156,7 +156,7 @@ class Tasks(QObject):
         finally:
             self.changed.emit()
 
-    def _forget(self, job: Job) -> None:
+    def _forget(self, job: Task) -> None:
         self._threads.pop(job).join()
         if not self._threads:
             self._collector.stop()

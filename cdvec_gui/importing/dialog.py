@@ -25,7 +25,7 @@ from cdvec_gui import theme
 from cdvec_gui.importing import memory
 from cdvec_gui.importing.form import ChoicesForm, changed
 from cdvec_gui.importing.views import RowsView, Trace, TracesView, traces_of
-from cdvec_gui.tasks import Job, Tasks
+from cdvec_gui.tasks import Task, Tasks
 from cdvec_gui.widgets import plain_label, primary_button
 
 LANE = "import"
@@ -102,7 +102,7 @@ class ImportDialog(QDialog):
             return
         path, choices = self._path, self.choices
 
-        def check(job: Job) -> None:
+        def check(job: Task) -> None:
             def report(fraction: float, _step: str) -> None:
                 job.send(self._bar.setValue, round(100 * fraction))
 

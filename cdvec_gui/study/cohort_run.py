@@ -12,7 +12,7 @@ from cdvec.study.model import Entry
 from cdvec_gui.long_runs import offer_decimation
 from cdvec_gui.study.locating import changed_sentence, keep_finding
 from cdvec_gui.study.unsaved import finish_typing
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.workspace import Workspace
 
 LANE = "cohort"
@@ -47,7 +47,7 @@ class CohortRun(QObject):
         workers = partial(in_this_thread, engine=self._workspace.engine)
         self._changed = []
 
-        def work(job: Job) -> list[LongRun]:
+        def work(job: Task) -> list[LongRun]:
             keep, stop_if = partial(job.send, self._keep), None if however_long else long_runs_ahead
             done = run_cohort(study, workers, job.progress, keep, stop_if=stop_if)
             return stop_if(done) if stop_if else []

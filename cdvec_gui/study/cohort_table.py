@@ -2,7 +2,7 @@
 
 from cdvec.model import wording
 from cdvec.study.cohort.rows import DIRECTIONS, Cohort, Row
-from cdvec_gui.study.table import GROUP, PARTICIPANT, STATE, EntryTable, Heading, Line
+from cdvec_gui.study.table import GROUP, PARTICIPANT, STATE, EntryTable, Line, StudyColumn
 from cdvec_gui.workspace import Workspace
 
 PERIOD_COLUMN = 2
@@ -12,26 +12,28 @@ WIDEST_NAME, WIDEST_NOTES = 200, 1500
 EDIT_TIP = "Double-click or press F2 to edit."
 
 
-def _direction_headings(arrow: str) -> list[Heading]:
+def _direction_headings(arrow: str) -> list[StudyColumn]:
     return [
-        Heading(f"c {arrow}", "The coupling index.", is_number=True),
-        Heading("p", "Of the time-shift test.", is_number=True),
-        Heading("FDR p", "p adjusted by Benjamini–Hochberg across recordings.", is_number=True),
-        Heading("Control", "c of this breathing with another person's heart.", is_number=True),
+        StudyColumn(f"c {arrow}", "The coupling index.", is_number=True),
+        StudyColumn("p", "Of the time-shift test.", is_number=True),
+        StudyColumn("FDR p", "p adjusted by Benjamini–Hochberg across recordings.", is_number=True),
+        StudyColumn("Control", "c of this breathing with another person's heart.", is_number=True),
     ]
 
 
-def _headings(cohort: Cohort) -> list[Heading]:
+def _headings(cohort: Cohort) -> list[StudyColumn]:
     arrows = [cohort.names.arrow(key) for key in DIRECTIONS]
     return [
-        Heading(PARTICIPANT, f"Recordings with one code count as one person. {EDIT_TIP}"),
-        Heading(GROUP, f"{EDIT_TIP} The name goes to every selected row."),
-        Heading("Period"),
-        Heading(STATE),
-        Heading("Warnings", "Point at a row to read them, or see the last column.", is_number=True),
-        Heading("Used", "The usable time that was analysed.", is_number=True),
+        StudyColumn(PARTICIPANT, f"Recordings with one code count as one person. {EDIT_TIP}"),
+        StudyColumn(GROUP, f"{EDIT_TIP} The name goes to every selected row."),
+        StudyColumn("Period"),
+        StudyColumn(STATE),
+        StudyColumn(
+            "Warnings", "Point at a row to read them, or see the last column.", is_number=True
+        ),
+        StudyColumn("Used", "The usable time that was analysed.", is_number=True),
         *(heading for arrow in arrows for heading in _direction_headings(arrow)),
-        Heading("Notes"),
+        StudyColumn("Notes"),
     ]
 
 
@@ -51,7 +53,7 @@ class CohortTable(EntryTable):
             self.setSpan(number, FIRST_NUMBER, 1, len(headings) - FIRST_NUMBER)
         self._fit_columns(headings, lines)
 
-    def _fit_columns(self, headings: list[Heading], lines: list[Line]) -> None:
+    def _fit_columns(self, headings: list[StudyColumn], lines: list[Line]) -> None:
         """Only when the text's lengths change, so that a width that the user dragged stays."""
         sound = [line for line in lines if not line.is_failure]
         longest = [

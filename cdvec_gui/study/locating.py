@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog
 
 from cdvec.model import wording
-from cdvec.study.cohort.jobs import Finding, Survey
+from cdvec.study.cohort.jobs import Finding, Inspection
 from cdvec.study.model import Entry
 from cdvec.study.places import missing_files, moves_like, relocated
 from cdvec_gui import preferences
 from cdvec_gui.document import Document
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.workspace import Workspace
 
 LANE = "checking files"
@@ -58,12 +58,12 @@ def check_files(workspace: Workspace) -> None:
     """Compare every recording with its checksum. A missing one keeps its results."""
     entries = workspace.document.study.entries
 
-    def check(job: Job) -> tuple[list[Entry], list[Entry]]:
+    def check(job: Task) -> tuple[list[Entry], list[Entry]]:
         missing = [entry for entry in entries if missing_files(entry)]
         present = [entry for entry in entries if entry not in missing]
         changed = []
         for index, entry in enumerate(present):
-            finding = Survey(entry).run("auto", job.progress.step(index, len(present)))
+            finding = Inspection(entry).run("auto", job.progress.step(index, len(present)))
             job.send(partial(keep_finding, workspace.document), finding)
             if finding.file_changed:
                 changed.append(entry)

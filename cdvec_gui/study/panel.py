@@ -15,11 +15,11 @@ from cdvec_gui.study.adding import Adding
 from cdvec_gui.study.live import LiveCohort
 from cdvec_gui.study.locating import FileNotices
 from cdvec_gui.study.menu import StudyMenu
-from cdvec_gui.study.table import PARTICIPANT, STATE, EntryTable, Heading, Line
+from cdvec_gui.study.table import PARTICIPANT, STATE, EntryTable, Line, StudyColumn
 from cdvec_gui.widgets import plain_label
 from cdvec_gui.workspace import Workspace
 
-HEADINGS = (Heading(PARTICIPANT), Heading(STATE), Heading("c", is_number=True))
+HEADINGS = (StudyColumn(PARTICIPANT), StudyColumn(STATE), StudyColumn("c", is_number=True))
 WIDEST = {1: "analysed", 2: "−0.000"}
 
 

@@ -22,8 +22,8 @@ from cdvec_gui.study.live import LiveCohort
 from cdvec_gui.widgets import plain_tooltip
 from cdvec_gui.workspace import Workspace
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
+EntryIndex = QModelIndex | QPersistentModelIndex
+DataRole = Qt.ItemDataRole
 TOP = QModelIndex()
 PARTICIPANT, GROUP, STATE = "Participant", "Group", "State"
 WHY_STALE = (
@@ -40,7 +40,7 @@ STATE_COLOURS = {
 
 
 @dataclass(frozen=True)
-class Heading:
+class StudyColumn:
     title: str
     tip: str = ""
     is_number: bool = False
@@ -56,7 +56,7 @@ class Line:
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, workspace: Workspace, headings: Sequence[Heading]) -> None:
+    def __init__(self, workspace: Workspace, headings: Sequence[StudyColumn]) -> None:
         super().__init__()
         self._document = workspace.document
         self.headings = list(headings)
@@ -75,10 +75,10 @@ class _Model(QAbstractTableModel):
                 if text != old.cells[column]:
                     self.dataChanged.emit(self.index(row, column), self.index(row, column))
 
-    def rowCount(self, parent: Index = TOP) -> int:
+    def rowCount(self, parent: EntryIndex = TOP) -> int:
         return 0 if parent.isValid() else len(self.lines)
 
-    def columnCount(self, parent: Index = TOP) -> int:
+    def columnCount(self, parent: EntryIndex = TOP) -> int:
         return 0 if parent.isValid() else len(self.headings)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -86,34 +86,34 @@ class _Model(QAbstractTableModel):
             return None
         heading = self.headings[section]
         answers: dict[int, object] = {
-            Role.DisplayRole: heading.title,
-            Role.ToolTipRole: plain_tooltip(heading.tip) if heading.tip else None,
-            Role.TextAlignmentRole: _alignment(heading.is_number),
+            DataRole.DisplayRole: heading.title,
+            DataRole.ToolTipRole: plain_tooltip(heading.tip) if heading.tip else None,
+            DataRole.TextAlignmentRole: _alignment(heading.is_number),
         }
         return answers.get(role)
 
-    def data(self, index: Index, role: int = 0) -> Any:
+    def data(self, index: EntryIndex, role: int = 0) -> Any:
         line, heading = self.lines[index.row()], self.headings[index.column()]
         text = line.cells[index.column()]
         match role:
-            case Role.DisplayRole | Role.EditRole:
+            case DataRole.DisplayRole | DataRole.EditRole:
                 return text
-            case Role.ToolTipRole if heading.title == STATE and text == "stale":
+            case DataRole.ToolTipRole if heading.title == STATE and text == "stale":
                 return plain_tooltip(WHY_STALE)
-            case Role.ToolTipRole:
+            case DataRole.ToolTipRole:
                 return plain_tooltip(line.tip)
-            case Role.TextAlignmentRole:
+            case DataRole.TextAlignmentRole:
                 return _alignment(heading.is_number and not line.is_failure)
-            case Role.ForegroundRole if heading.title == STATE and text in STATE_COLOURS:
+            case DataRole.ForegroundRole if heading.title == STATE and text in STATE_COLOURS:
                 return QColor(theme.legible(STATE_COLOURS[text]))
         return None
 
-    def flags(self, index: Index) -> Qt.ItemFlag:
+    def flags(self, index: EntryIndex) -> Qt.ItemFlag:
         flags = super().flags(index)
         is_editable = self.headings[index.column()].title in (PARTICIPANT, GROUP)
         return flags | Qt.ItemFlag.ItemIsEditable if is_editable else flags
 
-    def setData(self, index: Index, value: Any, role: int = 0) -> bool:
+    def setData(self, index: EntryIndex, value: Any, role: int = 0) -> bool:
         line, text = self.lines[index.row()], str(value).strip()
         if self.headings[index.column()].title == PARTICIPANT:
             self._document.edit(
@@ -130,7 +130,7 @@ class _Model(QAbstractTableModel):
 class EntryTable(QTableView):
     """Participants and groups can be edited; a group goes to every selected row."""
 
-    def __init__(self, workspace: Workspace, name: str, headings: Sequence[Heading]) -> None:
+    def __init__(self, workspace: Workspace, name: str, headings: Sequence[StudyColumn]) -> None:
         super().__init__()
         self._workspace, self._live = workspace, LiveCohort.of(workspace.document)
         self._model = _Model(workspace, headings)
@@ -153,7 +153,7 @@ class EntryTable(QTableView):
         rows.setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.selectionModel().selectionChanged.connect(self._tell_selection)
 
-    def show_headings(self, headings: list[Heading]) -> None:
+    def show_headings(self, headings: list[StudyColumn]) -> None:
         """As many as before."""
         if headings != self._model.headings:
             self._model.headings = headings

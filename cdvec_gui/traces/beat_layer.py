@@ -8,7 +8,7 @@ from cdvec.model.arrays import Floats
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
 from cdvec_gui.traces.intervals import around
-from cdvec_gui.traces.layout import Layout
+from cdvec_gui.traces.layout import LaneLayout
 from cdvec_gui.traces.painting import pen, shade
 from cdvec_gui.traces.scales import Scale
 from cdvec_gui.traces.state import TraceState
@@ -19,7 +19,7 @@ PIXELS_PER_BEAT = 5
 """Beats that lie closer together than this are neither drawn nor grabbed."""
 
 
-def beat_points(state: TraceState, layout: Layout) -> dict[float, QPointF]:
+def beat_points(state: TraceState, layout: LaneLayout) -> dict[float, QPointF]:
     """Where each beat in view lies on the ECG."""
     intervals, heart = state.lanes.intervals, state.lanes.heart
     if intervals is None or heart is None:
@@ -30,13 +30,13 @@ def beat_points(state: TraceState, layout: Layout) -> dict[float, QPointF]:
     return dict(zip(times_s.tolist(), _points(times_s, ys, layout), strict=True))
 
 
-def shade_intervals(painter: QPainter, state: TraceState, layout: Layout) -> None:
+def shade_intervals(painter: QPainter, state: TraceState, layout: LaneLayout) -> None:
     if (intervals := state.lanes.intervals) is not None:
         top, bottom = layout.lanes_top, layout.lanes_bottom
         shade(painter, intervals.implausible, layout.ruler, top, bottom, faded(IMPLAUSIBLE, 20))
 
 
-def paint_beats(painter: QPainter, state: TraceState, layout: Layout) -> None:
+def paint_beats(painter: QPainter, state: TraceState, layout: LaneLayout) -> None:
     intervals, lane, colours = state.lanes.intervals, state.lanes.interval_lane, theme.colours()
     if intervals is None or lane is None:
         return
@@ -62,18 +62,18 @@ def paint_beats(painter: QPainter, state: TraceState, layout: Layout) -> None:
 
 
 def _period_points(
-    times_s: Floats, periods_s: Floats, scale: Scale, layout: Layout
+    times_s: Floats, periods_s: Floats, scale: Scale, layout: LaneLayout
 ) -> list[QPointF]:
     shown = _drawable(times_s, layout)
     return _points(times_s[shown], scale.y(periods_s[shown]), layout)
 
 
-def _drawable(times_s: Floats, layout: Layout) -> slice:
+def _drawable(times_s: Floats, layout: LaneLayout) -> slice:
     ruler = layout.ruler
     shown = around(times_s, ruler.start_s, ruler.end_s)
     return shown if len(times_s[shown]) * PIXELS_PER_BEAT <= ruler.width else slice(0)
 
 
-def _points(times_s: Floats, ys: Floats, layout: Layout) -> list[QPointF]:
+def _points(times_s: Floats, ys: Floats, layout: LaneLayout) -> list[QPointF]:
     pairs = zip(times_s.tolist(), ys.tolist(), strict=True)
     return [QPointF(layout.ruler.x(time_s), y) for time_s, y in pairs]

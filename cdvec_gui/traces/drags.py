@@ -6,7 +6,7 @@ from typing import Literal, Protocol
 from cdvec_gui.traces.editor import Item
 from cdvec_gui.traces.state import TraceState
 
-Part = Literal["start", "end", "body"]
+GrabbedPart = Literal["start", "end", "body"]
 
 
 class Drag(Protocol):
@@ -46,7 +46,7 @@ class Reshape:
 
     state: TraceState
     item: Item
-    part: Part
+    part: GrabbedPart
     held_s: float
 
     def move(self, time_s: float) -> None:

@@ -9,7 +9,7 @@ from cdvec.model import spans
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel, Recording
-from cdvec.model.roles import kind_of
+from cdvec.model.roles import role_of
 from cdvec.signals.grid import Grid
 from cdvec.signals.plan import Plan
 from cdvec.signals.prepare import prepare
@@ -151,7 +151,7 @@ def _title(name: str, unit: str) -> str:
 
 
 def _raw_lanes(channels: tuple[Channel, ...], progress: Progress) -> tuple[Lane, ...]:
-    is_body = any(kind_of(channel) != "other" for channel in channels)
+    is_body = any(role_of(channel) != "other" for channel in channels)
     lanes = []
     for channel in channels:
         values = channel.load(progress)

@@ -14,7 +14,7 @@ from cdvec_gui import theme
 from cdvec_gui.plots import faded
 from cdvec_gui.traces.beat_layer import paint_beats, shade_intervals
 from cdvec_gui.traces.editor import Item
-from cdvec_gui.traces.layout import BAND_HEIGHT, LANE_GAP, Layout
+from cdvec_gui.traces.layout import BAND_HEIGHT, LANE_GAP, LaneLayout
 from cdvec_gui.traces.painting import pen, shade, write
 from cdvec_gui.traces.state import TraceState
 
@@ -48,7 +48,7 @@ class Layer(pg.GraphicsObject):
 
 
 class Scenery:
-    def __init__(self, state: TraceState, layout: Layout, font: QFont) -> None:
+    def __init__(self, state: TraceState, layout: LaneLayout, font: QFont) -> None:
         self._state, self._layout, self._font = state, layout, font
 
     def paint_under(self, painter: QPainter) -> None:

@@ -13,7 +13,7 @@ MOST_PERIOD_ROWS = 3
 LANE_GAP = 6
 
 
-class Layout:
+class LaneLayout:
     """From the top: a band of periods, the lanes, and a band of annotations."""
 
     def __init__(self, state: TraceState) -> None:

@@ -23,8 +23,8 @@ from cdvec_gui.traces.editor import Item, extent_of, label_of, noun_of
 from cdvec_gui.traces.state import TraceState
 from cdvec_gui.widgets import hint_label, plain_label, plain_tooltip
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
+MarkIndex = QModelIndex | QPersistentModelIndex
+ItemRole = Qt.ItemDataRole
 COLUMNS = ("Start", "Length", "Reason or name")
 ROOT = QModelIndex()
 
@@ -39,24 +39,26 @@ class ItemsModel(QAbstractTableModel):
         self.items = items
         self.endResetModel()
 
-    def rowCount(self, parent: Index = ROOT) -> int:
+    def rowCount(self, parent: MarkIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(self.items)
 
-    def columnCount(self, parent: Index = ROOT) -> int:
+    def columnCount(self, parent: MarkIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(COLUMNS)
 
-    def headerData(self, section: int, way: Qt.Orientation, role: int = Role.DisplayRole) -> object:
-        is_title = way == Qt.Orientation.Horizontal and role == Role.DisplayRole
+    def headerData(
+        self, section: int, way: Qt.Orientation, role: int = ItemRole.DisplayRole
+    ) -> object:
+        is_title = way == Qt.Orientation.Horizontal and role == ItemRole.DisplayRole
         return COLUMNS[section] if is_title else None
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+    def data(self, index: MarkIndex, role: int = ItemRole.DisplayRole) -> object:
         item, column = self.items[index.row()], index.column()
-        if role == Role.DisplayRole:
+        if role == ItemRole.DisplayRole:
             length = wording.duration(item.end_s - item.start_s)
             return (wording.clock(item.start_s), length, label_of(item))[column]
-        if role == Role.BackgroundRole and not isinstance(item, Mark):
+        if role == ItemRole.BackgroundRole and not isinstance(item, Mark):
             return faded(palette.PERIOD, 45)
-        if role == Role.ToolTipRole:
+        if role == ItemRole.ToolTipRole:
             text = f"{noun_of(item).capitalize()} {extent_of(item)}\n{label_of(item)}"
             return plain_tooltip(text.strip())
         return None

@@ -16,7 +16,7 @@ from cdvec_gui import theme
 from cdvec_gui.plots import ClockAxis, Plot
 from cdvec_gui.traces.editor import extent_of, label_of, noun_of
 from cdvec_gui.traces.layers import Layer, Scenery
-from cdvec_gui.traces.layout import Layout
+from cdvec_gui.traces.layout import LaneLayout
 from cdvec_gui.traces.pointer import Pointer
 from cdvec_gui.traces.state import TraceState
 from cdvec_gui.traces.targets import Target
@@ -41,7 +41,7 @@ class TracePlot(Plot):
     def __init__(self, state: TraceState) -> None:
         super().__init__("Traces", axisItems={"bottom": ClockAxis()})
         self._state, self._box = state, self.plotItem.vb
-        self.places = Layout(state)
+        self.places = LaneLayout(state)
         self.pointer = Pointer(state, self.places, self)
         self.curves: list[pg.PlotCurveItem] = []
         self._drawn: object = None

@@ -5,11 +5,11 @@ from PySide6.QtGui import QWheelEvent
 
 from cdvec.model.marks import Period
 from cdvec_gui.traces.drags import Brush, Drag, MoveBeat, Pan, Reshape
-from cdvec_gui.traces.layout import Layout
+from cdvec_gui.traces.layout import LaneLayout
 from cdvec_gui.traces.state import Tool, TraceState
 from cdvec_gui.traces.targets import Target, snapped, target_at
 
-Shape = Qt.CursorShape
+CursorShape = Qt.CursorShape
 CLICK_SLOP = 4
 """A press that moves fewer pixels than this is a click."""
 NOTCH = 120
@@ -21,7 +21,7 @@ EDGE_SCROLL_MS = 30
 class Pointer(QObject):
     """Points are in the layout's pixels."""
 
-    def __init__(self, state: TraceState, layout: Layout, parent: QObject) -> None:
+    def __init__(self, state: TraceState, layout: LaneLayout, parent: QObject) -> None:
         super().__init__(parent)
         self._state, self._layout = state, layout
         self._drag: Drag | None = None
@@ -41,18 +41,18 @@ class Pointer(QObject):
     def target(self, point: QPointF) -> Target:
         return target_at(self._state, self._layout, point)
 
-    def shape(self, point: QPointF) -> Shape:
+    def shape(self, point: QPointF) -> CursorShape:
         """The cursor that says what a drag does here."""
         if isinstance(self._drag, Pan):
-            return Shape.ClosedHandCursor
+            return CursorShape.ClosedHandCursor
         if self._state.tool is Tool.PAN:
-            return Shape.OpenHandCursor
+            return CursorShape.OpenHandCursor
         target = self._target if self.is_pressed else self.target(point)
         if target.beat_s is not None:
-            return Shape.PointingHandCursor
+            return CursorShape.PointingHandCursor
         if target.part is None:
-            return Shape.CrossCursor
-        return Shape.SizeAllCursor if target.part == "body" else Shape.SizeHorCursor
+            return CursorShape.CrossCursor
+        return CursorShape.SizeAllCursor if target.part == "body" else CursorShape.SizeHorCursor
 
     def press(self, point: QPointF, *, pans: bool) -> None:
         self.abandon()

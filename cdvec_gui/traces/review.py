@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from cdvec.model import wording
 from cdvec.model.marks import Mark
 from cdvec.signals.pair import Pair
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.traces.editor import Editor
 from cdvec_gui.traces.navigator import Navigator
 from cdvec_gui.traces.stretches import Stretches
@@ -42,7 +42,7 @@ class Review(QObject):
         if pair is None or inputs is None:
             return
 
-        def search(job: Job) -> tuple[Mark, ...]:
+        def search(job: Task) -> tuple[Mark, ...]:
             from cdvec.signals.artefacts import suggest_marks
 
             return suggest_marks(pair, inputs.marked, job.progress)

@@ -54,7 +54,7 @@ class Cover:
         return bool(self.shares(np.array([start_s]), np.array([end_s]))[0] > 0)
 
 
-class Stretch(Protocol):
+class DrawnStretch(Protocol):
     @property
     def start_s(self) -> float: ...
 
@@ -62,7 +62,7 @@ class Stretch(Protocol):
     def end_s(self) -> float: ...
 
 
-T = TypeVar("T", bound=Stretch)
+T = TypeVar("T", bound=DrawnStretch)
 
 
 class Stretches(Generic[T]):

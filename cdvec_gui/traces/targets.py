@@ -7,10 +7,10 @@ from PySide6.QtCore import QPointF
 from cdvec.model.marks import Mark
 from cdvec_gui.traces.annotations import Note
 from cdvec_gui.traces.beat_layer import beat_points
-from cdvec_gui.traces.drags import Part
+from cdvec_gui.traces.drags import GrabbedPart
 from cdvec_gui.traces.editor import Item
 from cdvec_gui.traces.lanes import Lane
-from cdvec_gui.traces.layout import BAND_HEIGHT, Layout
+from cdvec_gui.traces.layout import BAND_HEIGHT, LaneLayout
 from cdvec_gui.traces.state import Tool, TraceState
 
 REACH = 5
@@ -22,7 +22,7 @@ BEAT_REACH = 7
 class Target:
     time_s: float
     item: Item | None = None
-    part: Part | None = None
+    part: GrabbedPart | None = None
     """What a drag takes hold of; None where it would not take hold of the item."""
     suggestion: Mark | None = None
     note: Note | None = None
@@ -33,7 +33,7 @@ class Target:
     """Why this time is shaded, when it is for none of the above."""
 
 
-def target_at(state: TraceState, layout: Layout, point: QPointF) -> Target:
+def target_at(state: TraceState, layout: LaneLayout, point: QPointF) -> Target:
     time_s, reach_s = layout.ruler.time(point.x()), REACH * layout.ruler.pixel_s
     if (beat_s := _beat_at(state, layout, point)) is not None:
         return Target(beat_s, beat_s=beat_s)
@@ -68,14 +68,14 @@ def _shading_at(state: TraceState, lane: Lane, time_s: float, pixel_s: float) ->
     return ""
 
 
-def _beat_at(state: TraceState, layout: Layout, point: QPointF) -> float | None:
+def _beat_at(state: TraceState, layout: LaneLayout, point: QPointF) -> float | None:
     """By its dot alone, so that a drag anywhere else on the ECG still brushes."""
     beat_s = state.beats.near(layout.ruler.time(point.x()), BEAT_REACH * layout.ruler.pixel_s)
     dot = None if beat_s is None else beat_points(state, layout).get(beat_s)
     return beat_s if dot is not None and abs(dot.y() - point.y()) <= BEAT_REACH else None
 
 
-def _item_at(state: TraceState, layout: Layout, point: QPointF) -> Item | None:
+def _item_at(state: TraceState, layout: LaneLayout, point: QPointF) -> Item | None:
     editor = state.editor
     time_s, reach_s = layout.ruler.time(point.x()), REACH * layout.ruler.pixel_s
     periods = editor.periods.near(time_s, reach_s)
@@ -99,7 +99,7 @@ def _inner_edge(item: Item, time_s: float, reach_s: float) -> bool:
     return 0 <= min(time_s - item.start_s, item.end_s - time_s) <= reach_s
 
 
-def _part_at(state: TraceState, item: Item, time_s: float, reach_s: float) -> Part | None:
+def _part_at(state: TraceState, item: Item, time_s: float, reach_s: float) -> GrabbedPart | None:
     length_s = item.end_s - item.start_s
     # Zoomed out, slivers lie everywhere, and a drag must still brush.
     is_sliver = length_s < reach_s and item.id not in state.editor.selected
@@ -111,7 +111,7 @@ def _part_at(state: TraceState, item: Item, time_s: float, reach_s: float) -> Pa
     return "end" if time_s >= item.end_s - edge_s else "body"
 
 
-def _note_at(state: TraceState, layout: Layout, point: QPointF) -> Note | None:
+def _note_at(state: TraceState, layout: LaneLayout, point: QPointF) -> Note | None:
     """By its line, or by its label in the band."""
     ruler = layout.ruler
     time_s, reach_s = ruler.time(point.x()), REACH * ruler.pixel_s

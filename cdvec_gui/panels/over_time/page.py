@@ -7,7 +7,7 @@ from cdvec_gui.widgets import hint_label, plain_label, primary_button
 from cdvec_gui.workspace import Workspace
 
 
-class Page(QWidget):
+class OverTimePage(QWidget):
     def __init__(self, workspace: Workspace, action: str, content: QWidget, *fields: QWidget):
         super().__init__()
         self._workspace = workspace

@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 
 from cdvec.analysis.over_time.periods import analyse_periods
-from cdvec.analysis.over_time.readings import Reading
+from cdvec.analysis.over_time.readings import TestedIndex
 from cdvec.model.result import Names
 from cdvec.reports import palette
 from cdvec.study.period_rows import (
@@ -19,10 +19,10 @@ from cdvec.study.period_rows import (
     stored_periods,
 )
 from cdvec_gui import theme
-from cdvec_gui.panels.over_time.page import Page
+from cdvec_gui.panels.over_time.page import OverTimePage
 from cdvec_gui.panels.over_time.periods_table import PeriodsTable
 from cdvec_gui.panels.over_time.readings_plot import ReadingsPlot
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.widgets import plain_label
 from cdvec_gui.workspace import Workspace
 
@@ -37,7 +37,7 @@ BAR_WIDTH = 0.3
 LETTERS_ON_AXIS = 28
 
 
-class PeriodsPage(Page):
+class PeriodsPage(OverTimePage):
     def __init__(self, workspace: Workspace) -> None:
         content = QWidget()
         super().__init__(workspace, ACTION, content)
@@ -94,7 +94,7 @@ class PeriodsPage(Page):
         for direction, side in zip(palette.DIRECTION, (-0.5, 0.5), strict=True):
             for is_stale in (True, False):
                 readings = [
-                    Reading.of(row.result.directions[direction])
+                    TestedIndex.of(row.result.directions[direction])
                     if row.result and row.is_stale == is_stale
                     else None
                     for row in rows
@@ -120,7 +120,7 @@ class PeriodsPage(Page):
         def keep(row: PeriodRow) -> None:
             document.store(entry.id, period_scope(row.period), period_outcome(entry, inputs, row))
 
-        def work(job: Job) -> None:
+        def work(job: Task) -> None:
             for row in analyse_periods(
                 recording, inputs, entry.periods, engine=engine, progress=job.progress
             ):

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from cdvec.analysis.over_time.readings import Reading
+from cdvec.analysis.over_time.readings import TestedIndex
 from cdvec.method.verdict import short_verdict, verdict_sentence
 from cdvec.model import wording
 from cdvec.model.result import Direction, Names
@@ -76,7 +76,7 @@ class PeriodsTable(QTableWidget):
 
 
 def _direction_cell(direction: Direction) -> str:
-    reading = Reading.of(direction)
+    reading = TestedIndex.of(direction)
     if reading.null_range is None:
         return reading.figures
     low, high = map(wording.index, reading.null_range)

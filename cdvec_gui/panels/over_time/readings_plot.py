@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from cdvec.analysis.over_time.readings import Reading
+from cdvec.analysis.over_time.readings import TestedIndex
 from cdvec.model.arrays import Floats
 from cdvec.reports import palette
 from cdvec_gui import theme
@@ -43,7 +43,7 @@ class ReadingsPlot(Plot):
         self,
         direction: str,
         x: Floats,
-        readings: Sequence[Reading | None],
+        readings: Sequence[TestedIndex | None],
         *,
         width: float,
         is_stale: bool,

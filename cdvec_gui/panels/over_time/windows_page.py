@@ -6,15 +6,15 @@ import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from cdvec.analysis.over_time.spacing import Layout, default_window_s, lay_out
+from cdvec.analysis.over_time.spacing import WindowSpacing, default_window_s, lay_out
 from cdvec.analysis.over_time.windows import Window, analyse_windows
 from cdvec.method.verdict import FEWEST_SHIFTS
 from cdvec.model import wording
 from cdvec.model.result import Names
 from cdvec_gui import theme
-from cdvec_gui.panels.over_time.page import Page
+from cdvec_gui.panels.over_time.page import OverTimePage
 from cdvec_gui.panels.over_time.windows_plot import WindowsPlot
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.widgets import NumberField, plain_label
 from cdvec_gui.workspace import Workspace
 
@@ -27,17 +27,17 @@ DRAWING_INTERVAL_MS = 200
 
 
 @dataclass(eq=False)
-class Run:
+class WindowsRun:
     """Grows as its windows arrive."""
 
     recording_key: str
     inputs_key: str
     names: Names
-    layout: Layout
+    layout: WindowSpacing
     windows: list[Window] = field(default_factory=list)
 
 
-class WindowsPage(Page):
+class WindowsPage(OverTimePage):
     def __init__(self, workspace: Workspace) -> None:
         length = NumberField("Window length", 0.001, LONGEST_WINDOW_S, decimals=3, unit="s")
         content = QWidget()
@@ -52,9 +52,9 @@ class WindowsPage(Page):
         column.addWidget(self.readout)
         column.addWidget(self.method)
 
-        self._runs: dict[str, Run] = {}
+        self._runs: dict[str, WindowsRun] = {}
         """By entry id."""
-        self._latest: Run | None = None
+        self._latest: WindowsRun | None = None
         self._chosen_s: float | None = None
         self._drawn: object = None
         self._drawing = QTimer(self, interval=DRAWING_INTERVAL_MS, singleShot=True)
@@ -67,7 +67,7 @@ class WindowsPage(Page):
         self.redraw()
 
     @property
-    def run(self) -> Run | None:
+    def run(self) -> WindowsRun | None:
         """The current recording's, stale or not."""
         entry = self._workspace.document.entry
         run = self._runs.get(entry.id) if entry else None
@@ -91,7 +91,7 @@ class WindowsPage(Page):
             self.method.setText(run.layout.sentence + _key_to_plot(run.layout))
             self._show_readout()
 
-    def _if_stopped(self, run: Run) -> str:
+    def _if_stopped(self, run: WindowsRun) -> str:
         done, total = len(run.windows), len(run.layout.starts)
         if done == total or (run is self._latest and self._workspace.tasks.is_running(LANE)):
             return ""
@@ -114,13 +114,13 @@ class WindowsPage(Page):
         if entry is None or plan is None:
             return
 
-        def begin(run: Run) -> None:
+        def begin(run: WindowsRun) -> None:
             self._runs[entry.id] = self._latest = run
             self.redraw()
 
-        def work(job: Job) -> None:
+        def work(job: Task) -> None:
             layout = lay_out(plan, window_s, job.progress.part(0, 0))
-            job.send(begin, Run(entry.recording_key, plan.inputs.key, plan.names, layout))
+            job.send(begin, WindowsRun(entry.recording_key, plan.inputs.key, plan.names, layout))
             for window in analyse_windows(plan, layout, engine=engine, progress=job.progress):
                 job.send(self._add, window)
 
@@ -139,13 +139,13 @@ class WindowsPage(Page):
         self._chosen_s = None
 
 
-def _key_to_plot(layout: Layout) -> str:
+def _key_to_plot(layout: WindowSpacing) -> str:
     if layout.settings.surrogates < FEWEST_SHIFTS:
         return f" Untested: that takes at least {FEWEST_SHIFTS} surrogates."
     return " Shading is chance; filled dots have p ≤ 0.05, as 1 in 20 will by luck."
 
 
-def _described(run: Run, index: int) -> str:
+def _described(run: WindowsRun, index: int) -> str:
     centre_s, reach = run.layout.centres_s[index], run.layout.window_s / 2
     when = f"{wording.clock(centre_s - reach)} to {wording.clock(centre_s + reach)}"
     if index >= len(run.windows):

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from cdvec.analysis.over_time.spacing import Layout
+from cdvec.analysis.over_time.spacing import WindowSpacing
 from cdvec.analysis.over_time.windows import Window
 from cdvec.model.arrays import Floats
 from cdvec.model.result import Names
@@ -37,7 +37,7 @@ class WindowsPlot(ReadingsPlot):
         view.changed.connect(self._follow_view)
 
     def show_windows(
-        self, layout: Layout, windows: Sequence[Window], names: Names, *, is_stale: bool
+        self, layout: WindowSpacing, windows: Sequence[Window], names: Names, *, is_stale: bool
     ) -> None:
         colours = theme.colours()
         self.begin()

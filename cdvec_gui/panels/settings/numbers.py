@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QFormLayout, QLabel, QPushButton, QWidget
 
 from cdvec.model.inputs import Settings
-from cdvec.model.result import UsedSettings
+from cdvec.model.result import Recipe
 from cdvec_gui import theme
 from cdvec_gui.panels.settings.fields import FIELDS, Field
 from cdvec_gui.widgets import NumberField, plain_tooltip
@@ -39,7 +39,7 @@ class NumberSettings(QWidget):
         self.reset.clicked.connect(self._reset)
         form.addRow(self.reset)
 
-    def redraw(self, used: UsedSettings | None) -> None:
+    def redraw(self, used: Recipe | None) -> None:
         """`used` is None while the settings do not fit the data."""
         asked = self._workspace.document.study.settings
         untouched = Settings(preset=asked.preset)

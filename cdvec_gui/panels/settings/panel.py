@@ -9,7 +9,7 @@ from cdvec.model import wording
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Settings
 from cdvec.model.presets import PRESETS
-from cdvec.model.result import UsedSettings
+from cdvec.model.result import Recipe
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import MARKED, Plan
 from cdvec.study.model import Study
@@ -133,7 +133,7 @@ class SettingsPanel(QScrollArea):
         self._workspace.document.edit("Change the preset", chosen)
 
 
-def _fitted(plan: Plan) -> tuple[UsedSettings | None, CdvecError | None]:
+def _fitted(plan: Plan) -> tuple[Recipe | None, CdvecError | None]:
     try:
         return fit_settings(plan)[0], None
     except CdvecError as error:

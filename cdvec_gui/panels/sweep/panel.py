@@ -15,7 +15,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec.analysis.sweeps.kinds import COUPLING, KINDS, Kind, Values, usual_couplings, usual_values
+from cdvec.analysis.sweeps.kinds import (
+    COUPLING,
+    KINDS,
+    SweepKind,
+    Values,
+    usual_couplings,
+    usual_values,
+)
 from cdvec.analysis.sweeps.running import run_coupling_sweep, run_sweep
 from cdvec.analysis.sweeps.table import QUANTITIES, Sweep, write_table
 from cdvec.model import wording
@@ -24,7 +31,7 @@ from cdvec.systems.examples import EXAMPLES, Example
 from cdvec_gui import theme
 from cdvec_gui.exporting.target import ask_target, tell_saved
 from cdvec_gui.panels.sweep.plots import SweepCurves, SweepMaps
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.widgets import ChoiceField, added_page, hint_label, plain_label
 from cdvec_gui.workspace import Workspace
 
@@ -93,7 +100,7 @@ class SweepPanel(QWidget):
         return added_page(self._pages, SweepMaps())
 
     @property
-    def _chosen(self) -> Kind:
+    def _chosen(self) -> SweepKind:
         return KINDS[self.kind.currentData()]
 
     @property
@@ -148,7 +155,7 @@ class SweepPanel(QWidget):
             self.sweep, self._inputs_key = sweep, inputs.key
             self._redraw()
 
-        def work(job: Job) -> Sweep:
+        def work(job: Task) -> Sweep:
             return run(engine=engine, progress=job.progress, on_partial=partial(job.send, show))
 
         workspace.banner.dismiss_problem()

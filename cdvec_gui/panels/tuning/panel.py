@@ -16,7 +16,7 @@ from cdvec.signals.plan import Plan
 from cdvec_gui import theme
 from cdvec_gui.panels.tuning.matrices import Matrices
 from cdvec_gui.panels.tuning.scans import Scans
-from cdvec_gui.tasks import Job
+from cdvec_gui.tasks import Task
 from cdvec_gui.widgets import added_page, hint_label, plain_label, primary_button
 from cdvec_gui.workspace import Workspace
 
@@ -151,7 +151,7 @@ class TuningPanel(QWidget):
             self._redraw()
             self.apply.setFocus()
 
-        def work(job: Job) -> None:
+        def work(job: Task) -> None:
             advice = advise(
                 recording, plan.inputs, engine=engine, progress=job.progress.part(0, 0.5)
             )

@@ -2,7 +2,7 @@
 
 from cdvec.model import wording
 from cdvec.model.presets import RAW
-from cdvec.model.result import UsedSettings
+from cdvec.model.result import Recipe
 
 # Below these, the test missed known coupling more often than about one time in five.
 ENOUGH_SECONDS = 300
@@ -12,7 +12,7 @@ ENOUGH_SEGMENTS = 2000
 SLACK = 0.97
 
 
-def length_warnings(settings: UsedSettings, segments: int, usable_seconds: float) -> list[str]:
+def length_warnings(settings: Recipe, segments: int, usable_seconds: float) -> list[str]:
     if settings.preset == RAW.name:
         is_short = segments < SLACK * ENOUGH_SEGMENTS
         had, needed = wording.counted(segments, "segment"), f"{ENOUGH_SEGMENTS}"

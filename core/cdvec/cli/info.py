@@ -11,7 +11,7 @@ from cdvec.io.opening import read
 from cdvec.model import wording
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel
-from cdvec.model.roles import first_of_kind
+from cdvec.model.roles import first_with_role
 from cdvec.signals.missing import missing_warning
 
 
@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> None:
         for channel, summary in zip(channels, summaries, strict=True)
         if summary.missing
     ]
-    ecg, respiration = first_of_kind(channels, "ecg"), first_of_kind(channels, "respiration")
+    ecg, respiration = first_with_role(channels, "ecg"), first_with_role(channels, "respiration")
     if args.json:
         output.print_json(
             {

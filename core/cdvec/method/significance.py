@@ -16,7 +16,7 @@ from cdvec.method.verdict import FEWEST_SHIFTS, SIGNIFICANCE_LEVEL, verdict_of
 from cdvec.model import wording
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.progress import SILENT, Progress
-from cdvec.model.result import Coupling, Direction, Null, UsedSettings
+from cdvec.model.result import Coupling, Direction, Null, Recipe
 
 # Unshifted, marks and the ring's seam break both signals in the same places; shifted, in twice as
 # many. Chance likeness then lasts less long, and shifted indices vary less than the unshifted one
@@ -31,7 +31,7 @@ def with_test(
     coupling: Coupling,
     segments: Segments,
     engine: Engine,
-    settings: UsedSettings,
+    settings: Recipe,
     progress: Progress = SILENT,
 ) -> Coupling:
     """The coupling with its p values, null bands and, given enough shifts, its verdict."""

@@ -15,7 +15,7 @@ from cdvec.model.arrays import Floats
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
 
-Kind = Literal["ecg", "respiration", "other"]
+Role = Literal["ecg", "respiration", "other"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Channel:
     loader: Callable[[Progress], Floats] = field(repr=False)
     start_s: float = 0.0
     """The time of the first sample on the recording's clock."""
-    kind: Kind | None = field(default=None, repr=False)
+    kind: Role | None = field(default=None, repr=False)
     """What the file itself says the sensor is; None leaves it to the name and unit."""
     file_number: int = 1
     """2 for a channel of the second of two files."""

@@ -54,7 +54,7 @@ class Coupling:
 
 
 @dataclass(frozen=True)
-class UsedSettings:
+class Recipe:
     """The settings as they were applied, with nothing left to a preset or a guess."""
 
     preset: str
@@ -92,7 +92,7 @@ class Names:
 class Result(Coupling):
     """The coupling in a recording, with where it came from."""
 
-    settings: UsedSettings
+    settings: Recipe
     names: Names
     usable_seconds: float
     excluded_seconds: dict[str, float]

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from cdvec.model.recording import Channel, Kind
+from cdvec.model.recording import Channel, Role
 
 # Not "cardiac": in BIDS that is mostly a pulse wave.
 _ECG = re.compile(
@@ -32,7 +32,7 @@ def label_of(channel: Channel) -> str:
     return channel.name.split(",")[0] or channel.name
 
 
-def kind_of(channel: Channel) -> Kind:
+def role_of(channel: Channel) -> Role:
     if channel.kind is not None:
         return channel.kind
     label = _words(re.sub(r" \(file \d\)$", "", label_of(channel)))
@@ -50,9 +50,9 @@ def kind_of(channel: Channel) -> Kind:
     return "ecg" if unit == "mv" else "respiration" if unit in _BREATHING_UNITS else "other"
 
 
-def first_of_kind(channels: Iterable[Channel], kind: Kind) -> Channel | None:
+def first_with_role(channels: Iterable[Channel], kind: Role) -> Channel | None:
     """The first channel that is named as this kind, or else the only one whose unit suggests it."""
-    matches = [channel for channel in channels if kind_of(channel) == kind]
+    matches = [channel for channel in channels if role_of(channel) == kind]
     for channel in matches:
         if channel.kind or not _NAMELESS.match(_words(channel.name)):
             return channel

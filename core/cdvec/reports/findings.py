@@ -9,7 +9,7 @@ from cdvec.model.marks import Period
 from cdvec.model.result import Result
 from cdvec.reports.privacy import discreet
 from cdvec.study.cohort.parts import Known, parts_of
-from cdvec.study.cohort.rows import Row, State
+from cdvec.study.cohort.rows import Row, RowStatus
 from cdvec.study.model import Entry, Study
 from cdvec.study.period_rows import PeriodRow, stored_periods
 
@@ -36,10 +36,12 @@ class Findings:
     def _period_row(self, row: PeriodRow) -> Row:
         if row.is_stale:
             return self._row(row.period, "stale", None, "")
-        state: State = "analysed" if row.result else "failed" if row.error else "new"
+        state: RowStatus = "analysed" if row.result else "failed" if row.error else "new"
         return self._row(row.period, state, row.result, row.error)
 
-    def _row(self, period: Period | None, state: State, result: Result | None, error: str) -> Row:
+    def _row(
+        self, period: Period | None, state: RowStatus, result: Result | None, error: str
+    ) -> Row:
         return Row(self.entry, period, state, result, error, False, None, None, "", {})
 
 

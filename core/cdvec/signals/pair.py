@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
 from cdvec.model.presets import RAW, WAVEFORM, Preset, preset_named
-from cdvec.model.recording import Channel, Kind, Recording
-from cdvec.model.roles import first_of_kind, kind_of
+from cdvec.model.recording import Channel, Recording, Role
+from cdvec.model.roles import first_with_role, role_of
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Pair:
     @property
     def heart(self) -> Channel:
         """The channel that presets treat as the ECG: x, unless the two evidently come reversed."""
-        kinds = kind_of(self.x), kind_of(self.y)
+        kinds = role_of(self.x), role_of(self.y)
         is_reversed = kinds in (("respiration", "ecg"), ("respiration", "other"), ("other", "ecg"))
         return self.y if is_reversed else self.x
 
@@ -28,7 +28,7 @@ class Pair:
 
     @property
     def is_cardiorespiratory(self) -> bool:
-        return (kind_of(self.heart), kind_of(self.breathing)) == ("ecg", "respiration")
+        return (role_of(self.heart), role_of(self.breathing)) == ("ecg", "respiration")
 
     def preset(self, name: str | None) -> Preset:
         """The named preset, or the one that suits these channels."""
@@ -88,13 +88,13 @@ def find_channel(
 
 
 def _guess(
-    channels: Sequence[Channel], kind: Kind, letter: str, taken: Channel | None
+    channels: Sequence[Channel], kind: Role, letter: str, taken: Channel | None
 ) -> Channel | None:
     free = [channel for channel in channels if channel is not taken]
     if len(channels) == 1 and free:
         return free[0]
     lettered = (each for each in free if each.name.casefold().split(" (file ")[0] == letter)
-    return first_of_kind(free, kind) or next(lettered, None)
+    return first_with_role(free, kind) or next(lettered, None)
 
 
 def _names(channels: Sequence[Channel]) -> str:

@@ -4,11 +4,11 @@ from cdvec.method.coupling import require_partners
 from cdvec.method.segments import fewest_partners
 from cdvec.model import checks, spans, wording
 from cdvec.model.errors import CdvecError
-from cdvec.model.result import UsedSettings
+from cdvec.model.result import Recipe
 from cdvec.signals.plan import IMPLAUSIBLE, MARKED, MISSING, Plan
 
 
-def fit_settings(plan: Plan) -> tuple[UsedSettings, list[str]]:
+def fit_settings(plan: Plan) -> tuple[Recipe, list[str]]:
     """The settings to apply, and a note for each preset value that had to give way.
 
     A value that the user set never gives way: if it does not fit, that is an error.
@@ -45,7 +45,7 @@ def fit_settings(plan: Plan) -> tuple[UsedSettings, list[str]]:
         k2 = quarter
     require_partners(plan.segment_count, partners, k2)
 
-    used = UsedSettings(
+    used = Recipe(
         preset=preset.name,
         x=plan.pair.x.name,
         y=plan.pair.y.name,
@@ -63,7 +63,7 @@ def fit_settings(plan: Plan) -> tuple[UsedSettings, list[str]]:
     return used, notes
 
 
-def theiler_samples(settings: UsedSettings) -> int:
+def theiler_samples(settings: Recipe) -> int:
     return _in_samples(settings.theiler_s, settings.rate_hz)
 
 

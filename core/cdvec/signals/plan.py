@@ -16,7 +16,7 @@ from cdvec.model.presets import Preset
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Channel, Recording
 from cdvec.model.result import Names
-from cdvec.model.roles import kind_of
+from cdvec.model.roles import role_of
 from cdvec.signals.grid import Grid
 from cdvec.signals.pair import Pair, choose_pair
 
@@ -63,7 +63,7 @@ class Plan:
         def name(channel: Channel) -> str:
             if not pair.is_cardiorespiratory:
                 return channel.name
-            return "Heart" if kind_of(channel) == "ecg" else "Breathing"
+            return "Heart" if role_of(channel) == "ecg" else "Breathing"
 
         def unit(channel: Channel) -> str:
             return "s" if self.preset.uses_beats and channel is pair.heart else channel.unit

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from cdvec.io.exchange import edf, table, wfdb
-from cdvec.io.exchange.stretch import Kind, Stretch, stretches_of
+from cdvec.io.exchange.stretch import Stretch, StretchKind, stretches_of
 from cdvec.io.formats.edf.header import looks_like_header
 from cdvec.io.formats.guard import plain_errors
 from cdvec.io.formats.tables.decoding import opening_text
@@ -64,7 +64,7 @@ def read_stretches(path: Path, recording: Recording, progress: Progress = SILENT
 
 
 def with_stretches(
-    entry: Entry, recording: Recording, stretches: Sequence[Stretch], unsaid: Kind = "mark"
+    entry: Entry, recording: Recording, stretches: Sequence[Stretch], unsaid: StretchKind = "mark"
 ) -> Imported:
     """`unsaid` is what a stretch becomes if its file does not say."""
     first_s, last_s = min(each.start_s for each in recording.channels), recording.end_s

@@ -7,7 +7,7 @@ from typing import Any, get_args
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.model.inputs import Settings
 from cdvec.model.marks import BeatEdits, Mark, Origin, Period
-from cdvec.model.result import Direction, Names, Null, Result, UsedSettings, Verdict
+from cdvec.model.result import Direction, Names, Null, Recipe, Result, Verdict
 from cdvec.study.kinds import (
     ARRAY,
     COUNT,
@@ -79,7 +79,7 @@ _BEAT_EDITS = record(BeatEdits, added=sequence(NUMBER), removed=sequence(NUMBER)
 
 _NAMES = record(Names, x=TEXT, y=TEXT, x_unit=TEXT, y_unit=TEXT)
 _USED_SETTINGS = record(
-    UsedSettings,
+    Recipe,
     preset=TEXT,
     x=TEXT,
     y=TEXT,

@@ -28,7 +28,7 @@ MARGIN_S = 10.0
 
 
 @dataclass(frozen=True)
-class Physiology:
+class Person:
     """The simulated person. With `coupling` 0 and no `pulse`, the signals are independent."""
 
     coupling: float = 1.0
@@ -63,7 +63,7 @@ class Traces:
 
 
 def record(
-    person: Physiology,
+    person: Person,
     seconds: float = 600.0,
     *,
     rate_hz: float = 250.0,
@@ -89,7 +89,7 @@ def record(
     return Traces(ecg, breathing, beats[(beats >= 0) & (beats < seconds)], rate_hz)
 
 
-def _lung_volume(person: Physiology, grid: Floats, random: np.random.Generator) -> Floats:
+def _lung_volume(person: Person, grid: Floats, random: np.random.Generator) -> Floats:
     breath_s = 60 / person.breaths_per_minute
     pace, depth, level = (
         person.breathing_variability * _wander(len(grid), breaths * breath_s, random)
@@ -102,7 +102,7 @@ def _lung_volume(person: Physiology, grid: Floats, random: np.random.Generator) 
 
 
 def _beat_times(
-    person: Physiology, grid: Floats, volume: Floats, random: np.random.Generator
+    person: Person, grid: Floats, volume: Floats, random: np.random.Generator
 ) -> Floats:
     """A beat falls each time the heart rate has added up to one more."""
     own = 0.8 * _wander(len(grid), 1.2, random) + 0.6 * _wander(len(grid), 8.0, random)
@@ -118,7 +118,7 @@ def _beat_times(
     return np.interp(due[due < count[-1]], count, grid)
 
 
-def _ecg_waves(person: Physiology) -> tuple[tuple[float, float, float], ...]:
+def _ecg_waves(person: Person) -> tuple[tuple[float, float, float], ...]:
     stretch = np.sqrt(60 / person.beats_per_minute)  # Bazett's rule for the QT interval.
     slow = SLOW_WAVES[1:] if person.fibrillation else SLOW_WAVES
     return QRS_WAVES + tuple((at * stretch, width * stretch, mv) for at, width, mv in slow)

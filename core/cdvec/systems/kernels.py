@@ -6,7 +6,7 @@ from cdvec.model.arrays import Floats
 from cdvec.model.compiling import kernel, subroutine
 
 Triple = tuple[float, float, float]
-Pair = tuple[Triple, Triple]
+TwoFloats = tuple[Triple, Triple]
 
 
 @kernel
@@ -45,7 +45,7 @@ def integrate_flow(
 
 
 @subroutine
-def _slopes(is_duffing: bool, pair: Pair, couplings: tuple[float, float]) -> Pair:
+def _slopes(is_duffing: bool, pair: TwoFloats, couplings: tuple[float, float]) -> TwoFloats:
     x, y = pair
     pull_on_x, pull_on_y = couplings[0] * (y[0] - x[0]), couplings[1] * (x[0] - y[0])
     if is_duffing:
@@ -67,7 +67,7 @@ def _rossler(state: Triple, frequency: float, pull: float) -> Triple:
 
 
 @subroutine
-def _moved(pair: Pair, slopes: Pair, h: float) -> Pair:
+def _moved(pair: TwoFloats, slopes: TwoFloats, h: float) -> TwoFloats:
     (x, y), (dx, dy) = pair, slopes
     return (
         (x[0] + h * dx[0], x[1] + h * dx[1], x[2] + h * dx[2]),

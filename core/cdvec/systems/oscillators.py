@@ -23,7 +23,7 @@ ESCAPED = 1e6
 
 
 @dataclass(frozen=True)
-class Run:
+class Trajectory:
     """What is asked of a system."""
 
     coupling: float
@@ -34,7 +34,7 @@ class Run:
     progress: Progress
 
 
-def harmonic(run: Run) -> Floats:
+def harmonic(run: Trajectory) -> Floats:
     own, driving = 0.83, 2.11
     detuning = own**2 - driving**2
     if abs(run.coupling + detuning) < 1e-6:
@@ -45,7 +45,7 @@ def harmonic(run: Run) -> Floats:
     return np.column_stack([(run.coupling * y + detuning * free) / (run.coupling + detuning), y])
 
 
-def henon(run: Run) -> Floats:
+def henon(run: Trajectory) -> Floats:
     from cdvec.systems.kernels import iterate_henon
 
     advance = partial(iterate_henon, run.random.uniform(0, 0.1, 4), run.coupling)
@@ -53,18 +53,18 @@ def henon(run: Run) -> Floats:
     return _trajectory(advance, STEPS_BETWEEN_REPORTS, run)
 
 
-def rossler(run: Run) -> Floats:
+def rossler(run: Trajectory) -> Floats:
     start = run.random.uniform([-5, -5, 0] * 2, [5, 5, 0.1] * 2)
     return _flow(start, run, is_duffing=False)
 
 
-def duffing(run: Run) -> Floats:
+def duffing(run: Trajectory) -> Floats:
     # Start gently and at time 0: a hard push reaches a wide periodic orbit instead of the chaos.
     start = run.random.uniform(-0.1, 0.1, 6) * [1, 1, 0, 1, 1, 0]
     return _flow(start, run, is_duffing=True)
 
 
-def _flow(state: Floats, run: Run, *, is_duffing: bool) -> Floats:
+def _flow(state: Floats, run: Trajectory, *, is_duffing: bool) -> Floats:
     from cdvec.systems.kernels import integrate_flow
 
     integrate = partial(integrate_flow, state, is_duffing, (run.coupling, run.back_coupling))
@@ -74,7 +74,7 @@ def _flow(state: Floats, run: Run, *, is_duffing: bool) -> Floats:
     return _trajectory(advance, STEPS_BETWEEN_REPORTS // steps, run)
 
 
-def _trajectory(advance: Callable[[Floats], None], block_size: int, run: Run) -> Floats:
+def _trajectory(advance: Callable[[Floats], None], block_size: int, run: Trajectory) -> Floats:
     series = np.empty((run.samples, 2))
     for first in range(0, run.samples, block_size):
         run.progress.update(first / run.samples)
@@ -85,7 +85,7 @@ def _trajectory(advance: Callable[[Floats], None], block_size: int, run: Run) ->
     return series
 
 
-def _diverged(run: Run) -> CdvecError:
+def _diverged(run: Trajectory) -> CdvecError:
     back = f" and a back-coupling of {run.back_coupling:g}" if run.back_coupling else ""
     return CdvecError(
         f"The trajectory diverges with a coupling of {run.coupling:g}{back}: it grows without "

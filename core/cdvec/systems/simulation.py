@@ -29,7 +29,7 @@ class System:
     options: tuple[str, ...] = ("step",)
     step_limits: tuple[float, float] = (0.0001, 100.0)
     strongest_coupling: float = np.inf
-    trajectory: Callable[[oscillators.Run], Floats] | None = None
+    trajectory: Callable[[oscillators.Trajectory], Floats] | None = None
     """None for the cardiorespiratory model, which makes its own recording."""
 
 
@@ -113,7 +113,7 @@ def simulate(
 
     progress.update(0)
     if usual.trajectory is None:
-        person = cardiorespiratory.Physiology(
+        person = cardiorespiratory.Person(
             coupling,
             sinus_arrhythmia=sinus_arrhythmia is None or bool(sinus_arrhythmia),
             amplitude_modulation=amplitude_modulation is None or bool(amplitude_modulation),
@@ -124,7 +124,7 @@ def simulate(
         ).recording()
 
     random = np.random.default_rng(seed)
-    run = oscillators.Run(coupling, back_coupling, samples, step, random, progress)
+    run = oscillators.Trajectory(coupling, back_coupling, samples, step, random, progress)
     x, y = (usual.trajectory(run) + noise * random.standard_normal((samples, 2))).T
     channels = Channel.from_samples("x", x, 1 / step), Channel.from_samples("y", y, 1 / step)
     return Recording(channels, format="Simulation")

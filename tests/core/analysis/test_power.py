@@ -5,7 +5,7 @@ import pytest
 from cdvec.analysis.run import run_analysis
 from cdvec.model.inputs import inputs_from
 from cdvec.systems import simulate
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 
 
 def warnings_on_length(recording, **choices):
@@ -15,7 +15,7 @@ def warnings_on_length(recording, **choices):
 
 @pytest.mark.parametrize("preset", ["waveform", "heart-period"])
 def test_it_is_the_usable_time_that_must_be_long_enough(preset):
-    recording = record(Physiology(), 300).recording()
+    recording = record(Person(), 300).recording()
     assert warnings_on_length(recording, preset=preset) == []
     (warning,) = warnings_on_length(recording, preset=preset, marks=[(30, 150)])
     assert re.search(r"only (3|2\.9) min of usable data", warning)

@@ -5,16 +5,16 @@ import pytest
 from cdvec.model.inputs import Settings
 from cdvec.model.marks import Mark
 from cdvec.model.recording import Recording
-from cdvec.model.result import UsedSettings
+from cdvec.model.result import Recipe
 from cdvec.reports.methods import Procedure, methods
 from cdvec.reports.provenance import settings_table
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 from tests.core.reports.reading import findings_of
 
 
 @pytest.fixture(scope="module")
 def person() -> Recording:
-    return record(Physiology(), 120, rate_hz=125).recording()
+    return record(Person(), 120, rate_hz=125).recording()
 
 
 def written(*results, beat_edits=0):
@@ -65,4 +65,4 @@ def test_a_value_that_varied_is_a_range():
 
 
 def test_every_setting_is_in_the_table():
-    assert len(settings_table([findings_of()[0].result]).rows) == len(fields(UsedSettings))
+    assert len(settings_table([findings_of()[0].result]).rows) == len(fields(Recipe))

@@ -6,14 +6,14 @@ from functools import cache
 import numpy as np
 
 from cdvec.model import spans
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 
 NO_MARKS = spans.as_spans([])
 
 
 @cache
 def person(seconds=180, rate_hz=250, noise=0.015, **physiology):
-    return record(Physiology(**physiology), seconds, rate_hz=rate_hz, noise=noise, seed=3)
+    return record(Person(**physiology), seconds, rate_hz=rate_hz, noise=noise, seed=3)
 
 
 def spoilt(traces, signal, start_s, end_s, change):

@@ -7,7 +7,7 @@ import pytest
 from cdvec.io.alignment import combine
 from cdvec.model.errors import CdvecError
 from cdvec.model.recording import Channel
-from cdvec.model.roles import kind_of
+from cdvec.model.roles import role_of
 from cdvec.signals.pair import choose_pair
 from tests.core.samples import recording_of
 
@@ -36,13 +36,13 @@ def chosen(recording, x=None, y=None):
     ],
 )
 def test_channels_are_known_by_their_names(kind, names):
-    kinds = {name: kind_of(Channel.from_samples(name, [0], 1)) for name in names.split("|")}
+    kinds = {name: role_of(Channel.from_samples(name, [0], 1)) for name in names.split("|")}
     assert kinds == dict.fromkeys(kinds, kind)
 
 
 def test_a_unit_speaks_only_for_a_channel_without_a_name():
     channels = [("Channel 1", "mV"), ("Channel 2", "L/s"), ("Biceps", "mV"), ("I", "mA")]
-    kinds = [kind_of(Channel.from_samples(name, [0], 1, unit)) for name, unit in channels]
+    kinds = [role_of(Channel.from_samples(name, [0], 1, unit)) for name, unit in channels]
     assert kinds == ["ecg", "respiration", "other", "other"]
 
 

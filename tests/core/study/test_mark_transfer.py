@@ -7,9 +7,9 @@ import wfdb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cdvec.study.mark_transfer import KINDS, export_stretches, read_stretches, with_stretches
 from cdvec.model.errors import CdvecError
 from cdvec.model.marks import Mark, Period
+from cdvec.study.mark_transfer import KINDS, export_stretches, read_stretches, with_stretches
 from cdvec.study.model import Entry, Source, Study
 from cdvec.study.protection import refuse_to_overwrite_study
 from tests.core.samples import recording_of

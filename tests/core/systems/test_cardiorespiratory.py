@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from cdvec.systems import simulate
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 
-NO_LINKS = Physiology(sinus_arrhythmia=False, amplitude_modulation=False)
+NO_LINKS = Person(sinus_arrhythmia=False, amplitude_modulation=False)
 
 
 def at_beats(traces, signal, delay_s=0.0):
@@ -43,7 +43,7 @@ def test_each_switch_makes_its_own_link_and_no_other(switch, expected):
 
 
 def test_without_coupling_neither_signal_knows_of_the_other():
-    person = Physiology(coupling=0)
+    person = Person(coupling=0)
     usual = record(person, 60)
     other_lungs = record(replace(person, breaths_per_minute=8), 60)
     other_heart = record(replace(person, beats_per_minute=90), 60)
@@ -54,7 +54,7 @@ def test_without_coupling_neither_signal_knows_of_the_other():
 @pytest.mark.parametrize("fibrillation", [False, True])
 @pytest.mark.parametrize("beats_per_minute", [45, 66, 150])
 def test_beat_times_are_all_the_r_peaks(beats_per_minute, fibrillation):
-    person = Physiology(beats_per_minute=beats_per_minute, fibrillation=fibrillation)
+    person = Person(beats_per_minute=beats_per_minute, fibrillation=fibrillation)
     traces = record(replace(person, amplitude_modulation=False), 120, rate_hz=1000, noise=0)
     inner = traces.ecg[1:-1]
     tops = (inner > 0.7) & (inner > traces.ecg[:-2]) & (inner >= traces.ecg[2:])
@@ -63,7 +63,7 @@ def test_beat_times_are_all_the_r_peaks(beats_per_minute, fibrillation):
 
 
 def test_fibrillation_is_irregular_and_deaf_to_breathing():
-    traces = record(Physiology(coupling=5, fibrillation=True))
+    traces = record(Person(coupling=5, fibrillation=True))
     intervals = np.diff(traces.beat_times)
     assert intervals.std() / intervals.mean() > 0.18
     assert not rate_follows_breathing(traces)
@@ -71,7 +71,7 @@ def test_fibrillation_is_irregular_and_deaf_to_breathing():
 
 @pytest.mark.parametrize(("variability", "low", "high"), [(0, 0, 0.005), (0.2, 0.1, 0.3)])
 def test_breathing_is_paced_or_natural(variability, low, high):
-    person = Physiology(breaths_per_minute=12, breathing_variability=variability)
+    person = Person(breaths_per_minute=12, breathing_variability=variability)
     inhaled = record(person, noise=0).breathing > 0
     lengths = np.diff(np.flatnonzero(inhaled[1:] & ~inhaled[:-1])) / 250
     assert lengths.mean() == pytest.approx(5, rel=0.08)
@@ -81,7 +81,7 @@ def test_breathing_is_paced_or_natural(variability, low, high):
 def test_simulate_passes_on_the_switches():
     switches = {"sinus_arrhythmia": False, "amplitude_modulation": False, "pulse": True}
     ecg, breathing = simulate("cardiorespiratory", samples=2500, **switches).channels
-    expected = record(Physiology(**switches), 10)
+    expected = record(Person(**switches), 10)
     assert (ecg.name, ecg.unit, ecg.rate_hz, breathing.name) == ("ECG", "mV", 250, "Breathing")
     assert np.array_equal(ecg.samples, expected.ecg)
     assert np.array_equal(breathing.samples, expected.breathing)

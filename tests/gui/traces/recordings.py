@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from cdvec.model.inputs import Settings
 from cdvec.model.recording import Channel, Recording
 from cdvec.study.model import Entry, Source, Study
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 from tests.gui.driving import settle
 
 PIXEL_S = 0.1
@@ -18,7 +18,7 @@ PIXEL_S = 0.1
 
 @cache
 def person():
-    return record(Physiology(), 300)
+    return record(Person(), 300)
 
 
 def recording_of(ecg=None, breathing=None, **details):

@@ -9,8 +9,8 @@ from cdvec.model.arrays import Floats
 from cdvec.model.presets import RAW
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Channel
-from cdvec.model.result import UsedSettings, Verdict
-from cdvec.model.roles import kind_of
+from cdvec.model.result import Recipe, Verdict
+from cdvec.model.roles import role_of
 from cdvec.signals.artefacts.frames import Frames, frames_of
 from cdvec.signals.grid import Grid
 from cdvec.signals.pair import Pair
@@ -22,7 +22,7 @@ from cdvec.signals.rhythm import Rhythm, find_rhythm
 class Evidence:
     plan: Plan
     segments: Segments
-    settings: UsedSettings
+    settings: Recipe
     engine: Engine
     progress: Progress = SILENT
     verdict: Verdict | None = None
@@ -51,7 +51,7 @@ class Evidence:
         heart, inputs = self.pair.heart, self.plan.inputs
         if self.plan.rhythm is not None:
             return self.plan.rhythm.between(heart.start_s, heart.end_s)
-        if kind_of(heart) != "ecg":
+        if role_of(heart) != "ecg":
             return None
         return find_rhythm(heart, inputs.marked, inputs.beat_edits, self.progress)
 

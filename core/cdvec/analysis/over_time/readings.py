@@ -9,14 +9,14 @@ from cdvec.model.result import Direction
 
 
 @dataclass(frozen=True)
-class Reading:
+class TestedIndex:
     c: float
     p: float | None
     null_range: tuple[float, float] | None
     is_significant: bool
 
     @classmethod
-    def of(cls, direction: Direction) -> "Reading":
+    def of(cls, direction: Direction) -> "TestedIndex":
         return cls(direction.c, direction.p, null_range(direction), is_significant(direction))
 
     @property

@@ -10,7 +10,7 @@ from cdvec.model import wording
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
-from cdvec.model.result import UsedSettings
+from cdvec.model.result import Recipe
 from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import Plan
 
@@ -24,7 +24,7 @@ LEAST_SHARE_OF_CLEAN = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class WindowSpacing:
     """Every window that is no gap uses one segment count and one k2, since c depends on both."""
 
     window_s: float
@@ -33,7 +33,7 @@ class Layout:
     starts: tuple[Ints | None, ...]
     """The first samples of each window's segments; None for a window with too little data."""
     segments: int
-    settings: UsedSettings
+    settings: Recipe
 
     @property
     def sentence(self) -> str:
@@ -57,7 +57,7 @@ def default_window_s(plan: Plan) -> float:
     return float(math.floor(window_s / unit + 0.01) * unit)
 
 
-def lay_out(plan: Plan, window_s: float, progress: Progress = SILENT) -> Layout:
+def lay_out(plan: Plan, window_s: float, progress: Progress = SILENT) -> WindowSpacing:
     grid = plan.grid
     if not 0 < window_s <= grid.duration_s:
         raise CdvecError(
@@ -84,7 +84,7 @@ def lay_out(plan: Plan, window_s: float, progress: Progress = SILENT) -> Layout:
         if each is not None:
             fitted.append(_fitted(plan, each, window_s))
     step = firsts[1] - firsts[0] if len(firsts) > 1 else width
-    return Layout(
+    return WindowSpacing(
         window_s=window_s,
         step_s=float(step / grid.rate_hz),
         centres_s=grid.start_s + (firsts + width / 2) / grid.rate_hz,
@@ -111,7 +111,7 @@ def _common_count(counts: Ints, clean: int, window_s: float) -> int:
     return int(filled[filled >= LEAST_SHARE_OF_TYPICAL * np.median(filled)].min())
 
 
-def _fitted(plan: Plan, starts: Ints, window_s: float) -> UsedSettings:
+def _fitted(plan: Plan, starts: Ints, window_s: float) -> Recipe:
     runs = np.clip(plan.clean_runs, starts[0], starts[-1] + plan.segment_length)
     try:
         return fit_settings(replace(plan, clean_runs=runs[runs[:, 1] > runs[:, 0]]))[0]

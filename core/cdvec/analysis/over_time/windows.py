@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from cdvec.analysis.over_time.readings import Reading
-from cdvec.analysis.over_time.spacing import Layout
+from cdvec.analysis.over_time.readings import TestedIndex
+from cdvec.analysis.over_time.spacing import WindowSpacing
 from cdvec.method.coupling import measure
 from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import Engine
@@ -13,7 +13,7 @@ from cdvec.method.significance import with_test
 from cdvec.model.arrays import Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
-from cdvec.model.result import Coupling, UsedSettings
+from cdvec.model.result import Coupling, Recipe
 from cdvec.signals.parameters import theiler_samples
 from cdvec.signals.plan import Plan
 from cdvec.signals.prepare import PreparedPair, prepare
@@ -24,14 +24,14 @@ TOO_LITTLE = "Too little usable data."
 @dataclass(frozen=True)
 class Window:
     centre_s: float
-    readings: Mapping[str, Reading] = field(default_factory=dict)
+    readings: Mapping[str, TestedIndex] = field(default_factory=dict)
     """By direction; empty in a gap."""
     gap: str = ""
     """Why there are no readings."""
 
 
 def analyse_windows(
-    plan: Plan, layout: Layout, *, engine: str = "auto", progress: Progress = SILENT
+    plan: Plan, layout: WindowSpacing, *, engine: str = "auto", progress: Progress = SILENT
 ) -> Iterator[Window]:
     """Each window in time order, as it is ready. The signals are prepared once, as a whole."""
     chosen_engine = choose_engine(engine)
@@ -48,12 +48,12 @@ def analyse_windows(
         except CdvecError as error:
             yield Window(centre_s, gap=str(error))
         else:
-            readings = {key: Reading.of(each) for key, each in coupling.directions.items()}
+            readings = {key: TestedIndex.of(each) for key, each in coupling.directions.items()}
             yield Window(centre_s, readings)
 
 
 def _coupling(
-    prepared: PreparedPair, starts: Ints, settings: UsedSettings, engine: Engine, progress: Progress
+    prepared: PreparedPair, starts: Ints, settings: Recipe, engine: Engine, progress: Progress
 ) -> Coupling:
     length = settings.segment_length
     inside = slice(starts[0], starts[-1] + length)

@@ -43,7 +43,7 @@ COUPLING = Axis("coupling", "Coupling strength", is_whole=False, is_log=False)
 
 
 @dataclass(frozen=True)
-class Kind:
+class SweepKind:
     name: str
     title: str
     axes: tuple[Axis, ...]
@@ -52,12 +52,12 @@ class Kind:
 KINDS = {
     kind.name: kind
     for kind in (
-        Kind("L", "Segment length L", (LENGTH_L,)),
-        Kind("length", "Length of the recording", (DURATION,)),
-        Kind("noise", "Added noise", (NOISE,)),
-        Kind("k", "k1 × k2", (K1, K2)),
-        Kind("first-entry", "First entry, length × L", (DURATION, LENGTH_L)),
-        Kind("coupling", "Coupling strength", (COUPLING,)),
+        SweepKind("L", "Segment length L", (LENGTH_L,)),
+        SweepKind("length", "Length of the recording", (DURATION,)),
+        SweepKind("noise", "Added noise", (NOISE,)),
+        SweepKind("k", "k1 × k2", (K1, K2)),
+        SweepKind("first-entry", "First entry, length × L", (DURATION, LENGTH_L)),
+        SweepKind("coupling", "Coupling strength", (COUPLING,)),
     )
 }
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cdvec.analysis.sweeps.kinds import Kind, Values
+from cdvec.analysis.sweeps.kinds import SweepKind, Values
 from cdvec.io.csv_files import write_csv
 from cdvec.model.arrays import Floats
 from cdvec.model.result import Names
@@ -31,7 +31,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Sweep:
-    kind: Kind
+    kind: SweepKind
     values: tuple[Values, ...]
     """For each of the kind's axes."""
     names: Names

@@ -14,7 +14,7 @@ from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Choices, Inputs, Settings, inputs_from
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
-from cdvec.model.roles import kind_of
+from cdvec.model.roles import role_of
 from cdvec.signals.parameters import require_segments, theiler_guards
 from cdvec.signals.plan import Plan, make_plan
 from cdvec.signals.prepare import PreparedPair, load_pair, prepare
@@ -157,7 +157,7 @@ def _thinning_reason(first: Scan, best: Scan) -> str:
 
 
 def _has_ecg_waveform(plan: Plan) -> bool:
-    is_treated_as_ecg = plan.preset.rate_hz is not None or kind_of(plan.pair.heart) == "ecg"
+    is_treated_as_ecg = plan.preset.rate_hz is not None or role_of(plan.pair.heart) == "ecg"
     return is_treated_as_ecg and not plan.preset.uses_beats
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 from cdvec.model.marks import Mark, Period
 
-Kind = Literal["mark", "period"]
+StretchKind = Literal["mark", "period"]
 
 # MNE leaves out whatever is annotated "BAD…", so marks mean the same there.
 _MARK = re.compile(r"bad(?:$|[\W_]+)", re.IGNORECASE)
@@ -19,7 +19,7 @@ class Stretch:
     start_s: float
     end_s: float
     label: str
-    kind: Kind | None = None
+    kind: StretchKind | None = None
     """None if the file does not say."""
 
     @property

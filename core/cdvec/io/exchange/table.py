@@ -9,7 +9,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from cdvec.io.csv_files import write_csv
-from cdvec.io.exchange.stretch import Kind, Stretch
+from cdvec.io.exchange.stretch import Stretch, StretchKind
 from cdvec.io.formats.tables import decoding, headings, numbers
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import Progress
@@ -21,7 +21,7 @@ _ROLES = {
     "label": r"label|reason|name|description|text|trial_?type|note|comment|annotation",
     "kind": r"kind",
 }
-_KINDS: dict[str, Kind] = {"mark": "mark", "period": "period"}
+_KINDS: dict[str, StretchKind] = {"mark": "mark", "period": "period"}
 _TOTALS = {"total", "totals", "sum", "summe", "gesamt", "mean", "average"}
 _CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 _MOST_TITLE_LINES = 30

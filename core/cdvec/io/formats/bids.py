@@ -14,7 +14,7 @@ from cdvec.io.formats import limits
 from cdvec.io.formats.base import Format
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.tables import body, channels, decoding, dialect, headings, time_column
-from cdvec.io.formats.tables.layout import Layout
+from cdvec.io.formats.tables.layout import TableLayout
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError, RateNeededError
 from cdvec.model.progress import Progress
@@ -99,7 +99,7 @@ def _number(value: object) -> float | None:
     return number if math.isfinite(number) else None
 
 
-def _layout(text: str, facts: dict[str, Any]) -> Layout:
+def _layout(text: str, facts: dict[str, Any]) -> TableLayout:
     lines = [line for line in text.split("\n", 50)[:50] if line.strip()]
     separator = dialect.find_separator(lines)
     width = max(
@@ -115,7 +115,7 @@ def _layout(text: str, facts: dict[str, Any]) -> Layout:
     limits.check_channels(width)
     described = (facts.get(name) for name in names)
     units = (str(about.get("Units", "")) if isinstance(about, dict) else "" for about in described)
-    return Layout(separator, tuple(names), tuple(units), decimal_mark=".")
+    return TableLayout(separator, tuple(names), tuple(units), decimal_mark=".")
 
 
 def _events(path: Path, start_s: float) -> tuple[Annotation, ...]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from cdvec.io.formats.base import Format
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.tables import decoding
-from cdvec.io.formats.tables.loading import Findings, read_table
+from cdvec.io.formats.tables.loading import TableFindings, read_table
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Recording
 
@@ -17,7 +17,7 @@ def _recognises(_path: Path, head: bytes) -> bool:
 
 def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
     with closing(decoding.blocks(path, choices.encoding, progress.part(0, 0.85))) as blocks:
-        return read_table(blocks, choices, progress.part(0.85, 1), Findings())
+        return read_table(blocks, choices, progress.part(0.85, 1), TableFindings())
 
 
 FORMAT = Format(

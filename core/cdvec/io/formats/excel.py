@@ -8,7 +8,7 @@ from pathlib import Path
 from cdvec.io.formats.base import Format
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.tables import workbook
-from cdvec.io.formats.tables.loading import Findings, read_table
+from cdvec.io.formats.tables.loading import TableFindings, read_table
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Recording
 
@@ -28,7 +28,7 @@ def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
     with workbook.opened(path, progress.part(0, 0.95)) as book:
         sheet, warnings = (choices.sheet, ()) if choices.sheet else book.find_sheet()
         with closing(book.blocks(sheet)) as blocks:
-            recording = read_table(blocks, choices, progress.part(0.95, 1), Findings())
+            recording = read_table(blocks, choices, progress.part(0.95, 1), TableFindings())
     return replace(recording, warnings=warnings + recording.warnings)
 
 

@@ -23,8 +23,8 @@ from cdvec.io.formats.tables import (
     sittings,
     stamps,
 )
-from cdvec.io.formats.tables.body import BodyReader, Column, Table
-from cdvec.io.formats.tables.layout import Layout, NoDataError, stamp_columns
+from cdvec.io.formats.tables.body import BodyReader, TextColumn, TextTable
+from cdvec.io.formats.tables.layout import NoDataError, TableLayout, stamp_columns
 from cdvec.io.formats.tables.time_column import EXCEL_EPOCH
 from cdvec.model.errors import CdvecError, RateNeededError, UnclearTableError
 from cdvec.model.progress import Progress
@@ -37,7 +37,7 @@ _HEADER_LINE = re.compile(rf"^({_KEYS})=\t?(.*)\n?", re.MULTILINE | re.IGNORECAS
 _QUANTITY = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(.*)")
 _COMMENT_MARK = re.compile(r"(?:^|\s)#(?:\*|\d+)\s")
 
-Header = dict[str, list[str]]
+BlockHeader = dict[str, list[str]]
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class _Text:
     """Some rows of one block."""
 
     block: int
-    header: Header
+    header: BlockHeader
     lines_above: int
     text: str
 
@@ -65,7 +65,7 @@ def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
 
 
 def _texts(blocks: Iterator[str]) -> Iterator[_Text]:
-    header: Header = {}
+    header: BlockHeader = {}
     number, lines_above = 0, 0
     for block in blocks:
         pieces = _HEADER_LINE.split(block) if "=" in block else [block]
@@ -101,7 +101,7 @@ def _block(texts: Iterator[_Text], choices: ImportChoices) -> Recording | None:
     return _dated(replace(recording, annotations=notes), first.header, time)
 
 
-def _layout(first: _Text) -> Layout:
+def _layout(first: _Text) -> TableLayout:
     titles = _titles(first.header)
     limits.check_channels(len(titles))
     lines = [line for line in first.text.split("\n", 50)[:50] if line.strip()]
@@ -114,7 +114,7 @@ def _layout(first: _Text) -> Layout:
             f"{len(titles)} channel titles. Export it from LabChart again."
         )
     spelled = [*first.header.get("exceldatetime", [])[:1], *(c for row in rows for c in row)]
-    return Layout(
+    return TableLayout(
         "\t",
         names=("time",) * leading + (*titles, ""),
         units=("",) * leading + (*(_unit(first.header, i) for i in range(len(titles))), ""),
@@ -124,12 +124,12 @@ def _layout(first: _Text) -> Layout:
     )
 
 
-def _titles(header: Header) -> list[str]:
+def _titles(header: BlockHeader) -> list[str]:
     titles = header.get("channeltitle", [])
     return titles[:-1] if titles[-1:] == [""] else titles
 
 
-def _unit(header: Header, index: int) -> str:
+def _unit(header: BlockHeader, index: int) -> str:
     """A converted channel names its unit; any other is in the unit of its range."""
     converted, extent = (
         "".join(header.get(key, [])[index : index + 1]) for key in ("unitname", "range")
@@ -147,7 +147,7 @@ def _quantity(cell: str) -> tuple[float | None, str]:
         return None, ""
 
 
-def _rate(header: Header) -> float | None:
+def _rate(header: BlockHeader) -> float | None:
     interval, unit = _quantity(header.get("interval", [""])[0])
     key = headings.time_unit("", unit or "s")
     if not interval or key is None:
@@ -158,7 +158,9 @@ def _rate(header: Header) -> float | None:
     return float(round(rate)) if abs(rate - round(rate)) < 1e-5 * rate else rate
 
 
-def _sampling(table: Table, time: Column | None, rate_hz: float | None) -> sampling.Sampling:
+def _sampling(
+    table: TextTable, time: TextColumn | None, rate_hz: float | None
+) -> sampling.Sampling:
     """The header gives the rate; the times show lost rows, or a rate that was lowered since."""
     fitted = _fitted(table, time) if time is not None and len(table.lines) > 10 else None
     if rate_hz is None:
@@ -174,7 +176,7 @@ def _sampling(table: Table, time: Column | None, rate_hz: float | None) -> sampl
     return fitted.compared_with(rate_hz)
 
 
-def _fitted(table: Table, time: Column) -> sampling.Sampling | None:
+def _fitted(table: TextTable, time: TextColumn) -> sampling.Sampling | None:
     try:
         seconds = stamps.clock(time.values, True).seconds if time.has_stamps else time.values
         return sampling.fit(seconds, table.lines)
@@ -190,7 +192,7 @@ def _comments(cell: Annotation) -> list[Annotation]:
     return [replace(cell, text=text) for text in texts if text]
 
 
-def _dated(block: Recording, header: Header, time: Column | None) -> Recording:
+def _dated(block: Recording, header: BlockHeader, time: TextColumn | None) -> Recording:
     """An exported selection begins later than its block, by its first time."""
     days, _ = _quantity(header.get("exceldatetime", [""])[0])
     if days is None or not 0 < days < 1e6:

@@ -13,16 +13,16 @@ from cdvec.io.formats import limits
 from cdvec.io.formats.base import Format
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.tables import body, channels, counters, decoding, dialect
-from cdvec.io.formats.tables.layout import Layout
+from cdvec.io.formats.tables.layout import TableLayout
 from cdvec.io.formats.tables.sampling import Sampling
 from cdvec.model.errors import CdvecError, RateNeededError
 from cdvec.model.progress import Progress
-from cdvec.model.recording import Kind, Recording
+from cdvec.model.recording import Recording, Role
 
 _OPENING = re.compile(r"[#\s]*OpenSignals Text File", re.IGNORECASE)
 _HEADER = re.compile(r"(?:.*\n){0,20}?[# \t]*OpenSignals Text File.*\n(?:\s*#.*\n)*", re.IGNORECASE)
 _PORT = re.compile(r"A\d|(PORT\d+_)?CHN?\d+", re.IGNORECASE)
-_KINDS: dict[str, Kind | None] = {
+_KINDS: dict[str, Role | None] = {
     "ECG": "ecg",
     "RESP|PZT|RIP": "respiration",
     "RAW|CUSTOM|UNKNOWN|$": None,
@@ -36,7 +36,7 @@ Device = dict[str, Any]
 class _Sensor:
     name: str
     unit: str
-    kind: Kind | None
+    kind: Role | None
 
 
 def _recognises(_path: Path, head: bytes) -> bool:
@@ -90,7 +90,7 @@ def _sensors(device: Device) -> list[_Sensor | None]:
     return sensors
 
 
-def _layout(sensors: list[_Sensor | None], header: str, rows: str) -> Layout:
+def _layout(sensors: list[_Sensor | None], header: str, rows: str) -> TableLayout:
     limits.check_channels(len(sensors))
     lines = rows.split("\n", 20)[:20]
     separator = dialect.find_separator(lines)
@@ -100,7 +100,7 @@ def _layout(sensors: list[_Sensor | None], header: str, rows: str) -> Layout:
             f"The OpenSignals header describes {len(sensors)} columns, but the rows have "
             f"{max(widths)}. Open the file as OpenSignals saved it."
         )
-    return Layout(
+    return TableLayout(
         separator,
         names=tuple(sensor.name if sensor else "" for sensor in sensors),
         units=tuple(sensor.unit if sensor else "" for sensor in sensors),

@@ -2,14 +2,14 @@
 
 import re
 
-from cdvec.model.recording import Kind
+from cdvec.model.recording import Role
 
 _ECG = re.compile(r"\b(ecg|ekg)\b|electrocardio", re.IGNORECASE)
 _BREATHING = re.compile(r"\bresp(\b|irat)|breath|airflow|nasal|inductance|\brip\b", re.IGNORECASE)
 _DERIVED = re.compile(r"rate|interval|\b(hr|rr)\b", re.IGNORECASE)
 
 
-def kind_of(description: str) -> Kind | None:
+def kind_of(description: str) -> Role | None:
     """None, unless the description names exactly one of the two waveforms."""
     is_ecg, is_breathing = bool(_ECG.search(description)), bool(_BREATHING.search(description))
     if is_ecg == is_breathing or _DERIVED.search(description):

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from cdvec.model.progress import Progress
 
-State = TypeVar("State")
+BlockState = TypeVar("BlockState")
 
 _REPORT_SECONDS = 0.05
 _PARTING_SECONDS = 0.4
@@ -19,14 +19,14 @@ def blocks_of(rows: int, size: int) -> list[slice]:
 
 def run_blocks(
     blocks: Sequence[slice],
-    work: Callable[[slice, State], None],
-    states: Sequence[State],
+    work: Callable[[slice, BlockState], None],
+    states: Sequence[BlockState],
     progress: Progress,
 ) -> None:
     """Do `work` on every block, with one thread for each state."""
     waiting = deque(blocks)
 
-    def work_through(state: State) -> None:
+    def work_through(state: BlockState) -> None:
         while True:
             try:
                 block = waiting.popleft()

@@ -15,7 +15,7 @@ Value = str | int | float | None
 
 
 @dataclass(frozen=True)
-class Column:
+class ResultColumn:
     name: str
     meaning: str
     value: Callable[[Row], Value]
@@ -27,10 +27,10 @@ def _of_result(attribute: str) -> Callable[[Row], Value]:
 
 def _by_direction(
     name: str, meaning: str, value: Callable[[Row, str], Value]
-) -> tuple[Column, ...]:
+) -> tuple[ResultColumn, ...]:
     arrows = {"y_to_x": "y → x (breathing → heart)", "x_to_y": "x → y (heart → breathing)"}
     return tuple(
-        Column(f"{name}_{key}", meaning.format(arrow), partial(_towards, value, key))
+        ResultColumn(f"{name}_{key}", meaning.format(arrow), partial(_towards, value, key))
         for key, arrow in arrows.items()
     )
 
@@ -43,8 +43,8 @@ def _of_direction(attribute: str) -> Callable[[Row, str], Value]:
     return lambda row, key: getattr(row.result.directions[key], attribute) if row.result else None
 
 
-def _setting(name: str, meaning: str) -> Column:
-    return Column(name, meaning, _of_result(f"settings.{name}"))
+def _setting(name: str, meaning: str) -> ResultColumn:
+    return ResultColumn(name, meaning, _of_result(f"settings.{name}"))
 
 
 def _without_folders(text: str, row: Row) -> str:
@@ -55,20 +55,20 @@ def _without_folders(text: str, row: Row) -> str:
 
 
 COLUMNS = (
-    Column("recording", "The file's name, without its folder.", lambda row: row.entry.name),
-    Column("participant", "The participant's code.", lambda row: row.entry.participant),
-    Column("group", "The participant's group.", lambda row: row.entry.group),
-    Column(
+    ResultColumn("recording", "The file's name, without its folder.", lambda row: row.entry.name),
+    ResultColumn("participant", "The participant's code.", lambda row: row.entry.participant),
+    ResultColumn("group", "The participant's group.", lambda row: row.entry.group),
+    ResultColumn(
         "period",
         "The period's name; empty for the whole recording.",
         lambda row: row.period.name if row.period else None,
     ),
-    Column(
+    ResultColumn(
         "status",
         "analysed or failed; new or reviewed before a run; stale if the inputs changed after it.",
         lambda row: row.state,
     ),
-    Column("segments", "The segments that were compared.", _of_result("segments")),
+    ResultColumn("segments", "The segments that were compared.", _of_result("segments")),
     *_by_direction("c", "The coupling index c, {}.", _of_direction("c")),
     *_by_direction("p", "p of the time-shift test, {}; empty if untested.", _of_direction("p")),
     *_by_direction(
@@ -77,7 +77,7 @@ COLUMNS = (
         lambda row, key: row.adjusted_p.get(key),
     ),
     *_by_direction("m", "The M index, {}.", _of_direction("m")),
-    Column(
+    ResultColumn(
         "verdict",
         "y_to_x, x_to_y, both, synchronised or none, from the unadjusted p.",
         _of_result("verdict"),
@@ -92,18 +92,18 @@ COLUMNS = (
         "The M index, {}, of the same control.",
         lambda row, key: row.control.m[key] if row.control else None,
     ),
-    Column(
+    ResultColumn(
         "control_participant",
         "Whose x (heart) the control used.",
         lambda row: row.partner.participant if row.control and row.partner else None,
     ),
-    Column(
+    ResultColumn(
         "compared",
         "1 if the row counts in medians and tests; 0 if it has no result or is too short.",
         lambda row: int(row.is_compared),
     ),
-    Column("usable_seconds", "The time that was analysed.", _of_result("usable_seconds")),
-    Column(
+    ResultColumn("usable_seconds", "The time that was analysed.", _of_result("usable_seconds")),
+    ResultColumn(
         "left_out_seconds",
         "Further usable time that equal length left out.",
         lambda row: row.left_out_seconds if row.result else None,
@@ -120,15 +120,15 @@ COLUMNS = (
     _setting("surrogates", "The time shifts in the test."),
     _setting("start_s", "Where the stretch starts, in seconds on the recording's clock."),
     _setting("duration_s", "The stretch's length in seconds, before anything was left out."),
-    Column("engine", "The engine that computed the row.", _of_result("engine")),
-    Column("version", "The version of cdvec that computed it.", _of_result("version")),
-    Column(
+    ResultColumn("engine", "The engine that computed the row.", _of_result("engine")),
+    ResultColumn("version", "The version of cdvec that computed it.", _of_result("version")),
+    ResultColumn(
         "checksum",
         "SHA-256 of the recording's files.",
         lambda row: " + ".join(source.checksum for source in row.entry.sources),
     ),
-    Column("error", "Why the row failed.", lambda row: _without_folders(row.error, row)),
-    Column(
+    ResultColumn("error", "Why the row failed.", lambda row: _without_folders(row.error, row)),
+    ResultColumn(
         "warnings",
         "What to know before relying on the row.",
         lambda row: _without_folders(" ".join(row.warnings), row),

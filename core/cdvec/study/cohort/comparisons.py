@@ -11,7 +11,7 @@ from cdvec.method.verdict import SIGNIFICANCE_LEVEL
 from cdvec.model import wording
 from cdvec.study.cohort.rank_tests import RankTest, holm, paired_test, unpaired_test
 
-Kind = Literal["control", "groups", "periods"]
+Contrast = Literal["control", "groups", "periods"]
 Samples = Mapping[str, Mapping[str, float]]
 """By label, each person's c."""
 
@@ -21,7 +21,7 @@ MOST_FOLLOWED_UP = 6
 
 @dataclass(frozen=True)
 class Comparison:
-    kind: Kind
+    kind: Contrast
     direction: str
     within: str
     """The group or period that it is confined to, in words; may be empty."""
@@ -78,7 +78,7 @@ class Comparison:
         return "; ".join(pieces)
 
 
-def compare(kind: Kind, direction: str, within: str, samples: Samples) -> list[Comparison]:
+def compare(kind: Contrast, direction: str, within: str, samples: Samples) -> list[Comparison]:
     """One test of all the samples; if three or more differ, a test of each pair follows."""
     testable = {label: each for label, each in samples.items() if len(each) >= FEWEST_PEOPLE}
     if len(testable) >= 2:
@@ -103,7 +103,7 @@ def compare(kind: Kind, direction: str, within: str, samples: Samples) -> list[C
     ]
 
 
-def _compared(kind: Kind, direction: str, within: str, samples: Samples) -> Comparison:
+def _compared(kind: Contrast, direction: str, within: str, samples: Samples) -> Comparison:
     """Paired on the people who are in every sample, or unpaired on those in only one."""
     appearances = Counter(person for sample in samples.values() for person in sample)
     in_all = [person for person, count in appearances.items() if count == len(samples)]

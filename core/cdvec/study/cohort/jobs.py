@@ -93,7 +93,7 @@ class AutoMarking(Job):
 
 
 @dataclass(frozen=True, eq=False)
-class Survey(Job):
+class Inspection(Job):
     """Checks an entry's files, and measures the parts that are new or whose file has changed."""
 
     parts: tuple[Part, ...] = ()

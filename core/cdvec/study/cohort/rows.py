@@ -15,7 +15,7 @@ from cdvec.study.cohort.design import Design, Member, control_key, design_of, us
 from cdvec.study.cohort.lengths import CommonLength
 from cdvec.study.model import Control, Entry, Study
 
-State = Literal["new", "reviewed", "analysed", "stale", "failed"]
+RowStatus = Literal["new", "reviewed", "analysed", "stale", "failed"]
 DIRECTIONS = ("y_to_x", "x_to_y")
 
 
@@ -24,7 +24,7 @@ class Row:
     entry: Entry
     period: Period | None
     """None for the whole recording."""
-    state: State
+    state: RowStatus
     result: Result | None
     """Never a stale one."""
     error: str
@@ -115,7 +115,7 @@ def _row(member: Member, design: Design, adjusted_p: dict[str, float]) -> Row:
     )
 
 
-def _state(member: Member, design: Design) -> State:
+def _state(member: Member, design: Design) -> RowStatus:
     if member.error:
         return "failed"
     if member.result:

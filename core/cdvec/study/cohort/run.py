@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from cdvec.model.progress import SILENT, Progress
 from cdvec.study.cohort.design import control_key, design_of
-from cdvec.study.cohort.jobs import Analysis, AutoMarking, ControlAnalysis, Finding, Job, Survey
+from cdvec.study.cohort.jobs import Analysis, AutoMarking, ControlAnalysis, Finding, Inspection, Job
 from cdvec.study.cohort.parts import Known, parts_of
 from cdvec.study.model import Entry, Study
 
@@ -63,7 +63,7 @@ def _surveys(study: Study, entries: Sequence[Entry]) -> Sequence[Job]:
     for entry in entries:
         parts = parts_of(entry, study.settings)
         measured = (each for each in parts if (had := known.outcome(each, "extent")) and had.extent)
-        surveys.append(Survey(entry, parts, tuple(measured)))
+        surveys.append(Inspection(entry, parts, tuple(measured)))
     return surveys
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 from tests.core.samples import recording_of
 
 RATE_HZ = 96
@@ -10,7 +10,7 @@ RATE_HZ = 96
 
 def coupled_until(change_s, seconds, flat=None):
     """Breathing drives the heart, and from `change_s` on is someone else's."""
-    own, other = (record(Physiology(coupling=2), seconds, rate_hz=RATE_HZ, seed=n) for n in (1, 2))
+    own, other = (record(Person(coupling=2), seconds, rate_hz=RATE_HZ, seed=n) for n in (1, 2))
     time = np.arange(len(own.ecg)) / RATE_HZ
     breathing = np.where(time < change_s, own.breathing, other.breathing)
     if flat:

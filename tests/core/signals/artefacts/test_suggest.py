@@ -14,7 +14,7 @@ from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel
 from cdvec.signals.artefacts import suggest_marks
 from cdvec.signals.pair import Pair, choose_pair
-from cdvec.systems.cardiorespiratory import Physiology, record
+from cdvec.systems.cardiorespiratory import Person, record
 from cdvec.systems.demo import ARTEFACT_SPAN, demo_recording
 from tests.core.samples import coupled, recording_of
 from tests.core.signals.people import NO_MARKS, held_at, noise, person, spoilt, swaying
@@ -142,7 +142,7 @@ def test_the_demos_movement_is_found_and_nothing_after_that():
 
 
 def test_accepting_suggestions_removes_the_coupling_that_shared_movement_fakes():
-    traces = record(Physiology(coupling=0), 400, seed=5)
+    traces = record(Person(coupling=0), 400, seed=5)
     for start in range(30, 400, 80):
         for signal in ("ecg", "breathing"):
             traces = spoilt(traces, signal, start, start + 10, swaying(2, 0.7 + start / 500))

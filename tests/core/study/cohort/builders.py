@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cdvec.model.inputs import Settings
-from cdvec.model.result import Direction, Names, Result, UsedSettings
+from cdvec.model.result import Direction, Names, Recipe, Result
 from cdvec.study.cohort.design import control_key, design_of
 from cdvec.study.cohort.parts import parts_of
 from cdvec.study.cohort.rows import DIRECTIONS
@@ -98,9 +98,7 @@ def made_up_result(inputs_key, segments, c, p):
         engine="cpu",
         device="CPU",
         verdict="y_to_x",
-        settings=UsedSettings(
-            "waveform", "ECG", "RESP", 96.0, 1, 20, 20, 3, 30, 30.0, 99, 0.0, 1e3
-        ),
+        settings=Recipe("waveform", "ECG", "RESP", 96.0, 1, 20, 20, 3, 30, 30.0, 99, 0.0, 1e3),
         names=NAMES,
         usable_seconds=float(segments),
         excluded_seconds={},

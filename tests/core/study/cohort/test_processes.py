@@ -7,14 +7,14 @@ import pytest
 
 from cdvec.model.errors import CancelledError
 from cdvec.model.progress import SILENT, Progress
-from cdvec.study.cohort.jobs import Finding, Survey
+from cdvec.study.cohort.jobs import Finding, Inspection
 from cdvec.study.cohort.processes import DIED, local_processes
 from cdvec.study.model import FILE, Outcome
 from tests.core.study.cohort.builders import person
 
 
 @dataclass(frozen=True, eq=False)
-class Mortal(Survey):
+class Mortal(Inspection):
     """Ends its process so many times, and then reports its share of the threads."""
 
     deaths: int = 0

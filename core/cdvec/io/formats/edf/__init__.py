@@ -11,7 +11,13 @@ from cdvec.io.formats import sensors
 from cdvec.io.formats.base import Format
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.edf.annotations import read_annotations
-from cdvec.io.formats.edf.header import EXTENSIONS, Header, Signal, looks_like_header, read_header
+from cdvec.io.formats.edf.header import (
+    EXTENSIONS,
+    EdfHeader,
+    EdfSignal,
+    looks_like_header,
+    read_header,
+)
 from cdvec.io.formats.edf.samples import read_samples
 from cdvec.io.formats.timeline import Timeline, gap_warnings
 from cdvec.model import wording
@@ -60,7 +66,7 @@ def _read(path: Path, _choices: ImportChoices, progress: Progress) -> Recording:
     )
 
 
-def _stretches(header: Header, onsets: Floats | None) -> tuple[Floats, Ints, tuple[str, ...]]:
+def _stretches(header: EdfHeader, onsets: Floats | None) -> tuple[Floats, Ints, tuple[str, ...]]:
     """The start of each unbroken run of records, its number of records, and any warning."""
     whole = np.zeros(1), np.array([header.records])
     if onsets is None or np.isnan(onsets).any():
@@ -83,14 +89,14 @@ def _stretches(header: Header, onsets: Floats | None) -> tuple[Floats, Ints, tup
     return onsets[firsts] - onsets[0], np.diff(firsts, append=header.records), ()
 
 
-def _scale_warnings(signals: list[Signal]) -> tuple[str, ...]:
+def _scale_warnings(signals: list[EdfSignal]) -> tuple[str, ...]:
     names = wording.quoted_list(signal.label for signal in signals if signal.ranges is None)
     warning = f"The header gives no usable range for {names}, so the values are converter counts."
     return (warning,) if names else ()
 
 
 def _load(
-    path: Path, header: Header, signal: Signal, timeline: Timeline, progress: Progress
+    path: Path, header: EdfHeader, signal: EdfSignal, timeline: Timeline, progress: Progress
 ) -> Floats:
     return timeline.fill(read_samples(path, header, signal, progress))
 

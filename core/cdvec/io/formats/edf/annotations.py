@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from cdvec.io.formats import raw
-from cdvec.io.formats.edf.header import Header
+from cdvec.io.formats.edf.header import EdfHeader
 from cdvec.model.arrays import Floats
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Annotation
@@ -18,7 +18,7 @@ _LIST = re.compile(rb"([+-]%b)(?:\x15(%b)?)?\x14([^\0]*)" % (_NUMBER, _NUMBER))
 
 
 def read_annotations(
-    path: Path, header: Header, progress: Progress
+    path: Path, header: EdfHeader, progress: Progress
 ) -> tuple[Floats | None, list[Annotation]]:
     """Each record's onset (NaN if unreadable) and the notes, in seconds after the start time."""
     signals = [s for s in header.signals if s.holds_annotations and s.per_record]

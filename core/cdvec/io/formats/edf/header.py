@@ -43,7 +43,7 @@ _RANGE_FIELDS = ("physical minimum", "physical maximum", "digital minimum", "dig
 
 
 @dataclass(frozen=True)
-class Signal:
+class EdfSignal:
     label: str
     transducer: str
     unit: str
@@ -58,7 +58,7 @@ class Signal:
 
 
 @dataclass(frozen=True)
-class Header:
+class EdfHeader:
     is_bdf: bool
     variant: str
     """“+C” for continuous EDF+, “+D” for EDF+ that may have gaps, empty for plain EDF."""
@@ -68,7 +68,7 @@ class Header:
     """The whole records that are read, whatever the header claims."""
     record_bytes: int
     record_s: float
-    signals: tuple[Signal, ...]
+    signals: tuple[EdfSignal, ...]
     warnings: tuple[str, ...]
 
 
@@ -80,7 +80,7 @@ def looks_like_header(path: Path, head: bytes) -> bool:
     return path.suffix.lower() in EXTENSIONS or size == BLOCK_BYTES * (count + 1)
 
 
-def read_header(path: Path, *, needs_signals: bool = True) -> Header:
+def read_header(path: Path, *, needs_signals: bool = True) -> EdfHeader:
     size = path.stat().st_size
     with path.open("rb") as file:
         (fields,) = _read_fields(file, FILE_FIELDS, 1)
@@ -105,7 +105,7 @@ def read_header(path: Path, *, needs_signals: bool = True) -> Header:
         offset = int(stated_offset)  # Some writers pad the header.
     records, warnings = _count_records(claimed, size - offset, record_bytes)
     variant = re.match(r"[EB]DF(\+[CD])", fields["variant"].upper())
-    return Header(
+    return EdfHeader(
         is_bdf=is_bdf,
         variant=variant[1] if variant else "",
         start_time=_start_time(fields),
@@ -130,13 +130,13 @@ def _read_fields(file: raw.Stream, widths: dict[str, int], count: int) -> list[d
     return items
 
 
-def _signals(described: list[dict[str, str]], sample_bytes: int) -> tuple[Signal, ...]:
+def _signals(described: list[dict[str, str]], sample_bytes: int) -> tuple[EdfSignal, ...]:
     signals, first = [], 0
     for fields in described:
         per_record = _count(fields, "samples per record")
         place = range(first, first + per_record * sample_bytes)
         label, transducer, unit = fields["label"], fields["transducer"], fields["unit"]
-        signals.append(Signal(label, transducer, unit, per_record, place, _ranges(fields)))
+        signals.append(EdfSignal(label, transducer, unit, per_record, place, _ranges(fields)))
         first = place.stop
     return tuple(signals)
 

@@ -9,7 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from cdvec.io.formats import raw
-from cdvec.io.formats.edf.header import BLOCK_BYTES, FILE_FIELDS, SIGNAL_FIELDS, Header, Signal
+from cdvec.io.formats.edf.header import (
+    BLOCK_BYTES,
+    FILE_FIELDS,
+    SIGNAL_FIELDS,
+    EdfHeader,
+    EdfSignal,
+)
 from cdvec.model.arrays import Floats
 from cdvec.model.progress import Progress
 
@@ -21,7 +27,7 @@ _UNSCALED = {
 }
 
 
-def read_samples(path: Path, header: Header, signal: Signal, progress: Progress) -> Floats:
+def read_samples(path: Path, header: EdfHeader, signal: EdfSignal, progress: Progress) -> Floats:
     """The samples of all records, end to end."""
     import edfio
 

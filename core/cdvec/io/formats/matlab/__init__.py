@@ -6,7 +6,7 @@ from pathlib import Path
 from cdvec.io.formats.base import Format
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.matlab.labchart import is_labchart, read_labchart
-from cdvec.io.formats.matlab.tree import Contents
+from cdvec.io.formats.matlab.tree import MatContents
 from cdvec.io.formats.matlab.version4 import looks_like_version4, read_version4
 from cdvec.io.formats.matlab.version5 import HEADER_BYTES, read_version5
 from cdvec.io.formats.matlab.version73 import read_version73
@@ -36,7 +36,7 @@ def _is_hdf5(path: Path, head: bytes) -> bool:
     return _version(head) in _VERSION_73 or (is_bare and path.suffix.lower() == ".mat")
 
 
-def read_contents(path: Path, progress: Progress) -> Contents:
+def read_contents(path: Path, progress: Progress) -> MatContents:
     with path.open("rb") as file:
         head = file.read(1024)
     if order := _VERSION_5.get(_version(head)):
@@ -68,7 +68,7 @@ def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
     return replace(recording, format=name, warnings=recording.warnings + warnings)
 
 
-def _opaque_warning(contents: Contents) -> str:
+def _opaque_warning(contents: MatContents) -> str:
     return (
         "Only MATLAB can read tables, string arrays and other objects, so these were left out: "
         f"{wording.quoted_list(contents.opaque[:6])}. Convert them with table2struct(…, "

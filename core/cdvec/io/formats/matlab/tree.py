@@ -15,12 +15,12 @@ class Opaque:
     """A table, a string object or another value that only MATLAB can read."""
 
 
-Value = Array | Texts | dict[str, "Value"] | list["Value"] | Opaque | None
+MatValue = Array | Texts | dict[str, "MatValue"] | list["MatValue"] | Opaque | None
 """A dict is a struct, a list is a cell or struct array, and None cannot be a signal."""
 
 
 @dataclass
-class Contents:
+class MatContents:
     variables: Variables = field(default_factory=dict)
     opaque: list[str] = field(default_factory=list)
     _visited: int = 0
@@ -34,7 +34,7 @@ class Contents:
                 "signals and their rate: save('recording.mat', 'ecg', 'resp', 'fs')."
             )
 
-    def add(self, name: str, value: Value) -> None:
+    def add(self, name: str, value: MatValue) -> None:
         if isinstance(value, list):
             self._add_list(name, value)
         elif isinstance(value, dict):
@@ -45,7 +45,7 @@ class Contents:
         elif value is not None:
             self.variables[name] = value
 
-    def _add_list(self, name: str, items: list[Value]) -> None:
+    def _add_list(self, name: str, items: list[MatValue]) -> None:
         if (texts := _as_texts(items)) is not None:
             self.variables[name] = texts
         elif len(items) == 1:
@@ -59,7 +59,7 @@ def cut_short() -> CdvecError:
     return CdvecError("The MATLAB file is cut short or damaged. Copy or save it again.")
 
 
-def _as_texts(items: list[Value]) -> Texts | None:
+def _as_texts(items: list[MatValue]) -> Texts | None:
     """A cell array of strings, in which [] stands for an empty one."""
     texts = []
     for item in items:

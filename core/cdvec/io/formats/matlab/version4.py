@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cdvec.io.formats import raw
-from cdvec.io.formats.matlab.tree import Contents, cut_short, rows_of
+from cdvec.io.formats.matlab.tree import MatContents, cut_short, rows_of
 from cdvec.io.formats.variables.values import Array, Stored
 from cdvec.model.progress import Progress
 
@@ -33,8 +33,8 @@ def looks_like_version4(head: bytes) -> bool:
     return name.endswith(b"\0") and name[:1].isalpha()
 
 
-def read_version4(path: Path, progress: Progress) -> Contents:
-    contents, size = Contents(), path.stat().st_size
+def read_version4(path: Path, progress: Progress) -> MatContents:
+    contents, size = MatContents(), path.stat().st_size
     with path.open("rb") as file:
         while file.tell() < size:
             progress.update(file.tell() / size)

@@ -15,7 +15,14 @@ from pathlib import Path
 import numpy as np
 
 from cdvec.io.formats import limits, raw
-from cdvec.io.formats.matlab.tree import MAX_TEXT_BYTES, Contents, Opaque, Value, cut_short, rows_of
+from cdvec.io.formats.matlab.tree import (
+    MAX_TEXT_BYTES,
+    MatContents,
+    MatValue,
+    Opaque,
+    cut_short,
+    rows_of,
+)
 from cdvec.io.formats.variables.values import Array, Stored
 from cdvec.model.progress import Progress
 
@@ -40,8 +47,8 @@ def _open_packed(path: Path, offset: int, size: int, progress: Progress) -> Iter
         yield raw.Inflated(file, offset, size, progress)
 
 
-def read_version5(path: Path, order: str, progress: Progress) -> Contents:
-    contents, size, unpacked = Contents(), path.stat().st_size, 0
+def read_version5(path: Path, order: str, progress: Progress) -> MatContents:
+    contents, size, unpacked = MatContents(), path.stat().st_size, 0
     with path.open("rb") as file:
         plain = _Parser(file, order, partial(raw.opened, path), contents)
         start = file.seek(HEADER_BYTES)
@@ -77,7 +84,7 @@ class _Parser:
     stream: raw.Stream
     order: str
     reopen: Callable[[Progress], AbstractContextManager[raw.Stream]]
-    contents: Contents
+    contents: MatContents
 
     def tag(self) -> tuple[int, int]:
         """An element's type and length. Elements of up to four bytes have a short tag."""
@@ -86,7 +93,7 @@ class _Parser:
             return word & 0xFFFF, word >> 16
         return word, struct.unpack(f"{self.order}I", raw.exactly(self.stream, 4))[0]
 
-    def matrix(self, end: int, depth: int) -> tuple[str, Value]:
+    def matrix(self, end: int, depth: int) -> tuple[str, MatValue]:
         self.contents.visit(depth)
         if self.stream.tell() == end:
             return "", None
@@ -100,7 +107,7 @@ class _Parser:
         self.stream.seek(end)
         return name, value
 
-    def _value(self, array_class: int, shape: tuple[int, ...], end: int, depth: int) -> Value:
+    def _value(self, array_class: int, shape: tuple[int, ...], end: int, depth: int) -> MatValue:
         if array_class in (_OPAQUE, _OBJECT):
             return Opaque()
         if array_class in _NUMERIC:
@@ -117,7 +124,7 @@ class _Parser:
             return [{field: self._child(end, depth) for field in fields} for _ in range(count)]
         return None
 
-    def _child(self, end: int, depth: int) -> Value:
+    def _child(self, end: int, depth: int) -> MatValue:
         kind, length = self._tag_within(end)
         if kind != _MATRIX:
             raise cut_short()
@@ -133,7 +140,7 @@ class _Parser:
         values = np.frombuffer(raw.exactly(self.stream, length), dtype)
         return Array.of(values.reshape(shape, order="F"))
 
-    def _text(self, shape: tuple[int, ...], end: int) -> Value:
+    def _text(self, shape: tuple[int, ...], end: int) -> MatValue:
         if end - self.stream.tell() > MAX_TEXT_BYTES or not math.prod(shape):
             return None
         kind, data = self._element(end)

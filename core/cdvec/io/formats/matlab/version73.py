@@ -10,9 +10,9 @@ from cdvec.io.formats import limits, raw
 from cdvec.io.formats.matlab.tree import (
     MAX_TEXT_BYTES,
     MAX_VALUES,
-    Contents,
+    MatContents,
+    MatValue,
     Opaque,
-    Value,
     rows_of,
 )
 from cdvec.io.formats.variables.values import Array
@@ -22,8 +22,8 @@ from cdvec.model.progress import Progress
 _SMALL_ARRAY_SIZE = 512
 
 
-def read_version73(path: Path, progress: Progress) -> Contents:
-    walker = _Walker(path, Contents(), progress)
+def read_version73(path: Path, progress: Progress) -> MatContents:
+    walker = _Walker(path, MatContents(), progress)
     with _open(path) as file:
         for name, value in walker.members(file, depth=0).items():
             walker.contents.add(name, value)
@@ -40,11 +40,11 @@ def _open(path: Path) -> Any:
 @dataclass
 class _Walker:
     path: Path
-    contents: Contents
+    contents: MatContents
     progress: Progress
     unpacked: int = 0
 
-    def members(self, group: Any, depth: int) -> dict[str, Value]:
+    def members(self, group: Any, depth: int) -> dict[str, MatValue]:
         import h5py
 
         # Other kinds of link can lead to other files. Names with # are MATLAB's own storage.
@@ -54,7 +54,7 @@ class _Walker:
             if not name.startswith("#") and isinstance(group.get(name, getlink=True), h5py.HardLink)
         }
 
-    def _value(self, node: Any, depth: int) -> Value:
+    def _value(self, node: Any, depth: int) -> MatValue:
         import h5py
 
         self.contents.visit(depth)
@@ -73,7 +73,7 @@ class _Walker:
             return [self._value(node.file[link], depth + 1) for link in node[()].ravel()]
         return self._array(node) if node.dtype.kind in "fiub" else None
 
-    def _struct(self, group: Any, depth: int) -> Value:
+    def _struct(self, group: Any, depth: int) -> MatValue:
         fields = self.members(group, depth)
         # An array of structs holds one list for each field. Only cells name their class.
         lists = {
@@ -86,7 +86,7 @@ class _Walker:
         elements = zip(*lists.values(), strict=True)
         return [dict(zip(lists, values, strict=True)) for values in elements]
 
-    def _array(self, node: Any) -> Value:
+    def _array(self, node: Any) -> MatValue:
         shape = node.shape[::-1]
         if node.attrs.get("MATLAB_class") in (b"char", "char"):
             if node.nbytes > MAX_TEXT_BYTES:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cdvec.io.formats.tables import dialect
-from cdvec.io.formats.tables.layout import Layout
+from cdvec.io.formats.tables.layout import TableLayout
 
 _OPENING = re.compile(r"/sample\W*\n(\d+) channels?\W*$", re.IGNORECASE | re.MULTILINE)
 
 
-def relabelled(layout: Layout, lines: Sequence[str]) -> Layout:
+def relabelled(layout: TableLayout, lines: Sequence[str]) -> TableLayout:
     """Below “4 msec/sample” and “2 channels” stand a name and a unit for each, a line apiece."""
     opening = _OPENING.search("\n".join(lines[:3]))
     if opening is None:

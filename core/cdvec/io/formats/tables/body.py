@@ -9,7 +9,7 @@ import numpy as np
 
 from cdvec.io.formats import limits
 from cdvec.io.formats.tables import bulk, dialect, numbers, stamps
-from cdvec.io.formats.tables.layout import Layout, NoDataError
+from cdvec.io.formats.tables.layout import NoDataError, TableLayout
 from cdvec.model import wording
 from cdvec.model.arrays import Flags, Floats, Ints
 from cdvec.model.errors import UnclearTableError
@@ -18,7 +18,7 @@ _MAX_FOOTER_ROWS = 50
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class TextColumn:
     number: int
     """From 1."""
     name: str
@@ -48,7 +48,7 @@ class Column:
     def label(self) -> str:
         return f"“{self.name}”" if self.name else f"column {self.number}"
 
-    def rows(self, first: int, stop: int) -> "Column":
+    def rows(self, first: int, stop: int) -> "TextColumn":
         low, high = np.searchsorted(self.text_rows, (first, stop))
         return replace(
             self,
@@ -59,16 +59,16 @@ class Column:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
-    columns: tuple[Column, ...]
+class TextTable:
+    columns: tuple[TextColumn, ...]
     lines: Ints
     """Each row's line in the file, from 1."""
     warnings: tuple[str, ...] = ()
 
-    def rows(self, first: int, stop: int, warning: str) -> "Table":
+    def rows(self, first: int, stop: int, warning: str) -> "TextTable":
         """These rows only, with a warning about the others."""
         columns = tuple(column.rows(first, stop) for column in self.columns)
-        return Table(columns, self.lines[first:stop], (*self.warnings, warning))
+        return TextTable(columns, self.lines[first:stop], (*self.warnings, warning))
 
 
 @dataclass
@@ -99,7 +99,7 @@ class _Growing:
 class BodyReader:
     """Takes blocks of whole lines, then gives the table."""
 
-    def __init__(self, layout: Layout, chosen_mark: str | None = None) -> None:
+    def __init__(self, layout: TableLayout, chosen_mark: str | None = None) -> None:
         self._layout = layout
         self._mark = chosen_mark or layout.decimal_mark
         self._columns = [
@@ -128,7 +128,7 @@ class BodyReader:
             if not self._was_cut:
                 self._add_lines(unfinished)
 
-    def table(self) -> Table:
+    def table(self) -> TextTable:
         if self._row_count == 0:
             raise NoDataError
         if len(self._ragged_lines) > max(3, self._row_count / 20):
@@ -140,7 +140,7 @@ class BodyReader:
             )
         columns = tuple(self._finished(index) for index in range(len(self._columns)))
         lines = np.concatenate(self._lines)
-        return _without_footer(Table(columns, lines, self._warnings(lines[-1])))
+        return _without_footer(TextTable(columns, lines, self._warnings(lines[-1])))
 
     def _add_lines(self, text: str) -> None:
         if text.strip():
@@ -191,12 +191,12 @@ class BodyReader:
         self._row_count += int(kept.sum())
         limits.check_samples(self._row_count)
 
-    def _finished(self, index: int) -> Column:
+    def _finished(self, index: int) -> TextColumn:
         column = self._columns[index]
         values, column.values = np.concatenate(column.values), []
         unit = self._layout.units[index] or (column.reader and column.reader.unit) or ""
         rows = np.concatenate(column.text_rows)
-        return Column(index + 1, self._layout.names[index], unit, values, rows, column.texts)
+        return TextColumn(index + 1, self._layout.names[index], unit, values, rows, column.texts)
 
     def _warnings(self, last_line: int) -> tuple[str, ...]:
         among_data = [line for line in self._text_lines if line < last_line]
@@ -210,7 +210,9 @@ class BodyReader:
         return tuple(warnings)
 
 
-def read_body(blocks: Iterable[str], layout: Layout, chosen_mark: str | None = None) -> Table:
+def read_body(
+    blocks: Iterable[str], layout: TableLayout, chosen_mark: str | None = None
+) -> TextTable:
     """The table in `blocks`, which begin at its first row of data."""
     reader = BodyReader(layout, chosen_mark)
     for block in blocks:
@@ -243,7 +245,7 @@ def _decimals(cell: str) -> int:
     return 99 if numbers.is_missing(cell) and cell != "-" else len(match[1]) if match else 0
 
 
-def _without_footer(table: Table) -> Table:
+def _without_footer(table: TextTable) -> TextTable:
     """Totals and the like have a word where the rows above have a number."""
     count = len(table.lines)
     worded = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cdvec.io.formats import limits
-from cdvec.io.formats.tables.body import Column, Table, on_lines
+from cdvec.io.formats.tables.body import TextColumn, TextTable, on_lines
 from cdvec.io.formats.tables.sampling import Sampling
 from cdvec.io.formats.timeline import Timeline
 from cdvec.model.arrays import Flags, Floats, Ints
@@ -41,7 +41,10 @@ class Placement:
 
 
 def recording_of(
-    table: Table, signals: Sequence[Column], events: Sequence[Column], sampling: Sampling
+    table: TextTable,
+    signals: Sequence[TextColumn],
+    events: Sequence[TextColumn],
+    sampling: Sampling,
 ) -> Recording:
     placement = Placement.of(sampling, len(table.lines))
     warnings = [*table.warnings, *sampling.warnings, *placement.timeline.warnings]
@@ -59,7 +62,7 @@ def recording_of(
     return Recording(tuple(channels), annotations=tuple(notes), warnings=tuple(warnings))
 
 
-def _channel(column: Column, placement: Placement) -> Channel:
+def _channel(column: TextColumn, placement: Placement) -> Channel:
     """Its gaps take up memory only once it is used."""
     timeline, kept = placement.timeline, placement.kept
     values = column.values if kept.all() else column.values[kept]
@@ -85,7 +88,7 @@ def _own_rows(filled: Flags, placement: Placement) -> tuple[int, int]:
     return (int(slots[0]) % stride, stride) if np.median(steps) == stride else (0, 1)
 
 
-def _annotations(column: Column, placement: Placement) -> list[Annotation]:
+def _annotations(column: TextColumn, placement: Placement) -> list[Annotation]:
     """A text that fills a run of rows is one period; alone in its row it is an instant."""
     rows, texts = column.text_rows, np.array(column.texts, object)
     if not column.has_stamps and column.filled.any():

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cdvec.io.formats.tables import numbers, stamps
 
-Row = list[str]
+TextRow = list[str]
 SPACES = " "
 SEPARATORS = ("\t", ";", ",", "|", SPACES)
 
@@ -26,11 +26,11 @@ def is_text(cell: str) -> bool:
     return bool(cell.strip()) and not is_value(cell) and not numbers.is_missing(cell)
 
 
-def value_columns(row: Row) -> set[int]:
+def value_columns(row: TextRow) -> set[int]:
     return {index for index, cell in enumerate(row) if is_value(cell)}
 
 
-def split(lines: Sequence[str], separator: str) -> list[Row]:
+def split(lines: Sequence[str], separator: str) -> list[TextRow]:
     """The cells of each line. A stray quotation mark does not swallow the lines after it."""
     if separator == SPACES:
         return [
@@ -43,7 +43,7 @@ def split(lines: Sequence[str], separator: str) -> list[Row]:
     return [split([line], separator)[0] for line in lines]
 
 
-def split_head(lines: Sequence[str], separator: str) -> list[Row]:
+def split_head(lines: Sequence[str], separator: str) -> list[TextRow]:
     """As `split`, but a quoted heading that wraps counts as being on its first line."""
     lines = list(lines)
     for index in range(min(len(lines), _SAMPLE_LINES)):

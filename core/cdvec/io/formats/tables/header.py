@@ -6,27 +6,27 @@ from dataclasses import dataclass
 
 from cdvec.io.formats.choices import NONE
 from cdvec.io.formats.tables import dialect, headings, numbers, stamps
-from cdvec.io.formats.tables.dialect import Row
+from cdvec.io.formats.tables.dialect import TextRow
 
 
 @dataclass(frozen=True)
-class Shape:
+class RowShape:
     """What the rows of data look like."""
 
     separator: str
     width: int
     columns: set[int]
     """Those, from 0, that mostly hold values."""
-    rows: list[Row]
+    rows: list[TextRow]
     """The first few."""
 
 
-def could_be_names(row: Row, columns: set[int]) -> bool:
+def could_be_names(row: TextRow, columns: set[int]) -> bool:
     named = sum(bool(re.search(r"\w", cell)) for cell in row)
     return named >= max(min(len(columns), 2), len(columns) / 2) and any(map(dialect.is_text, row))
 
 
-def find_rows(above: list[Row], shape: Shape, chosen: int | None) -> tuple[int, int]:
+def find_rows(above: list[TextRow], shape: RowShape, chosen: int | None) -> tuple[int, int]:
     """The numbers, from 1, of the row of names and the row of units; NONE where there is none."""
     if chosen is None:
         found = [n for n, row in enumerate(above, 1) if could_be_names(row, shape.columns)]
@@ -43,7 +43,7 @@ def find_rows(above: list[Row], shape: Shape, chosen: int | None) -> tuple[int, 
     return chosen, next(units, NONE)
 
 
-def aligned(row: Row, line: str, shape: Shape) -> Row:
+def aligned(row: TextRow, line: str, shape: RowShape) -> TextRow:
     """A row of headings, with each one over its own column. `line` is its text."""
     if row and re.match(r"[#%] ?\w", row[0]):
         row = [row[0][1:], *row[1:]]
@@ -59,7 +59,7 @@ def aligned(row: Row, line: str, shape: Shape) -> Row:
     return ["", *shorter] if _lacks_first_heading(shorter, shape) else []
 
 
-def _lacks_first_heading(row: Row, shape: Shape) -> bool:
+def _lacks_first_heading(row: TextRow, shape: RowShape) -> bool:
     """R leaves out the heading of its row numbers, and a space can part a date from its time."""
     sample = [cells for cells in shape.rows if len(cells) == shape.width][:20]
     if not row or len(row) != shape.width - 1 or len(sample) < 3:
@@ -79,12 +79,12 @@ def _rises(cells: Sequence[str], *, strictly: bool) -> bool:
     return values == sorted(set(values) if strictly else values)
 
 
-def _is_units(row: Row) -> bool:
+def _is_units(row: TextRow) -> bool:
     cells = [cell.strip() for cell in row if cell.strip()]
     units = [cell for cell in cells if headings.is_unit(cell) or cell[0] in "(["]
     return 2 * len(units) > len(cells) or (2 * len(units) == len(cells) and len(cells) > 2)
 
 
-def _names_time(row: Row, shape: Shape) -> bool:
+def _names_time(row: TextRow, shape: RowShape) -> bool:
     is_whole = len(row) >= len(shape.columns) and not dialect.value_columns(row)
     return is_whole and any(map(headings.is_time, row))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from cdvec.io.formats import limits
 from cdvec.io.formats.choices import NONE, ImportChoices
 from cdvec.io.formats.tables import decoding, dialect, header, headings, numbers, stamps
-from cdvec.io.formats.tables.dialect import Row
+from cdvec.io.formats.tables.dialect import TextRow
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError, UnclearTableError
 
@@ -25,7 +25,7 @@ class NoDataError(CdvecError):
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     separator: str
     names: tuple[str, ...]
     """One for each column; blank where there is no heading."""
@@ -40,7 +40,7 @@ class Layout:
     titles: tuple[str, ...] = ()
 
 
-def find_layout(lines: Sequence[str], separator: str, choices: ImportChoices) -> Layout:
+def find_layout(lines: Sequence[str], separator: str, choices: ImportChoices) -> TableLayout:
     rows = [_trimmed(row) for row in dialect.split_head(lines, separator)]
     _refuse_signals_in_rows(rows)
     sample = _data_sample(rows[choices.header_row or 0 :])
@@ -49,7 +49,7 @@ def find_layout(lines: Sequence[str], separator: str, choices: ImportChoices) ->
     widths = Counter(map(len, sample))
     usual = widths.most_common(1)[0][0]
     first = _first_data_row(rows, columns, choices.header_row)
-    shape = header.Shape(
+    shape = header.RowShape(
         separator, usual, columns, rows[first : first + _SAMPLE_CELLS // usual + 2]
     )
 
@@ -65,7 +65,7 @@ def find_layout(lines: Sequence[str], separator: str, choices: ImportChoices) ->
     limits.check_channels(width)
     labels = [headings.name_and_unit(name) for name in _padded(names, width)]
     mark = numbers.proven_mark(cell for row in _spread(rows[first:]) for cell in row)
-    return Layout(
+    return TableLayout(
         separator,
         names=tuple(name for name, _ in labels),
         units=tuple(
@@ -80,7 +80,7 @@ def find_layout(lines: Sequence[str], separator: str, choices: ImportChoices) ->
     )
 
 
-def stamp_columns(rows: Sequence[Row]) -> frozenset[int]:
+def stamp_columns(rows: Sequence[TextRow]) -> frozenset[int]:
     votes: Counter[int] = Counter()
     for row in rows:
         for index, cell in enumerate(row):
@@ -88,7 +88,7 @@ def stamp_columns(rows: Sequence[Row]) -> frozenset[int]:
     return frozenset(index for index, vote in votes.items() if vote > 0)
 
 
-def _spread(rows: list[Row]) -> list[Row]:
+def _spread(rows: list[TextRow]) -> list[TextRow]:
     """Some rows from all over the head."""
     filled = [row for row in rows if row]
     step = min(sum(map(len, filled)) // _SAMPLE_CELLS, len(filled) // 8) + 1
@@ -96,25 +96,25 @@ def _spread(rows: list[Row]) -> list[Row]:
     return filled[:: step | 1]
 
 
-def _data_sample(rows: list[Row]) -> list[Row]:
+def _data_sample(rows: list[TextRow]) -> list[TextRow]:
     sample = [row for row in _spread(rows) if any(map(dialect.is_value, row))]
     if len(sample) < 2:
         raise NoDataError
     return sample
 
 
-def _refuse_signals_in_rows(rows: list[Row]) -> None:
+def _refuse_signals_in_rows(rows: list[TextRow]) -> None:
     width = max(map(len, rows), default=0)
     is_wide = width > max(100, len(rows)) and not any(map(_is_words, rows))
     if is_wide and any(map(dialect.is_value, max(rows, key=len)[:10])):
         raise CdvecError(decoding.IN_ROWS)
 
 
-def _is_words(row: Row) -> bool:
+def _is_words(row: TextRow) -> bool:
     return 2 * sum(map(dialect.is_text, row[:100])) > len(row[:100])
 
 
-def _first_data_row(rows: list[Row], columns: set[int], header_row: int | None) -> int:
+def _first_data_row(rows: list[TextRow], columns: set[int], header_row: int | None) -> int:
     filled = [index for index in range(header_row or 0, len(rows)) if rows[index]]
     for place, index in enumerate(filled):
         following = [rows[later] for later in filled[place + 1 : place + 4]]
@@ -135,7 +135,7 @@ def _first_data_row(rows: list[Row], columns: set[int], header_row: int | None) 
     return index
 
 
-def _is_title(row: Row, following: list[Row], columns: set[int]) -> bool:
+def _is_title(row: TextRow, following: list[TextRow], columns: set[int]) -> bool:
     """Whether a row without text is a rule, a row of headings, or a number among the titles."""
     if all(not cell.strip(" -") or _has_unit_name(cell) for cell in row):
         return not following or not all(map(_has_unit_name, filter(None, following[-1])))
@@ -153,11 +153,11 @@ def _has_unit_name(cell: str) -> bool:
     return number is not None and number.unit != ""
 
 
-def _is_spoilt(row: Row, columns: set[int]) -> bool:
+def _is_spoilt(row: TextRow, columns: set[int]) -> bool:
     return len(row) > max(columns) and 2 * len(columns & dialect.value_columns(row)) >= len(columns)
 
 
-def _numbers_columns(row: Row, later: Row) -> bool:
+def _numbers_columns(row: TextRow, later: TextRow) -> bool:
     """Whether the row is the 0, 1, 2 that pandas writes above columns without names."""
     cells = row[1:] if row[0] == "" else row
     if len(cells) < 2 or cells != [str(number) for number in range(len(cells))]:
@@ -167,7 +167,7 @@ def _numbers_columns(row: Row, later: Row) -> bool:
     return len(unlike) == len(cells) and (len(row) > 2 or not later[0].startswith(("0.0", "0,0")))
 
 
-def _refuse_split_numbers(name_count: int, shape: header.Shape) -> None:
+def _refuse_split_numbers(name_count: int, shape: header.RowShape) -> None:
     """Unquoted, “0,5” and “1,500” each fill two cells of a comma-separated table."""
     rows = [row for row in shape.rows if row]
     if name_count >= shape.width:
@@ -187,11 +187,11 @@ def _refuse_split_numbers(name_count: int, shape: header.Shape) -> None:
         )
 
 
-def _trimmed(row: Row) -> Row:
+def _trimmed(row: TextRow) -> TextRow:
     while row and not row[-1].strip():
         row.pop()
     return row
 
 
-def _padded(row: Row, width: int) -> Row:
+def _padded(row: TextRow, width: int) -> TextRow:
     return (row + [""] * width)[:width]

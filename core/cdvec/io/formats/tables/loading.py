@@ -16,8 +16,8 @@ from cdvec.io.formats.tables import (
     headings,
     time_column,
 )
-from cdvec.io.formats.tables.body import Column, Table
-from cdvec.io.formats.tables.layout import Layout, NoDataError, find_layout
+from cdvec.io.formats.tables.body import TextColumn, TextTable
+from cdvec.io.formats.tables.layout import NoDataError, TableLayout, find_layout
 from cdvec.io.formats.tables.sampling import UnevenTimeError
 from cdvec.io.formats.tables.time_column import Timing
 from cdvec.model.errors import RateNeededError, UnclearTableError
@@ -28,12 +28,12 @@ _HEAD_LINES = 3000
 
 
 @dataclass
-class Findings:
+class TableFindings:
     """What the reader has made of a table so far. It outlasts a failure, for the dialog."""
 
     head: list[str] = field(default_factory=list)
     separator: str | None = None
-    layout: Layout | None = None
+    layout: TableLayout | None = None
     time_column: int = NONE
     time_unit: str | None = None
     numeric_columns: tuple[int, ...] = ()
@@ -43,7 +43,7 @@ class Findings:
 
 
 def read_table(
-    blocks: Iterator[str], choices: ImportChoices, progress: Progress, found: Findings
+    blocks: Iterator[str], choices: ImportChoices, progress: Progress, found: TableFindings
 ) -> Recording:
     """`progress` covers the work that follows the last block."""
     first_block = next(blocks, "")
@@ -62,7 +62,11 @@ def read_table(
 
 
 def _interpret(
-    table: Table, layout: Layout, choices: ImportChoices, progress: Progress, found: Findings
+    table: TextTable,
+    layout: TableLayout,
+    choices: ImportChoices,
+    progress: Progress,
+    found: TableFindings,
 ) -> Recording:
     clocks = time_column.candidates(table, choices)
     used = clocks
@@ -94,7 +98,9 @@ def _interpret(
     return replace(recording, start_time=start, warnings=warnings)
 
 
-def _signal_columns(table: Table, clocks: list[Column], choices: ImportChoices) -> tuple[int, ...]:
+def _signal_columns(
+    table: TextTable, clocks: list[TextColumn], choices: ImportChoices
+) -> tuple[int, ...]:
     if choices.signal_columns is None:
         signals = [
             column
@@ -116,16 +122,16 @@ def _signal_columns(table: Table, clocks: list[Column], choices: ImportChoices) 
     return tuple(column.number for column in signals)
 
 
-def _is_numeric(column: Column) -> bool:
+def _is_numeric(column: TextColumn) -> bool:
     return not column.has_stamps and not column.is_text and bool(column.filled.any())
 
 
-def _holds_events(column: Column) -> bool:
+def _holds_events(column: TextColumn) -> bool:
     is_sparse = 10 * column.filled_count < len(column.values)
     return column.is_text or (headings.is_events(column.name) and is_sparse)
 
 
-def _timed_rows(table: Table, clock: Column) -> Table:
+def _timed_rows(table: TextTable, clock: TextColumn) -> TextTable:
     """Rows without a time, above or below a full time column, hold counts or totals."""
     timed = np.flatnonzero(clock.filled)
     if len(timed) < 0.9 * len(table.lines):
@@ -138,12 +144,12 @@ def _timed_rows(table: Table, clock: Column) -> Table:
 
 
 def _timing(
-    table: Table,
-    clocks: list[Column],
+    table: TextTable,
+    clocks: list[TextColumn],
     choices: ImportChoices,
     stated_hz: float | None,
     progress: Progress,
-    found: Findings,
+    found: TableFindings,
 ) -> Timing:
     # As with any format, a given rate is for files without one, unless the user insists.
     insists = choices.time_column == NONE and choices.rate_hz is not None
@@ -170,7 +176,7 @@ def _timing(
     return Timing(replace(untimed, warnings=untimed.warnings + ignored))
 
 
-def _left_out(columns: list[Column]) -> tuple[str, ...]:
+def _left_out(columns: list[TextColumn]) -> tuple[str, ...]:
     """Columns that were meant as signals: they have a heading, or a fair share of numbers."""
     spoilt = [
         column.label
@@ -184,7 +190,7 @@ def _left_out(columns: list[Column]) -> tuple[str, ...]:
     return (f"Columns that are empty or mostly text are not signals: {', '.join(spoilt)}.",)
 
 
-def _garbled(layout: Layout) -> tuple[str, ...]:
+def _garbled(layout: TableLayout) -> tuple[str, ...]:
     """Cyrillic or East Asian text in an old code page shows as runs of accented letters."""
     if not any(re.search(r"[\x80-\xff]{3}|[ƒ‰‚†‡ˆ\ufffd]", name) for name in layout.names):
         return ()

@@ -12,7 +12,7 @@ from cdvec.io.formats import delimited, excel, guard
 from cdvec.io.formats.choices import NO_CHOICES, NONE, ImportChoices
 from cdvec.io.formats.registry import format_of
 from cdvec.io.formats.tables import decoding, dialect, layout, workbook
-from cdvec.io.formats.tables.loading import Findings, read_table
+from cdvec.io.formats.tables.loading import TableFindings, read_table
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
@@ -59,7 +59,7 @@ def is_table(path: Path) -> bool:
 
 def preview(path: Path, choices: ImportChoices, progress: Progress = SILENT) -> Preview:
     """What goes wrong is returned as `problem`, with as much as was understood before it."""
-    found, source = Findings(), _Source()
+    found, source = TableFindings(), _Source()
     recording, problem = None, None
     text: list[str] = []
     try:
@@ -72,9 +72,9 @@ def preview(path: Path, choices: ImportChoices, progress: Progress = SILENT) -> 
     if problem is not None and found.signal_columns:
         by_row = replace(choices, rate_hz=1, time_column=NONE, signal_columns=found.signal_columns)
         with suppress(CdvecError), guard.plain_errors(path):
-            recording = _read(path, text, by_row, progress, Findings())
+            recording = _read(path, text, by_row, progress, TableFindings())
 
-    shape = found.layout or layout.Layout("", (), ())
+    shape = found.layout or layout.TableLayout("", (), ())
     rows: list[list[str]] = []
     with suppress(CdvecError), guard.plain_errors(path):
         lines = found.head[: shape.first_line + _DATA_ROWS]
@@ -132,7 +132,7 @@ def _blocks(
 
 
 def _read(
-    path: Path, text: list[str], choices: ImportChoices, progress: Progress, found: Findings
+    path: Path, text: list[str], choices: ImportChoices, progress: Progress, found: TableFindings
 ) -> Recording:
     recording = read_table(iter(text), choices, progress, found)
     return guard.finish(recording, path, "", choices.rate_hz)

@@ -9,7 +9,7 @@ import numpy as np
 
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.tables import counters, headings, sampling, stamps
-from cdvec.io.formats.tables.body import Column, Table
+from cdvec.io.formats.tables.body import TextColumn, TextTable
 from cdvec.io.formats.tables.headings import SECONDS_IN
 from cdvec.model import wording
 from cdvec.model.arrays import Floats
@@ -31,7 +31,7 @@ class UnnamedTimeError(UnclearTableError):
 
 
 class UnstatedUnitError(sampling.UnevenTimeError):
-    def __init__(self, column: Column, step: float) -> None:
+    def __init__(self, column: TextColumn, step: float) -> None:
         likely = next(unit for below, unit in _LIKELY_UNITS if step <= below)
         super().__init__(
             f"The time in {column.label} has no unit and rises by {step:.3g} a row: that is "
@@ -48,7 +48,7 @@ class Timing:
     start: datetime | None = None
 
 
-def candidates(table: Table, choices: ImportChoices) -> list[Column]:
+def candidates(table: TextTable, choices: ImportChoices) -> list[TextColumn]:
     """The columns that tell the time, the most precise first. None of them is a signal."""
     found = [column for column in table.columns if _is_time(column)]
     if found or choices.time_column is not None:
@@ -57,7 +57,7 @@ def candidates(table: Table, choices: ImportChoices) -> list[Column]:
     return [column for column in table.columns if _rises_like_time(column, table, has_rate)][:1]
 
 
-def column_at(table: Table, number: int) -> Column:
+def column_at(table: TextTable, number: int) -> TextColumn:
     if not 1 <= number <= len(table.columns):
         raise UnclearTableError(
             f"There is no column {number}: the table has {len(table.columns)}. Choose another."
@@ -66,7 +66,11 @@ def column_at(table: Table, number: int) -> Column:
 
 
 def timing(
-    table: Table, column: Column, choices: ImportChoices, rate_hz: float | None, progress: Progress
+    table: TextTable,
+    column: TextColumn,
+    choices: ImportChoices,
+    rate_hz: float | None,
+    progress: Progress,
 ) -> Timing:
     """What one column says. `rate_hz` is what the user or the titles say, if anything."""
     if column.has_stamps:
@@ -92,7 +96,7 @@ def timing(
     return Timing(replace(found, warnings=found.warnings + notes), unit, _start(first, unit))
 
 
-def untimed(table: Table, rate_hz: float) -> sampling.Sampling:
+def untimed(table: TextTable, rate_hz: float) -> sampling.Sampling:
     """Without a time column, only a counter or empty rows can show that samples were lost."""
     for column in table.columns:
         if is_counter(column):
@@ -116,7 +120,7 @@ def untimed(table: Table, rate_hz: float) -> sampling.Sampling:
     return sampling.Sampling(rate_hz, slots, (warning,))
 
 
-def date_of(table: Table, columns: list[Column], choices: ImportChoices) -> datetime | None:
+def date_of(table: TextTable, columns: list[TextColumn], choices: ImportChoices) -> datetime | None:
     """The start that a second, coarser time column gives."""
     for column in columns:
         if column.has_stamps and column.filled[0]:
@@ -125,7 +129,7 @@ def date_of(table: Table, columns: list[Column], choices: ImportChoices) -> date
     return None
 
 
-def refuse_several_clocks(columns: list[Column]) -> None:
+def refuse_several_clocks(columns: list[TextColumn]) -> None:
     """Some programs give each signal a time column of its own, just left of it."""
     numeric = sorted((c for c in columns if not c.has_stamps), key=lambda c: c.number)
     for other in numeric[1:]:
@@ -142,7 +146,7 @@ def refuse_several_clocks(columns: list[Column]) -> None:
             )
 
 
-def _preference(column: Column) -> tuple[bool, bool, bool]:
+def _preference(column: TextColumn) -> tuple[bool, bool, bool]:
     """Times that change in every row come first, then those whose unit is certain."""
     times = column.values[:, stamps.SECONDS] if column.has_stamps else column.values
     is_certain = column.has_stamps or headings.time_unit(column.name, column.unit) is not None
@@ -150,7 +154,7 @@ def _preference(column: Column) -> tuple[bool, bool, bool]:
     return not np.isfinite(times).any(), bool(repeats), not is_certain
 
 
-def _is_time(column: Column) -> bool:
+def _is_time(column: TextColumn) -> bool:
     if column.has_stamps:
         return bool(np.isfinite(column.values[:, stamps.SECONDS]).any())
     if column.is_text or not column.filled.any():
@@ -166,7 +170,7 @@ def _rises(values: Floats, share: float) -> bool:
     return rising >= max(share * changing, min(len(steps), 8), 1)
 
 
-def _rises_like_time(column: Column, table: Table, has_rate: bool) -> bool:
+def _rises_like_time(column: TextColumn, table: TextTable, has_rate: bool) -> bool:
     """For a table whose headings name no time. A given rate settles doubts for the signal."""
     if len(table.columns) < 2 or column.has_stamps or column.unit or column.is_text:
         return False
@@ -182,7 +186,7 @@ def _rises_like_time(column: Column, table: Table, has_rate: bool) -> bool:
     return is_where_time_goes or not found.warnings
 
 
-def is_counter(column: Column) -> bool:
+def is_counter(column: TextColumn) -> bool:
     if column.has_stamps or column.unit or headings.is_time(column.name):
         return False
     if column.name and headings.is_counter(column.name) and _rises(column.values, 0.9):
@@ -191,7 +195,7 @@ def is_counter(column: Column) -> bool:
     return counters.counts_rows(column.values) and bool(np.nanmin(column.values) < 1e11)
 
 
-def _with_dates(column: Column, table: Table) -> Floats:
+def _with_dates(column: TextColumn, table: TextTable) -> Floats:
     """The column's stamps, completed from a column that holds only dates."""
     parts = column.values
     if np.isnan(parts[:, stamps.DATE]).all():
@@ -202,7 +206,7 @@ def _with_dates(column: Column, table: Table) -> Floats:
 
 
 def _unstated_unit(
-    column: Column, first: float, step: float, rate_hz: float | None
+    column: TextColumn, first: float, step: float, rate_hz: float | None
 ) -> tuple[str, tuple[str, ...]]:
     for unit, size in SECONDS_IN.items():
         matches_rate = rate_hz is not None and math.isclose(step * size * rate_hz, 1, rel_tol=0.02)

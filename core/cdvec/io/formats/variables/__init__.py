@@ -6,7 +6,7 @@ from functools import partial
 
 from cdvec.io.formats.stamps import Fit
 from cdvec.io.formats.timeline import Timeline
-from cdvec.io.formats.variables.signals import MIN_SAMPLES, Signal, find_signals
+from cdvec.io.formats.variables.signals import MIN_SAMPLES, StoredSignal, find_signals
 from cdvec.io.formats.variables.timing import TimeAxis, fit_axis
 from cdvec.io.formats.variables.values import Array, Variables
 from cdvec.model import wording
@@ -24,8 +24,8 @@ def read_variables(variables: Variables, given_hz: float | None, progress: Progr
     if not signals:
         raise CdvecError(_no_signals(variables))
     fits: dict[tuple[TimeAxis, float | None], Fit | None] = {}
-    timed: list[tuple[Signal, Fit]] = []
-    untimed: list[Signal] = []
+    timed: list[tuple[StoredSignal, Fit]] = []
+    untimed: list[StoredSignal] = []
     for number, signal in enumerate(signals):
         rate_hz, axis = signal.rate_hz or given_hz, signal.axis
         if axis and (axis, rate_hz) not in fits:
@@ -48,12 +48,12 @@ def read_variables(variables: Variables, given_hz: float | None, progress: Progr
     return Recording(tuple(channels), warnings=(*warnings, *_doubts(timed, untimed)))
 
 
-def _fills_the_recording(signal: Signal, signals: list[Signal]) -> bool:
+def _fills_the_recording(signal: StoredSignal, signals: list[StoredSignal]) -> bool:
     longest = max(other.array.length for other in signals if other.rate_hz == signal.rate_hz)
     return signal.array.length >= _SHORTEST_SHARE * longest
 
 
-def _check_agreement(signal: Signal, fit: Fit) -> None:
+def _check_agreement(signal: StoredSignal, fit: Fit) -> None:
     if signal.rate_hz and not math.isclose(signal.rate_hz, fit.timeline.rate_hz, rel_tol=0.02):
         raise CdvecError(
             f"The file states a rate of {signal.rate_hz:g} Hz for “{signal.source}”, but its times "
@@ -61,7 +61,7 @@ def _check_agreement(signal: Signal, fit: Fit) -> None:
         )
 
 
-def _doubts(timed: list[tuple[Signal, Fit]], untimed: list[Signal]) -> list[str]:
+def _doubts(timed: list[tuple[StoredSignal, Fit]], untimed: list[StoredSignal]) -> list[str]:
     doubts = []
     if untimed:
         names = wording.quoted_list(dict.fromkeys(signal.source for signal in untimed))
@@ -79,7 +79,7 @@ def _doubts(timed: list[tuple[Signal, Fit]], untimed: list[Signal]) -> list[str]
     return doubts
 
 
-def _channel(signal: Signal, fit: Fit, origin_s: float) -> Channel:
+def _channel(signal: StoredSignal, fit: Fit, origin_s: float) -> Channel:
     timeline = fit.timeline
     loader = partial(_load, signal, timeline)
     start_s = fit.start_s - origin_s if signal.axis else 0.0
@@ -88,7 +88,7 @@ def _channel(signal: Signal, fit: Fit, origin_s: float) -> Channel:
     )
 
 
-def _load(signal: Signal, timeline: Timeline, progress: Progress) -> Floats:
+def _load(signal: StoredSignal, timeline: Timeline, progress: Progress) -> Floats:
     return timeline.fill(signal.array.line(signal.index, progress))
 
 

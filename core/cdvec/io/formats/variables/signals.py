@@ -24,7 +24,7 @@ _BLAND = re.compile(r"\.(?:data|values?|signals?|samples|y)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Signal:
+class StoredSignal:
     name: str
     unit: str
     array: Array
@@ -35,7 +35,7 @@ class Signal:
     """The name of its variable."""
 
 
-def find_signals(variables: Variables) -> list[Signal]:
+def find_signals(variables: Variables) -> list[StoredSignal]:
     arrays = {
         name: value
         for name, value in variables.items()
@@ -68,7 +68,7 @@ class _Finder:
         self._elements = Counter((name.scope, name.leaf) for name in parsed)
         self._in_one_struct = len({name.partition(".")[0] for name in names}) == 1
 
-    def signals(self, name: str, array: Array) -> list[Signal]:
+    def signals(self, name: str, array: Array) -> list[StoredSignal]:
         width, own = array.size // array.length, Name.of(name)
         positions, count = list(range(width)), width
         if width == 1 and own.element and own.element <= self._elements[own.scope, own.leaf]:
@@ -80,7 +80,7 @@ class _Finder:
         times = [axis for axis in inner.values() if not _COUNTER.fullmatch(simplified(axis.label))]
         axis = times[0] if times else self._outer_axis(name, array)
         return [
-            Signal(
+            StoredSignal(
                 name=labels[position] if labels else self._own_name(name, index, width),
                 unit=units[position] if units else "",
                 array=array,

@@ -7,7 +7,7 @@ from pathlib import Path
 from cdvec.io.formats.base import Format
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.wfdb.annotations import with_annotations
-from cdvec.io.formats.wfdb.header import Header, beside, looks_like_header, read_header
+from cdvec.io.formats.wfdb.header import WfdbHeader, beside, looks_like_header, read_header
 from cdvec.io.formats.wfdb.record import data_path, read_record
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import Progress
@@ -26,7 +26,7 @@ def _is_header(path: Path, head: bytes) -> bool:
     return (path.suffix.lower() == ".hea" and b"\0" not in head) or looks_like_header(head)
 
 
-def _header_of(data: Path) -> Header | None:
+def _header_of(data: Path) -> WfdbHeader | None:
     """The header beside a data file that names it. A damaged one of the same name is an error."""
     if data.suffix.lower() not in _DATA_EXTENSIONS:
         return None
@@ -43,7 +43,7 @@ def _header_of(data: Path) -> Header | None:
     return None
 
 
-def _data(header: Header) -> list[Path]:
+def _data(header: WfdbHeader) -> list[Path]:
     names = {signal.file for signal in header.signals}
     return [path for name in names if (path := data_path(header, name))]
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cdvec.io.formats import limits
-from cdvec.io.formats.wfdb.header import DEFAULT_GAIN, Signal
+from cdvec.io.formats.wfdb.header import DEFAULT_GAIN, WfdbSignal
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import Progress
@@ -53,7 +53,7 @@ class DataFile:
     """A file of frames. Each frame holds `per_frame` samples of each signal in turn."""
 
     path: Path
-    signals: tuple[Signal, ...]
+    signals: tuple[WfdbSignal, ...]
 
     def count_frames(self) -> int:
         """How many whole frames the file holds."""

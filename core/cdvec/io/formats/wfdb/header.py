@@ -33,7 +33,7 @@ _SEGMENT = re.compile(r"(?P<name>\S+)\s+(?P<frames>\d+)")
 
 
 @dataclass(frozen=True)
-class Signal:
+class WfdbSignal:
     file: str
     format: int
     per_frame: int
@@ -48,13 +48,13 @@ class Signal:
 
 
 @dataclass(frozen=True)
-class Header:
+class WfdbHeader:
     path: Path
     frame_rate_hz: float | None
     frames: int
     """0 when the length follows from the size of the data files."""
     start_time: datetime | None
-    signals: tuple[Signal, ...]
+    signals: tuple[WfdbSignal, ...]
     segments: tuple[tuple[str, int], ...]
     """The name and length in frames of each segment of a multi-segment record."""
 
@@ -70,7 +70,7 @@ def looks_like_header(head: bytes) -> bool:
     return signal is not None and re.search(r"\.[A-Za-z]{3}", signal["file"]) is not None
 
 
-def read_header(path: Path) -> Header:
+def read_header(path: Path) -> WfdbHeader:
     with path.open("rb") as file:
         lines = _lines(file.read(MAX_HEADER_BYTES))
     if not lines:
@@ -84,7 +84,7 @@ def read_header(path: Path) -> Header:
         raise _damaged(path, f"it announces {count} {parts} and describes {len(body)}")
     signals = () if record["segments"] else tuple(_signal(line, path) for line in body)
     segments = [_match(_SEGMENT, line, path) for line in body] if record["segments"] else []
-    return Header(
+    return WfdbHeader(
         path,
         (_number(record["rate"], path) or None) if record["rate"] else None,
         int(record["frames"] or 0),
@@ -112,12 +112,12 @@ def _lines(content: bytes) -> list[str]:
     return [line for line in lines if line and not line.startswith("#")]
 
 
-def _signal(line: str, path: Path) -> Signal:
+def _signal(line: str, path: Path) -> WfdbSignal:
     fields = _match(_SIGNAL, line, path)
     # Resolution, converter zero, initial value, checksum and block size.
     numbers = [int(number) for number in (fields["numbers"] or "").split()]
     zero = numbers[1] if len(numbers) > 1 else 0
-    return Signal(
+    return WfdbSignal(
         file=fields["file"],
         format=int(fields["format"]),
         per_frame=max(int(fields["per_frame"] or 1), 1),

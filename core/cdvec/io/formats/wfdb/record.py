@@ -10,7 +10,7 @@ import numpy as np
 from cdvec.io.formats import limits
 from cdvec.io.formats.timeline import Timeline, gap_warnings
 from cdvec.io.formats.wfdb.datafile import DataFile
-from cdvec.io.formats.wfdb.header import ABSENT, Header, Signal, beside, read_header
+from cdvec.io.formats.wfdb.header import ABSENT, WfdbHeader, WfdbSignal, beside, read_header
 from cdvec.model import wording
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import CdvecError, RateNeededError
@@ -30,19 +30,19 @@ class _Piece:
     frames: int
 
     @property
-    def signal(self) -> Signal:
+    def signal(self) -> WfdbSignal:
         return self.file.signals[self.index]
 
 
 @dataclass(frozen=True)
 class _Segment:
-    header: Header
+    header: WfdbHeader
     pieces: list[_Piece]
     frames: int
     warnings: tuple[str, ...]
 
 
-def read_record(header: Header, given_rate_hz: float | None, progress: Progress) -> Recording:
+def read_record(header: WfdbHeader, given_rate_hz: float | None, progress: Progress) -> Recording:
     rate_hz = header.frame_rate_hz or given_rate_hz
     if rate_hz is None:
         raise RateNeededError
@@ -72,7 +72,7 @@ def read_record(header: Header, given_rate_hz: float | None, progress: Progress)
     )
 
 
-def data_path(header: Header, name: str) -> Path | None:
+def data_path(header: WfdbHeader, name: str) -> Path | None:
     """The data file `name`, or the one that was renamed together with the header."""
     found = beside(header.path, name)
     if found is None and len({signal.file for signal in header.signals}) == 1:
@@ -80,12 +80,12 @@ def data_path(header: Header, name: str) -> Path | None:
     return found
 
 
-def _has_layout(header: Header) -> bool:
+def _has_layout(header: WfdbHeader) -> bool:
     """A first segment without samples lists the signals, and the others hold any of them."""
     return bool(header.segments) and header.segments[0][1] == 0
 
 
-def _segments(header: Header, progress: Progress) -> list[_Segment]:
+def _segments(header: WfdbHeader, progress: Progress) -> list[_Segment]:
     segments, first_frame = [], 0
     for number, (name, frames) in enumerate(header.segments):
         progress.update(number / len(header.segments))
@@ -107,7 +107,7 @@ def _segments(header: Header, progress: Progress) -> list[_Segment]:
     return segments
 
 
-def _segment(header: Header, first_frame: int, claimed: int) -> _Segment:
+def _segment(header: WfdbHeader, first_frame: int, claimed: int) -> _Segment:
     pieces, warnings = [], []
     stored = [s for s in header.signals if s.file != ABSENT and s.format != 0]
     for name in dict.fromkeys(signal.file for signal in stored):
@@ -172,7 +172,7 @@ def _load(pieces: list[_Piece], timeline: Timeline, progress: Progress) -> Float
     return timeline.fill(parts[0] if len(parts) == 1 else np.concatenate(parts))
 
 
-def _conversion(signal: Signal, unit: str) -> float:
+def _conversion(signal: WfdbSignal, unit: str) -> float:
     if signal.unit not in _VOLTS or unit not in _VOLTS:
         raise CdvecError(
             f"The signal “{signal.name}” is in {unit} in one segment and in {signal.unit} in "

@@ -13,7 +13,7 @@ from cdvec.io.formats import limits, sensors, stamps
 from cdvec.io.formats.base import Format
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.timeline import Timeline
-from cdvec.io.formats.xdf.chunks import MAGIC, Stream, read_chunks
+from cdvec.io.formats.xdf.chunks import MAGIC, XdfStream, read_chunks
 from cdvec.io.formats.xdf.streams import read_values, synchronised_stamps
 from cdvec.model import wording
 from cdvec.model.arrays import Floats, Ints
@@ -64,7 +64,7 @@ def _read(path: Path, _choices: ImportChoices, progress: Progress) -> Recording:
     )
 
 
-def _add_stream(found: _Found, path: Path, stream: Stream) -> None:
+def _add_stream(found: _Found, path: Path, stream: XdfStream) -> None:
     name = stream.text("name")
     if not stream.stamps:
         if stream.dtype is not None:
@@ -88,7 +88,7 @@ def _add_stream(found: _Found, path: Path, stream: Stream) -> None:
 
 
 def _channels(
-    path: Path, stream: Stream, dtype: np.dtype[Any], positions: Ints, fit: stamps.Fit
+    path: Path, stream: XdfStream, dtype: np.dtype[Any], positions: Ints, fit: stamps.Fit
 ) -> list[Channel]:
     described = stream.info.findall("desc/channels/channel")
     timeline, channels = fit.timeline, []
@@ -113,7 +113,7 @@ def _channels(
     return channels
 
 
-def _timing_warnings(stream: Stream, fit: stamps.Fit) -> tuple[str, ...]:
+def _timing_warnings(stream: XdfStream, fit: stamps.Fit) -> tuple[str, ...]:
     rate_hz = fit.timeline.rate_hz
     if not stream.nominal_hz or abs(rate_hz / stream.nominal_hz - 1) <= _NOMINAL_TOLERANCE:
         return fit.warnings

@@ -28,7 +28,7 @@ _DAMAGE = (ValueError, LookupError, EOFError, struct.error, ElementTree.ParseErr
 
 
 @dataclass
-class Stream:
+class XdfStream:
     info: ElementTree.Element
     channel_count: int
     nominal_hz: float
@@ -46,14 +46,14 @@ class Stream:
 
 
 @dataclass
-class Contents:
-    streams: dict[int, Stream] = field(default_factory=dict)
+class XdfContents:
+    streams: dict[int, XdfStream] = field(default_factory=dict)
     started: str = ""
     is_damaged: bool = False
 
 
-def read_chunks(path: Path, progress: Progress) -> Contents:
-    contents, size = Contents(), path.stat().st_size
+def read_chunks(path: Path, progress: Progress) -> XdfContents:
+    contents, size = XdfContents(), path.stat().st_size
     with path.open("rb") as file:
         file.seek(len(MAGIC))
         while (start := file.tell()) < size:
@@ -76,7 +76,7 @@ def read_chunks(path: Path, progress: Progress) -> Contents:
     return contents
 
 
-def _add(contents: Contents, position: int, chunk: bytes) -> None:
+def _add(contents: XdfContents, position: int, chunk: bytes) -> None:
     (tag,) = struct.unpack_from("<H", chunk)
     if tag == _FILE_HEADER:
         contents.started = _xml(chunk[2:]).findtext("datetime", "")
@@ -96,16 +96,16 @@ def _xml(content: bytes) -> ElementTree.Element:
     return ElementTree.fromstring(raw.decode(content).strip("\0"))
 
 
-def _stream(info: ElementTree.Element) -> Stream:
+def _stream(info: ElementTree.Element) -> XdfStream:
     kind = info.findtext("channel_format", "").strip()
     count = int(info.findtext("channel_count", ""))
     nominal_hz = float(info.findtext("nominal_srate", "0").replace(",", "."))
     if count < 1 or not 0 <= nominal_hz <= limits.MAX_RATE_HZ:
         raise ValueError(f"{count} channels at {nominal_hz} Hz")
-    return Stream(info, count, nominal_hz, None if kind == "string" else np.dtype(_DTYPES[kind]))
+    return XdfStream(info, count, nominal_hz, None if kind == "string" else np.dtype(_DTYPES[kind]))
 
 
-def _add_samples(stream: Stream, position: int, chunk: bytes) -> None:
+def _add_samples(stream: XdfStream, position: int, chunk: bytes) -> None:
     """Each sample is a byte (0 or 8), a time stamp of that many bytes, and the values."""
     count, first = _length(chunk, 6)
     if count > len(chunk):

@@ -7,12 +7,12 @@ from types import SimpleNamespace
 import numpy as np
 
 from cdvec.io.formats import raw
-from cdvec.io.formats.xdf.chunks import Stream, gather
+from cdvec.io.formats.xdf.chunks import XdfStream, gather
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.progress import Progress
 
 
-def synchronised_stamps(stream: Stream) -> Floats:
+def synchronised_stamps(stream: XdfStream) -> Floats:
     """One time for each sample, corrected for the sender's clock offset, drift and resets."""
     from pyxdf.pyxdf import _clock_sync
 

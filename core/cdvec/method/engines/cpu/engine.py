@@ -14,8 +14,8 @@ from cdvec.method.engines.cpu.lanes import LANES
 from cdvec.method.engines.cpu.pool import default_threads
 from cdvec.method.engines.cpu.workspace import (
     BYTES_PER_SEGMENT,
+    Scratch,
     Unsigned32,
-    Workspace,
     workspace_for,
 )
 from cdvec.method.engines.requests import (
@@ -34,7 +34,7 @@ _FEWEST_BLOCK_ROWS = 4
 _BLOCKS_PER_THREAD = 16
 _WORKSPACE_BYTES = 400e6
 
-Work = Callable[[slice, Workspace, list[Ints]], None]
+Work = Callable[[slice, Scratch, list[Ints]], None]
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class CpuEngine:
             [_units(segments.x, bits), _units(segments.y, bits), 2.0 ** (bits - count.bit_length())]
         )
 
-        def work(block: slice, space: Workspace, sums: list[Ints]) -> None:
+        def work(block: slice, space: Scratch, sums: list[Ints]) -> None:
             totals = kernels.Totals(*sums)
             kernels.add_rows(tiles, count, rows[block], barred[block], units, space, totals)
 
@@ -131,7 +131,7 @@ class CpuEngine:
             _units(series, 62 - count.bit_length()),
         )
 
-        def work(block: slice, space: Workspace, sums: list[Ints]) -> None:
+        def work(block: slice, space: Scratch, sums: list[Ints]) -> None:
             shifting.add_by_lag(tiles, timeline, rows[block], units, space, sums[0])
 
         shapes = [(int(places[-1]) + 1,)]
@@ -148,7 +148,7 @@ class CpuEngine:
     ) -> Unsigned32:
         tiles, table = tile(series, progress), np.empty((len(rows), depth), np.uint32)
 
-        def work(block: slice, space: Workspace, _: list[Ints]) -> None:
+        def work(block: slice, space: Scratch, _: list[Ints]) -> None:
             window = int(ring_window)
             kernels.list_partners(tiles, len(series), rows[block], window, space, table[block])
 
@@ -166,7 +166,7 @@ class CpuEngine:
     ) -> Ints:
         rows = _in_step_with(shifts, len(driver.timeline.places))
 
-        def work(block: slice, space: Workspace, sums: list[Ints]) -> None:
+        def work(block: slice, space: Scratch, sums: list[Ints]) -> None:
             shifting.add_shifted(driver, rows[block], shifts, table, table_start, space, sums[0])
 
         shapes = [(len(shifts), table.shape[1])]

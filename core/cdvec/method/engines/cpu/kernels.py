@@ -11,7 +11,7 @@ import numpy as np
 from cdvec.method.engines.base import EQUAL_MEANS
 from cdvec.method.engines.cpu.distances import BATCH, fill_lines, sum_roots
 from cdvec.method.engines.cpu.ordering import rank
-from cdvec.method.engines.cpu.workspace import Unsigned32, Workspace
+from cdvec.method.engines.cpu.workspace import Scratch, Unsigned32
 from cdvec.model.arrays import Floats, Floats32, Ints
 from cdvec.model.compiling import kernel, subroutine
 
@@ -31,7 +31,7 @@ def add_rows(
     rows: Ints,
     barred: Ints,
     units: Floats,
-    space: Workspace,
+    space: Scratch,
     totals: Totals,
 ) -> None:
     """Add rows to the totals, both ways.
@@ -62,7 +62,7 @@ def add_rows(
 
 @kernel
 def list_partners(
-    tiles: Floats32, count: int, rows: Ints, ring_window: int, space: Workspace, table: Unsigned32
+    tiles: Floats32, count: int, rows: Ints, ring_window: int, space: Scratch, table: Unsigned32
 ) -> None:
     """Fill the table with each row's nearest partners beyond the window, which wraps."""
     lines, order, depth = space.lines[0], space.orders[0], table.shape[1]

@@ -10,7 +10,7 @@ Indices are unsigned throughout, which spares numba's test for a negative one.
 import numpy as np
 
 from cdvec.method.engines.cpu.selection import select
-from cdvec.method.engines.cpu.workspace import Unsigned32, Workspace
+from cdvec.method.engines.cpu.workspace import Scratch, Unsigned32
 from cdvec.model.arrays import Floats32
 from cdvec.model.compiling import subroutine
 
@@ -19,7 +19,7 @@ _HALF = np.uint64(32)
 
 
 @subroutine
-def rank(line: Floats32, depth: int, space: Workspace, order: Unsigned32) -> None:
+def rank(line: Floats32, depth: int, space: Scratch, order: Unsigned32) -> None:
     """Write at least the `depth` nearest partners of a line to `order`, nearest first."""
     count = select(line, depth, space.values, space.chosen)
     chosen, values, tallies = space.chosen, space.values, space.tallies

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from cdvec.method.engines.cpu.distances import BATCH, fill_lines
-from cdvec.method.engines.cpu.workspace import Unsigned32, Workspace
+from cdvec.method.engines.cpu.workspace import Scratch, Unsigned32
 from cdvec.model.arrays import Floats32, Ints
 from cdvec.model.compiling import kernel, subroutine
 
 
-class Timeline(NamedTuple):
+class LagTimeline(NamedTuple):
     places: Ints
     edges: Ints
     """Where each run of consecutive places starts, then the count of segments.
@@ -19,14 +19,14 @@ class Timeline(NamedTuple):
     """
 
 
-def timeline_of(places: Ints) -> Timeline:
+def timeline_of(places: Ints) -> LagTimeline:
     breaks = np.flatnonzero(np.diff(places) > 1) + 1
-    return Timeline(places, np.concatenate([[0], breaks, [len(places)]]).astype(np.int64))
+    return LagTimeline(places, np.concatenate([[0], breaks, [len(places)]]).astype(np.int64))
 
 
 class Driver(NamedTuple):
     tiles: Floats32
-    timeline: Timeline
+    timeline: LagTimeline
     units: float
     """To a root of summed squares."""
     baseline: Floats32
@@ -35,7 +35,7 @@ class Driver(NamedTuple):
 
 @kernel
 def add_by_lag(
-    tiles: Floats32, timeline: Timeline, rows: Ints, units: float, space: Workspace, totals: Ints
+    tiles: Floats32, timeline: LagTimeline, rows: Ints, units: float, space: Scratch, totals: Ints
 ) -> None:
     """Add each row's distances to later segments to the totals of their lags."""
     lines, (places, edges) = space.lines[0], timeline
@@ -61,7 +61,7 @@ def add_shifted(
     shifts: Ints,
     table: Unsigned32,
     table_start: int,
-    space: Workspace,
+    space: Scratch,
     totals: Ints,
 ) -> None:
     """Make each of the driver's rows once, and read it for every shift.
@@ -84,7 +84,7 @@ def add_shifted(
 
 
 @subroutine
-def _fill_ring(driver: Driver, row: int, line: Floats32, space: Workspace) -> None:
+def _fill_ring(driver: Driver, row: int, line: Floats32, space: Scratch) -> None:
     places, edges = driver.timeline
     units = np.float32(driver.units)
     for run in range(len(edges) - 1):

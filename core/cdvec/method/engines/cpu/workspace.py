@@ -18,7 +18,7 @@ _DIGITS = 1 << 11
 """Three digits of eleven bits cover a float32."""
 
 
-class Workspace(NamedTuple):
+class Scratch(NamedTuple):
     own: Floats32
     """(L, BATCH): the samples of the rows in hand."""
     lines: Floats32
@@ -35,9 +35,9 @@ class Workspace(NamedTuple):
     """One row's distances in whole units, twice over, so that a shift need not wrap."""
 
 
-def workspace_for(tiles: Floats32) -> Workspace:
+def workspace_for(tiles: Floats32) -> Scratch:
     width, length = len(tiles) * LANES, tiles.shape[1] // LANES
-    return Workspace(
+    return Scratch(
         own=aligned_floats(length, BATCH),
         lines=aligned_floats(2, BATCH, width),
         orders=np.zeros((2, width), np.uint32),

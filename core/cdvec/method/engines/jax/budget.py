@@ -14,7 +14,7 @@ from cdvec.method.engines.jax.shapes import padded, power_of_two_within
 from cdvec.model.arrays import Floats32, Ints
 from cdvec.model.progress import Progress
 
-State = TypeVar("State")
+Carried = TypeVar("Carried")
 
 BYTES_PER_PAIR = 80
 """An upper bound on what a step holds at once for each entry of its block."""
@@ -51,12 +51,12 @@ class Budget:
 
     def run(
         self,
-        step: Callable[[State, jax.Array], State],
-        state: State,
+        step: Callable[[Carried, jax.Array], Carried],
+        state: Carried,
         rows: int,
         block: int,
         progress: Progress,
-    ) -> State:
+    ) -> Carried:
         """Step through the blocks in a thread, so that not even a compilation holds up cancel."""
 
         def advance(part: slice, _: None) -> None:

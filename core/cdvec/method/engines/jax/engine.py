@@ -23,7 +23,7 @@ from cdvec.model.arrays import Floats, Floats32, Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
 
-Answer = TypeVar("Answer")
+Computed = TypeVar("Computed")
 
 _HOST_MEMORY = 2**30
 _LEAST_MEMORY = 2**22
@@ -85,7 +85,7 @@ class JaxEngine:
         rows = checked_rows(rows, len(series))
         return self._fit(lambda b: sums.nearest_partners(b, series, rows, progress))
 
-    def _fit(self, work: Callable[[Budget], Answer]) -> Answer:
+    def _fit(self, work: Callable[[Budget], Computed]) -> Computed:
         """Do the work, halving its blocks for as long as the device runs out of memory."""
         while True:
             budget = self._budget

@@ -24,21 +24,23 @@ class Series(NamedTuple):
     """How many of the columns are segments."""
 
 
-class Driver(NamedTuple):
+class DeviceDriver(NamedTuple):
     series: Series
     places: Array
     baseline: Array
     """By lag, as a root of summed squares."""
 
 
-class Totals(NamedTuple):
+class DeviceTotals(NamedTuple):
     vectors: Array
     m_terms: Array
     m_rows: Array
 
 
 @partial(jax.jit, static_argnames="block", donate_argnames="totals")
-def add_rows(totals: Totals, x: Series, y: Series, plan: Array, first: Array, block: int) -> Totals:
+def add_rows(
+    totals: DeviceTotals, x: Series, y: Series, plan: Array, first: Array, block: int
+) -> DeviceTotals:
     """Add rows both ways. `plan` has a row (−1 for none) and its barred range to a line."""
     rows, start, stop = lax.dynamic_slice_in_dim(plan, first, block).T
     partners = _partners(x)
@@ -60,7 +62,7 @@ def add_rows(totals: Totals, x: Series, y: Series, plan: Array, first: Array, bl
         return jnp.where(real, read, 0).sum(axis=0), terms.sum(axis=0), kept.sum(axis=0)
 
     both = zip(totals, direction(0), direction(1), strict=True)
-    return Totals(*(total + jnp.stack(parts) for total, *parts in both))
+    return DeviceTotals(*(total + jnp.stack(parts) for total, *parts in both))
 
 
 @partial(jax.jit, static_argnames="block", donate_argnames="table")
@@ -79,7 +81,7 @@ def list_partners(
 @partial(jax.jit, static_argnames="block", donate_argnames="totals")
 def add_shifted(
     totals: Array,
-    driver: Driver,
+    driver: DeviceDriver,
     shifts: Array,
     table: Array,
     span: Array,

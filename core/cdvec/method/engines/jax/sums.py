@@ -29,10 +29,12 @@ def sum_rows(
     m_shape = (2, min(padded("k1", m_depth), ranks))
     zeros = np.zeros((2, ranks)), np.zeros(m_shape), np.zeros(m_shape, np.int64)
 
-    def step(totals: kernels.Totals, first: jax.Array) -> kernels.Totals:
+    def step(totals: kernels.DeviceTotals, first: jax.Array) -> kernels.DeviceTotals:
         return kernels.add_rows(totals, x, y, lines, first, block)
 
-    totals = budget.run(step, kernels.Totals(*map(budget.put, zeros)), len(plan), block, progress)
+    totals = budget.run(
+        step, kernels.DeviceTotals(*map(budget.put, zeros)), len(plan), block, progress
+    )
     vectors, terms, counts = map(np.array, jax.device_get(totals))
     rms = vectors[:, :depth] / math.sqrt(length)
     return RowSums(len(plan), rms, terms[:, :m_depth], counts[:, :m_depth])
@@ -59,7 +61,7 @@ def sum_shifted(
         usual[: len(by_lag)] = by_lag * math.sqrt(length)
         places = budget.put_padded(baseline.places, width)
         driven = pair[direction]
-        driver = kernels.Driver(pair[1 - direction], places, budget.put(usual))
+        driver = kernels.DeviceDriver(pair[1 - direction], places, budget.put(usual))
         totals = budget.put(np.zeros((len(turns), ranks)))
         for index, start in enumerate(table_starts):
             part = progress.step(direction, 2).step(index, len(table_starts))
@@ -115,7 +117,7 @@ def _partners(
 def _read(
     budget: Budget,
     totals: jax.Array,
-    driver: kernels.Driver,
+    driver: kernels.DeviceDriver,
     count: int,
     shifts: jax.Array,
     table: jax.Array,
