@@ -16,7 +16,6 @@ from cdvec.model import spans
 from cdvec.model.inputs import inputs_from
 from cdvec.model.marks import BeatEdits
 from cdvec.signals.pair import Pair
-from cdvec.signals.plan import IMPLAUSIBLE
 from cdvec.signals.rhythm import find_rhythm
 from cdvec.systems.cardiorespiratory import Person, Traces, record
 
@@ -79,7 +78,7 @@ def rhythm_table(pairs: dict[str, Pair]) -> str:
         ]
         if results:
             significant = sum((each.y_to_x.p or 1) <= 0.05 for each in results)
-            lost = [each.excluded_seconds[IMPLAUSIBLE] / (0.6 * MINUTES) for each in results]
+            lost = [each.excluded_seconds["implausible"] / (0.6 * MINUTES) for each in results]
             rows.append(
                 (
                     title,

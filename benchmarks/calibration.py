@@ -13,9 +13,10 @@ from benchmarks.validation_page import replace_section
 from cdvec.method.verdict import SIGNIFICANCE_LEVEL
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import CdvecError
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import Inputs
 from cdvec.model.marks import Mark
 from cdvec.model.recording import Channel, Recording
+from cdvec.model.settings import Settings
 from cdvec.signals.pair import Pair
 from cdvec.systems import simulate
 from cdvec.systems.cardiorespiratory import Person, record

@@ -14,8 +14,8 @@ from cdvec.analysis.cautions.physiology import strong_arrhythmia
 from cdvec.method.engines import choose_engine
 from cdvec.model.inputs import Inputs, inputs_from
 from cdvec.signals.artefacts import suggest_marks
+from cdvec.signals.fitting import fit_recipe
 from cdvec.signals.pair import Pair
-from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import prepare
 
@@ -24,7 +24,7 @@ MINUTES = 20
 
 def raised(pair: Pair, inputs: Inputs) -> set[str]:
     plan = make_plan(as_recording(pair), inputs)
-    settings, _ = fit_settings(plan)
+    settings, _ = fit_recipe(plan)
     evidence = Evidence(plan, prepare(plan).segments(), settings, choose_engine("auto"))
     return set(cautions_for(evidence))
 

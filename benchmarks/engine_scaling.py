@@ -24,7 +24,7 @@ class Cost(NamedTuple):
     process_bytes: float
 
 
-def measure(work: str, count: int) -> Cost:
+def cross_vectors(work: str, count: int) -> Cost:
     warm_up()
     engine, segments = choose_engine("cpu"), timing.ecg_segments(count)
     if work == TEST:
@@ -47,7 +47,7 @@ def peak_resident_bytes() -> float:
 
 def in_new_process(work: str, count: int) -> Cost:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(measure, work, count).result()
+        return pool.submit(cross_vectors, work, count).result()
 
 
 def growth(work: str, usual: Cost, tenfold: Cost) -> list[tuple[str, float, int]]:

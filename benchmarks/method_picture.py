@@ -9,9 +9,10 @@ from benchmarks.validation_page import PAGE
 from cdvec.analysis.run import run_analysis
 from cdvec.model import wording
 from cdvec.model.arrays import Floats, Ints
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import Inputs
 from cdvec.model.marks import Mark
 from cdvec.model.result import Result
+from cdvec.model.settings import Settings
 from cdvec.reports import palette
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import PreparedPair, prepare
@@ -33,7 +34,7 @@ def draw() -> Figure:
     figure.set_size_inches(9.5, 3.4)
 
     moments = _moments(prepared, 5)
-    length, rate_hz = result.settings.segment_length, result.settings.rate_hz
+    length, rate_hz = result.recipe.segment_length, result.recipe.rate_hz
     _overlay(heart, prepared.x, moments, np.arange(length), rate_hz)
     _overlay(breathing, prepared.y, moments, np.arange(-length * 5, length * 6), rate_hz)
     breathing.axvspan(0, (length - 1) / rate_hz, color=palette.MISSING, alpha=0.2, linewidth=0)

@@ -6,7 +6,8 @@ from benchmarks.shift_test import PRESETS
 from benchmarks.timing import introduce, outcome
 from cdvec.analysis.over_time.spacing import lay_out
 from cdvec.analysis.over_time.windows import analyse_windows
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import Inputs
+from cdvec.model.settings import Settings
 from cdvec.signals.plan import make_plan
 from cdvec.systems.cardiorespiratory import Person, record
 

@@ -11,7 +11,8 @@ from benchmarks.validation_page import replace_section
 from cdvec.analysis.power import ENOUGH_SECONDS, ENOUGH_SEGMENTS
 from cdvec.method.verdict import is_significant
 from cdvec.model.errors import CdvecError
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import Inputs
+from cdvec.model.settings import Settings
 from cdvec.signals.pair import Pair
 from cdvec.systems import simulate
 

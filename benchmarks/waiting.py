@@ -18,9 +18,10 @@ from benchmarks.timing import introduce, outcome, seconds
 from cdvec.analysis.run import run_analysis
 from cdvec.analysis.tuning.advice import advise
 from cdvec.model.errors import CancelledError
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import Inputs
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Recording
+from cdvec.model.settings import Settings
 from cdvec.systems.cardiorespiratory import Person, record
 
 LAUNCHES = 5

@@ -11,7 +11,7 @@ from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
 from cdvec.model.recording import Recording
 from cdvec.model.result import Result
-from cdvec.signals.parameters import fit_settings
+from cdvec.signals.fitting import fit_recipe
 from cdvec.study.cohort.parts import parts_of
 from cdvec.study.model import WHOLE, Entry, Outcome
 from cdvec_gui.long_runs import offer_decimation
@@ -68,7 +68,7 @@ class Analyser(QObject):
             return Shown(result, True, True, is_running=False, is_from_cohort=True)
         if outcome is None or outcome.result is None:
             return self._stale_cohort_result(entry)
-        used = outcome.result.settings
+        used = outcome.result.recipe
         is_current = outcome.is_current(entry, inputs)
         vectors_are_current = is_current or any(
             outcome.is_current(entry, inputs.with_settings(k1=k1, k2=k2))
@@ -105,7 +105,7 @@ class Analyser(QObject):
             workspace.banner.problem(str(signals.problem))
             return
         try:
-            fit_settings(plan)
+            fit_recipe(plan)
         except CdvecError as error:
             workspace.banner.problem(str(error))
             return

@@ -73,7 +73,11 @@ class Signals(QObject):
             self._offered = None
         elif self.recording is None:
             return
-        elif previous and inputs and (previous.x, previous.y) != (inputs.x, inputs.y):
+        elif (
+            previous
+            and inputs
+            and (previous.x, previous.y, previous.channels) != (inputs.x, inputs.y, inputs.channels)
+        ):
             self.pair = None
         self._advance()
 
@@ -114,7 +118,7 @@ class Signals(QObject):
 
     def _load(self, recording: Recording, inputs: Inputs) -> None:
         def load(job: Task) -> Pair:
-            pair = load_pair(recording, inputs.x, inputs.y, job.progress)
+            pair = load_pair(recording, inputs, job.progress)
             for channel in (pair.x, pair.y):
                 _ = channel.missing_spans
             return pair
@@ -124,7 +128,7 @@ class Signals(QObject):
             self._advance()
 
         try:
-            choose_pair(recording, inputs.x, inputs.y)
+            choose_pair(recording, inputs)
         except CdvecError as error:
             self.problem = error
         else:

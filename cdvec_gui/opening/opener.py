@@ -7,8 +7,8 @@ from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
 
-from cdvec.model.inputs import Settings
 from cdvec.model.roles import first_with_role
+from cdvec.model.settings import Settings
 from cdvec.study.model import Source, Study
 from cdvec.study.sources import entry_of
 from cdvec.study.storage import is_study
@@ -112,7 +112,7 @@ class Opener:
             self._show(opened[:1])
             return
         holds = [
-            (bool(first_with_role(channels, "ecg")), bool(first_with_role(channels, "respiration")))
+            (bool(first_with_role(channels, "ecg")), bool(first_with_role(channels, "breathing")))
             for channels in (recording.channels for _source, recording in opened)
         ]
         if holds[0] < holds[1]:

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError, RateNeededError, UnclearTableError
-from cdvec.model.inputs import Settings
 from cdvec.model.marks import new_id
 from cdvec.model.progress import Progress
+from cdvec.model.settings import Settings
 from cdvec.study.model import FILE, Entry, Outcome, Source, Study
 from cdvec.study.naming import with_entries_added
 from cdvec.study.sources import new_entry, recordings_among, unread_entry

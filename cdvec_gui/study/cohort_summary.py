@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedLayout, QTextBrowser, QWidget
 
-from cdvec.model.result import Names
+from cdvec.model.result import DIRECTIONS, Names
 from cdvec.reports import palette
-from cdvec.study.cohort.rows import DIRECTIONS, Cohort
+from cdvec.study.cohort.rows import Cohort
 from cdvec_gui import theme
 from cdvec_gui.study.cohort_plot import CohortPlot
 from cdvec_gui.widgets import ChoiceField, hint_label, plain_label

@@ -1,7 +1,8 @@
 """The cohort's full table."""
 
 from cdvec.model import wording
-from cdvec.study.cohort.rows import DIRECTIONS, Cohort, Row
+from cdvec.model.result import DIRECTIONS
+from cdvec.study.cohort.rows import Cohort, Row
 from cdvec_gui.study.table import GROUP, PARTICIPANT, STATE, EntryTable, Line, StudyColumn
 from cdvec_gui.workspace import Workspace
 

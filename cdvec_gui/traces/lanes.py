@@ -169,7 +169,7 @@ def _prepared_lanes(plan: Plan, raw: tuple[Lane, ...], progress: Progress) -> tu
     series = (prepared.x, names.x_unit), (prepared.y, names.y_unit)
     lanes = []
     for lane, (values, unit) in zip(raw, series, strict=True):
-        is_rhythm = plan.rhythm is not None and lane.channel is plan.pair.heart
+        is_rhythm = plan.rhythm is not None and lane.channel.name == plan.pair.heart.name
         name = "Heart period" if is_rhythm else lane.channel.name
         envelope = Envelope(np.where(is_used, values, np.nan), plan.grid, progress)
         lanes.append(replace(lane, title=_title(f"{name}, prepared", unit), series=envelope))

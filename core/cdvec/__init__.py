@@ -7,17 +7,30 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cdvec.analysis.run import analyse
-    from cdvec.analysis.sweeps.running import sweep, sweep_coupling
-    from cdvec.analysis.tuning.advice import tune
+    from cdvec.analysis.sweeps.table import Sweep
+    from cdvec.analysis.tuning.advice import Advice
+    from cdvec.api import analyse, sweep, sweep_coupling, tune
     from cdvec.io.opening import read
     from cdvec.method.coupling import cross_distance
     from cdvec.model.errors import CdvecError
+    from cdvec.model.physiology import Physiology
+    from cdvec.model.recipe import Recipe
+    from cdvec.model.recording import Channel, Recording
+    from cdvec.model.result import Coupling, Direction, Result
     from cdvec.systems import simulate
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
+    "Advice",
     "CdvecError",
+    "Channel",
+    "Coupling",
+    "Direction",
+    "Physiology",
+    "Recipe",
+    "Recording",
+    "Result",
+    "Sweep",
     "analyse",
     "cross_distance",
     "read",
@@ -29,21 +42,25 @@ __all__ = [
 
 # Imported on first use, so that the window and the command line start quickly.
 _HOMES = {
-    "CdvecError": "cdvec.model.errors",
-    "analyse": "cdvec.analysis.run",
-    "cross_distance": "cdvec.method.coupling",
-    "read": "cdvec.io.opening",
-    "simulate": "cdvec.systems",
-    "sweep": "cdvec.analysis.sweeps.running",
-    "sweep_coupling": "cdvec.analysis.sweeps.running",
-    "tune": "cdvec.analysis.tuning.advice",
+    "analysis.sweeps.table": ["Sweep"],
+    "analysis.tuning.advice": ["Advice"],
+    "api": ["analyse", "sweep", "sweep_coupling", "tune"],
+    "io.opening": ["read"],
+    "method.coupling": ["cross_distance"],
+    "model.errors": ["CdvecError"],
+    "model.physiology": ["Physiology"],
+    "model.recipe": ["Recipe"],
+    "model.recording": ["Channel", "Recording"],
+    "model.result": ["Coupling", "Direction", "Result"],
+    "systems": ["simulate"],
 }
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'cdvec' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"cdvec.{home}"), name)
+    raise AttributeError(f"module 'cdvec' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from cdvec.model.presets import WAVEFORM
+from cdvec.model.recipe import Recipe
 from cdvec.model.recording import Channel, Recording
 
 
@@ -25,3 +27,12 @@ def recording_of(rate_hz=1.0, **channels):
 
 def indices(result):
     return [result.y_to_x.c, result.y_to_x.m, result.x_to_y.c, result.x_to_y.m]
+
+
+def recipe_of(**changes):
+    """The waveform preset's recipe for 1000 s, with any changes."""
+    for_x, for_y = WAVEFORM.preparations("ecg", "breathing")
+    usual = {"preset": "waveform", "x": "ECG", "y": "RESP", "rate_hz": 96.0, "downsampling": 1}
+    usual |= {"segment_length": 20, "decimation": 20, "k1": 10, "k2": 1000, "theiler_s": 30.0}
+    usual |= {"surrogates": 99, "start_s": 0.0, "duration_s": 1e3}
+    return Recipe(**usual | {"x_preparation": for_x, "y_preparation": for_y} | changes)

@@ -1,6 +1,6 @@
 """Steps that the window's tests share."""
 
-from cdvec.model.inputs import Settings
+from cdvec.model.settings import Settings
 from cdvec.study.model import Source, Study
 from cdvec.study.sources import new_entry
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPointF, Qt
 
-from cdvec.model.inputs import Settings
 from cdvec.model.marks import Mark, Period
+from cdvec.model.settings import Settings
 from cdvec.study.model import Study
 from cdvec_gui import theme
 from cdvec_gui.panels.over_time.panel import OverTimePanel

@@ -6,7 +6,6 @@ import numpy as np
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 
-from cdvec.analysis.over_time.periods import analyse_periods
 from cdvec.analysis.over_time.readings import TestedIndex
 from cdvec.model.result import Names
 from cdvec.reports import palette
@@ -18,6 +17,7 @@ from cdvec.study.period_rows import (
     period_scope,
     stored_periods,
 )
+from cdvec.study.periods import analyse_periods
 from cdvec_gui import theme
 from cdvec_gui.panels.over_time.page import OverTimePage
 from cdvec_gui.panels.over_time.periods_table import PeriodsTable

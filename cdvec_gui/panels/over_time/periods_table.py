@@ -7,9 +7,9 @@ from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
 from cdvec.analysis.over_time.readings import TestedIndex
-from cdvec.method.verdict import short_verdict, verdict_sentence
 from cdvec.model import wording
 from cdvec.model.result import Direction, Names
+from cdvec.model.sentences import short_verdict, verdict_sentence
 from cdvec.reports import palette
 from cdvec.study.period_rows import PeriodRow
 from cdvec_gui import theme

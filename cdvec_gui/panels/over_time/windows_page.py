@@ -140,7 +140,7 @@ class WindowsPage(OverTimePage):
 
 
 def _key_to_plot(layout: WindowSpacing) -> str:
-    if layout.settings.surrogates < FEWEST_SHIFTS:
+    if layout.recipe.surrogates < FEWEST_SHIFTS:
         return f" Untested: that takes at least {FEWEST_SHIFTS} surrogates."
     return " Shading is chance; filled dots have p ≤ 0.05, as 1 in 20 will by luck."
 

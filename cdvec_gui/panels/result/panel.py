@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec.method.verdict import verdict_sentence
 from cdvec.model import wording
 from cdvec.model.result import Result
+from cdvec.model.sentences import verdict_sentence
 from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.analyser import Analyser, Shown
@@ -117,7 +117,7 @@ class ResultPanel(QStackedWidget):
             f"{wording.duration(result.usable_seconds)} usable, {result.segments} segments. "
             f"{engine_text(result.engine, result.device)}."
         )
-        k1, k2 = ranks or (result.settings.k1, result.settings.k2)
+        k1, k2 = ranks or (result.recipe.k1, result.recipe.k2)
         if self._dragged is None:
             self._draw_vectors(result, k2, is_readable)
         for plot in self.plots.values():
@@ -129,7 +129,7 @@ class ResultPanel(QStackedWidget):
         if self._dragged or shown.is_current or not shown.vectors_are_current or plan is None:
             return self._dragged
         asked, length = plan.inputs.settings, len(shown.result.y_to_x.vector)
-        k1, k2 = asked.k1 or plan.preset.k1, asked.k2 or min(plan.preset.k2, length // 4)
+        k1, k2 = plan.preset.k1, asked.k2 or min(plan.preset.k2, length // 4)
         return (k1, k2) if k1 < k2 <= length else None
 
     def _draw_vectors(self, result: Result, k2: int, is_current: bool) -> None:
@@ -160,8 +160,8 @@ class ResultPanel(QStackedWidget):
         shown = self._analyser.shown
         if dragged is not None and shown is not None:
             before = self._other_ranks(shown) or (
-                shown.result.settings.k1,
-                shown.result.settings.k2,
+                shown.result.recipe.k1,
+                shown.result.recipe.k2,
             )
             moved = zip(("k1", "k2"), before, dragged, strict=True)
             changes = {name: new for name, old, new in moved if new != old}

@@ -64,7 +64,7 @@ class VectorPlot(Plot):
             self._high.setData(*self._points(null.high[:last_rank]))
         self.plotItem.setXRange(self._position(1), self._position(len(shown)), padding=0.07)
         for line in (self.k1_line, self.k2_line):
-            line.setMovable(current and self._length > result.settings.k2)
+            line.setMovable(current and self._length > result.recipe.k2)
             line.setVisible(current)
 
     def show_levels(self, low: float, high: float) -> None:

@@ -46,7 +46,7 @@ class ChannelSettings(QWidget):
         recording = signals.recording
         if recording is not self._listed:
             self._list(recording)
-        is_other = signals.pair is not None and not signals.pair.is_cardiorespiratory
+        is_other = signals.pair is not None and not signals.pair.is_ecg_and_breathing
         is_raw = self._workspace.document.study.settings.preset in (None, RAW.name)
         for role, choice in self.choices.items():
             self.labels[role].setText(f"Signal {role}" if is_other and is_raw else ROLES[role])

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cdvec.model.inputs import MOST_SURROGATES
+from cdvec.model.settings import SETTINGS
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ FIELDS = (
         "Time shifts",
         "Shifts in the significance test. With 99 the smallest p is 0.01; 0 leaves the test out.",
         low=0,
-        high=MOST_SURROGATES,
+        high=SETTINGS["surrogates"].most,
     ),
     Field("start_s", "Start", "Where the analysis begins.", 0, 10_000_000, in_seconds=True),
     Field("duration_s", "Duration", "How much to analyse.", 0, 10_000_000, in_seconds=True),

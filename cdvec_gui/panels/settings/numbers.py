@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLabel, QPushButton, QWidget
 
-from cdvec.model.inputs import Settings
-from cdvec.model.result import Recipe
+from cdvec.model.recipe import Recipe
+from cdvec.model.settings import Settings
 from cdvec_gui import theme
 from cdvec_gui.panels.settings.fields import FIELDS, Field
 from cdvec_gui.widgets import NumberField, plain_tooltip

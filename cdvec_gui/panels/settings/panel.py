@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWi
 
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
-from cdvec.model.inputs import Settings
 from cdvec.model.presets import PRESETS
-from cdvec.model.result import Recipe
-from cdvec.signals.parameters import fit_settings
-from cdvec.signals.plan import MARKED, Plan
+from cdvec.model.recipe import Recipe
+from cdvec.model.result import EXCLUSION_TITLES
+from cdvec.model.settings import Settings
+from cdvec.signals.fitting import fit_recipe
+from cdvec.signals.plan import Plan
 from cdvec.study.model import Study
 from cdvec_gui import preferences
 from cdvec_gui.panels.settings.channels import ChannelSettings
@@ -106,13 +107,13 @@ class SettingsPanel(QScrollArea):
     def _show_usage(self, plan: Plan) -> None:
         size, unit = (60, "min") if plan.grid.duration_s >= 120 else (1, "s")
         usable, whole = (round(s / size, 1) for s in (plan.usable_seconds, plan.grid.duration_s))
-        if usable == whole and MARKED in plan.excluded_seconds:
+        if usable == whole and "marked" in plan.excluded_seconds:
             usable = round(whole - 0.1, 1)
         self.usable.setText(f"{usable:g} of {whole:g} {unit} usable")
-        length = wording.duration(plan.segment_length / plan.grid.rate_hz)
+        length = wording.duration(plan.preset.segment_length / plan.grid.rate_hz)
         lines = [f"{wording.counted(plan.segment_count, 'segment')} of {length}"]
         lines += [
-            f"{cause}: {wording.duration(seconds)}"
+            f"{EXCLUSION_TITLES[cause]}: {wording.duration(seconds)}"
             for cause, seconds in plan.excluded_seconds.items()
         ]
         self.detail.setText("\n".join(lines))
@@ -135,6 +136,6 @@ class SettingsPanel(QScrollArea):
 
 def _fitted(plan: Plan) -> tuple[Recipe | None, CdvecError | None]:
     try:
-        return fit_settings(plan)[0], None
+        return fit_recipe(plan)[0], None
     except CdvecError as error:
         return None, error

@@ -189,4 +189,8 @@ class TuningPanel(QWidget):
 
 def _is_in_force(advice: Advice, plan: Plan) -> bool:
     advised = advice.suggested_l, advice.suggested_decimation, advice.suggested_downsampling
-    return advised == (plan.segment_length, plan.decimation, plan.inputs.settings.downsampling)
+    return advised == (
+        plan.preset.segment_length,
+        plan.preset.decimation,
+        plan.inputs.settings.downsampling,
+    )

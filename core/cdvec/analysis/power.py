@@ -2,7 +2,8 @@
 
 from cdvec.model import wording
 from cdvec.model.presets import RAW
-from cdvec.model.result import Recipe
+from cdvec.model.recipe import Recipe
+from cdvec.model.result import Caution
 
 # Below these, the test missed known coupling more often than about one time in five.
 ENOUGH_SECONDS = 300
@@ -12,17 +13,18 @@ ENOUGH_SEGMENTS = 2000
 SLACK = 0.97
 
 
-def length_warnings(settings: Recipe, segments: int, usable_seconds: float) -> list[str]:
-    if settings.preset == RAW.name:
+def length_cautions(recipe: Recipe, segments: int, usable_seconds: float) -> list[Caution]:
+    if recipe.preset == RAW.name:
         is_short = segments < SLACK * ENOUGH_SEGMENTS
         had, needed = wording.counted(segments, "segment"), f"{ENOUGH_SEGMENTS}"
     else:
         is_short = usable_seconds < SLACK * ENOUGH_SECONDS
         had = f"{wording.duration(usable_seconds)} of usable data"
         needed = wording.duration(ENOUGH_SECONDS)
-    if not is_short or not settings.surrogates:
+    if not is_short or not recipe.surrogates:
         return []
-    return [
+    text = (
         f"Too short for a reliable answer: with only {had}, the test often misses coupling that "
         f"is there. Use at least {needed}, and twice that if you can."
-    ]
+    )
+    return [Caution("too_short", text, "check")]

@@ -3,13 +3,15 @@
 import argparse
 from dataclasses import asdict
 
-from cdvec.analysis.run import long_run_ahead, preset_hint, run_analysis
+from cdvec.analysis.notes import notes_on_roles
+from cdvec.analysis.run import long_run_ahead, run_analysis
 from cdvec.cli import options, output, reporting
-from cdvec.method.verdict import verdict_sentence
 from cdvec.model import wording
 from cdvec.model.result import Result
 from cdvec.reports.findings import Findings
 from cdvec.signals.plan import make_plan
+
+DIRECTION_KEYS = ("c", "m", "p", "strength", "strength_low", "strength_high", "vector")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,10 +26,10 @@ def run(args: argparse.Namespace) -> None:
     recording, inputs = options.recording_and_inputs(args)
     entry = reporting.entry_to_report(args, recording, inputs) if args.report else None
     plan = make_plan(recording, inputs)
+    for note in notes_on_roles(recording, plan):
+        output.tell(note.text)
     if long_run := long_run_ahead(plan):
         output.tell(f"{long_run.notice} For that, press Ctrl+C and add -M {long_run.decimation}.")
-        if hint := preset_hint(plan):
-            output.tell(hint)
     with output.terminal_progress() as progress:
         result = run_analysis(recording, inputs, engine=args.engine, progress=progress)
     if entry is not None:
@@ -40,23 +42,26 @@ def run(args: argparse.Namespace) -> None:
 
 def _as_json(result: Result) -> dict[str, object]:
     return {
+        "summary": result.summary,
         "segments": result.segments,
         "usable_seconds": result.usable_seconds,
         "engine": result.engine,
         "device": result.device,
         "version": result.version,
-        "settings": asdict(result.settings),
+        "settings": asdict(result.recipe),
         "verdict": result.verdict,
         "warnings": result.warnings,
+        "rhythm": result.rhythm and _as_json(result.rhythm),
+        "physiology": result.physiology and asdict(result.physiology),
     } | {
-        key: {"c": each.c, "m": each.m, "p": each.p, "vector": each.vector}
+        key: {name: getattr(each, name) for name in DIRECTION_KEYS}
         for key, each in result.directions.items()
     }
 
 
 def _print(result: Result) -> None:
-    used = result.settings
-    print(verdict_sentence(result), end="\n\n")
+    used = result.recipe
+    print(result.summary, end="\n\n")
     rows = [
         [result.names.arrow(key), *map(wording.index, (each.c, each.m)), wording.p_value(each.p)]
         for key, each in result.directions.items()

@@ -9,12 +9,13 @@ from cdvec.cli import options, output, reporting
 from cdvec.method.engines import choose_engine
 from cdvec.model import checks, wording
 from cdvec.model.errors import CdvecError
+from cdvec.model.result import DIRECTIONS
 from cdvec.study.cohort.cluster import dask_cluster
 from cdvec.study.cohort.columns import record_of
 from cdvec.study.cohort.folder import OutputFolder, is_results_table
 from cdvec.study.cohort.jobs import Finding
 from cdvec.study.cohort.processes import local_processes
-from cdvec.study.cohort.rows import DIRECTIONS, Cohort, cohort_of
+from cdvec.study.cohort.rows import Cohort, cohort_of
 from cdvec.study.cohort.run import Workers, run_cohort
 from cdvec.study.model import Entry, Source, Study
 from cdvec.study.naming import with_entries_added
@@ -93,7 +94,9 @@ def _with_choices(study: Study, args: argparse.Namespace) -> Study:
             sources=tuple(map(with_rate, entry.sources)),
             x=args.x or entry.x,
             y=args.y or entry.y,
+            given=args.given or entry.given,
             marks=(*entry.marks, *args.mark),
+            channels=tuple({each.name: each for each in (*entry.channels, *args.role)}.values()),
         )
 
     return replace(

@@ -10,7 +10,7 @@ import numpy as np
 
 import cdvec
 from cdvec.cli import options, output
-from cdvec.method.coupling import measure
+from cdvec.method.coupling import cross_vectors
 from cdvec.method.engines import choose_engine, gpu
 from cdvec.method.engines.base import Engine, Segments
 from cdvec.method.indices import c_index
@@ -104,7 +104,7 @@ def _errors(engine: Engine) -> Iterator[float]:
         segments, theiler = _end_to_end(x, y), 3 * _LENGTH
         expected = reference(x, y, _LENGTH, _LENGTH, _K1, _K2, theiler)
         for whole in (True, False):
-            found = measure(segments, engine, k1=_K1, k2=_K2, theiler=theiler, whole=whole)
+            found = cross_vectors(segments, engine, k1=_K1, k2=_K2, theiler=theiler, whole=whole)
             for ours, theirs in zip((found.y_to_x, found.x_to_y), expected, strict=True):
                 yield from (ours.c - theirs.c, ours.m - theirs.m)
         shifted = engine.sum_shifted(segments, np.array([_SHIFT]), ring_window=0, depth=_K2)

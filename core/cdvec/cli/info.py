@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> None:
         for channel, summary in zip(channels, summaries, strict=True)
         if summary.missing
     ]
-    ecg, respiration = first_with_role(channels, "ecg"), first_with_role(channels, "respiration")
+    ecg, respiration = first_with_role(channels, "ecg"), first_with_role(channels, "breathing")
     if args.json:
         output.print_json(
             {

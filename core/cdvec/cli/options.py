@@ -4,16 +4,18 @@ import argparse
 import math
 from dataclasses import fields, replace
 from pathlib import Path
+from typing import get_args
 
 from cdvec.cli.output import tell, terminal_progress
 from cdvec.io.opening import read
 from cdvec.method.engines import ENGINE_CHOICES
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import ChannelChoice, Inputs
 from cdvec.model.marks import Mark
 from cdvec.model.presets import PRESETS
-from cdvec.model.recording import Recording
+from cdvec.model.recording import Recording, Role
+from cdvec.model.settings import SETTINGS, Settings
 from cdvec.signals.pair import choose_pair, find_channel
 
 
@@ -43,16 +45,21 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--x", metavar="CHANNEL", help="the heart's channel (default: guessed)")
     add("--y", metavar="CHANNEL", help="breathing's channel (default: guessed)")
+    add(
+        "--role",
+        type=_role,
+        action="append",
+        default=[],
+        metavar="CHANNEL=ROLE",
+        help=f"what a channel is, whatever its name: {', '.join(get_args(Role))}; may be repeated",
+    )
+    add("--given", metavar="CHANNEL", help="a third signal to allow for")
     add("--preset", choices=PRESETS, help="default: waveform for ECG and breathing, else raw")
     add_rate(parser)
-    add("-L", dest="segment_length", type=int, metavar="N", help="samples in a segment")
-    add("-M", dest="decimation", type=int, metavar="N", help="samples between segments' starts")
-    add("--k1", type=int, metavar="N", help="how many nearest partners form the dip")
-    add("--k2", type=int, metavar="N", help="how many partners c looks at in all")
-    seconds = {"--theiler": "leave out partners this near in time", "--start": "where to begin"}
-    for flag, text in (seconds | {"--duration": "how much to analyse"}).items():
-        add(flag, dest=f"{flag[2:]}_s", type=float, metavar="SECONDS", help=text)
-    add("--downsampling", type=int, metavar="N", help="divide the preset's rate by N")
+    for name, setting in SETTINGS.items():
+        number, metavar = (float, "SECONDS") if setting.in_seconds else (int, "N")
+        meaning = setting.meaning[0].lower() + setting.meaning[1:]
+        add(setting.flag, dest=name, type=number, metavar=metavar, help=meaning)
     add(
         "--mark",
         type=_mark,
@@ -62,7 +69,6 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
         help="leave out these seconds; may be repeated",
     )
     add("--auto-mark", action="store_true", help="also leave out every suggested artefact")
-    add("--surrogates", type=int, metavar="N", help="time shifts in the test (default 99; 0: none)")
     add("--engine", choices=ENGINE_CHOICES, default="auto")
 
 
@@ -91,7 +97,14 @@ def recording_and_inputs(args: argparse.Namespace) -> tuple[Recording, Inputs]:
         channels = [channel for channel in recording.channels if channel.file_number == number]
         return find_channel(channels, name).name
 
-    inputs = Inputs(in_file(args.x, 1), in_file(args.y, 2), settings, tuple(args.mark))
+    inputs = Inputs(
+        in_file(args.x, 1),
+        in_file(args.y, 2),
+        settings,
+        tuple(args.mark),
+        channels=tuple(args.role),
+        given=args.given,
+    )
     return recording, _auto_marked(recording, inputs) if args.auto_mark else inputs
 
 
@@ -99,7 +112,7 @@ def _auto_marked(recording: Recording, inputs: Inputs) -> Inputs:
     from cdvec.signals.artefacts import suggest_marks
 
     with terminal_progress() as progress:
-        pair = choose_pair(recording, inputs.x, inputs.y)
+        pair = choose_pair(recording, inputs)
         found = suggest_marks(pair, inputs.marked, progress.part(0, 1, "Looking for artefacts"))
     tell(f"Marked {wording.counted(len(found), 'suggested artefact')}{':' if found else '.'}")
     for mark in found:
@@ -115,6 +128,16 @@ def _rate(text: str) -> float:
     if not 0 < rate < math.inf:
         raise argparse.ArgumentTypeError(f"“{text}” is no rate; give a number above 0, in Hz")
     return rate
+
+
+def _role(text: str) -> ChannelChoice:
+    name, _, role = text.rpartition("=")
+    for known in get_args(Role):
+        if name and known == role.strip().lower():
+            return ChannelChoice(name, known)
+    raise argparse.ArgumentTypeError(
+        f"“{text}” is no role; give CHANNEL=ROLE with one of {', '.join(get_args(Role))}"
+    )
 
 
 def _mark(text: str) -> Mark:

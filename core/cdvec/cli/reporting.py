@@ -57,7 +57,15 @@ def entry_to_report(args: argparse.Namespace, recording: Recording, inputs: Inpu
     else:
         sources = [open_source(Source(path, "", choices))[0] for path in (args.file, args.file_y)]
     code = default_code(sources[0])
-    return Entry(tuple(sources), code, x=inputs.x, y=inputs.y, marks=inputs.marks)
+    return Entry(
+        tuple(sources),
+        code,
+        x=inputs.x,
+        y=inputs.y,
+        marks=inputs.marks,
+        channels=inputs.channels,
+        given=inputs.given,
+    )
 
 
 def report_recording(args: argparse.Namespace, findings: Findings, recording: Recording) -> None:

@@ -15,10 +15,10 @@ from cdvec.method.indices import c_index
 from cdvec.method.outliers import wild_warning, wildest
 from cdvec.method.segments import cut_segments, fewest_partners, segment_starts
 from cdvec.model import checks, spans
-from cdvec.model.arrays import Floats, Ints
+from cdvec.model.arrays import Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
-from cdvec.model.result import Coupling, Direction
+from cdvec.model.result import Caution, Coupling, Direction
 
 # Up to this many pairs of segments, whole vectors come too soon to be worth showing c before.
 PAIRS_WITHOUT_A_WAIT = 30_000_000
@@ -50,7 +50,7 @@ def cross_distance(
     checks.whole_number("k2", k2, 1)
     checks.whole_number("The Theiler window", theiler, 0)
     checks.rank_order(k1, k2)
-    series_x, series_y = _series("x", x), _series("y", y)
+    series_x, series_y = checks.series("x", x), checks.series("y", y)
     if len(series_x) != len(series_y):
         raise CdvecError(
             f"x has {len(series_x)} samples and y has {len(series_y)}. "
@@ -68,13 +68,13 @@ def cross_distance(
     starts = segment_starts(spans.runs(clean), segment_length, decimation)
     require_partners(len(starts), fewest_partners(starts, theiler), k2)
     segments = cut_segments(series_x, series_y, starts, segment_length)
-    coupling = measure(segments, choose_engine(engine), k1=k1, k2=k2, theiler=theiler)
+    coupling = cross_vectors(segments, choose_engine(engine), k1=k1, k2=k2, theiler=theiler)
     wild = (
-        wild_warning(name, series[place], f"sample {place}")
+        Caution("wild_values", wild_warning(name, series[place], f"sample {place}"), "headline")
         for name, series in (("x", series_x), ("y", series_y))
         if (place := wildest(np.where(clean, series, np.nan))) is not None
     )
-    return replace(coupling, warnings=(*coupling.warnings, *wild))
+    return replace(coupling, cautions=(*coupling.cautions, *wild))
 
 
 def require_partners(segments: int, partners: int, k2: int) -> None:
@@ -86,7 +86,7 @@ def require_partners(segments: int, partners: int, k2: int) -> None:
         )
 
 
-def measure(
+def cross_vectors(
     segments: Segments,
     engine: Engine,
     *,
@@ -106,7 +106,9 @@ def measure(
     if on_early and whole and PAIRS_WITHOUT_A_WAIT < count**2 <= PAIRS_AT_ONCE:
         first, progress = progress.part(0, 0.25), progress.part(0.25, 1)
         on_early(
-            measure(segments, engine, k1=k1, k2=k2, theiler=theiler, whole=False, progress=first)
+            cross_vectors(
+                segments, engine, k1=k1, k2=k2, theiler=theiler, whole=False, progress=first
+            )
         )
     depth = fewest_partners(segments.starts, theiler) if whole else k2
     total: RowSums | None = None
@@ -155,20 +157,6 @@ def _coupling(sums: RowSums, segments: Segments, engine: Engine, k1: int, k2: in
         segments=len(segments),
         engine=engine.name,
         device=engine.device,
-        warnings=engine.notices,
+        cautions=tuple(Caution("engine", notice) for notice in engine.notices),
         share_of_rows=sums.rows / len(segments),
     )
-
-
-def _series(name: str, values: ArrayLike) -> Floats:
-    remedy = "Give one row of real numbers."
-    try:
-        if np.iscomplexobj(values):
-            raise CdvecError(f"{name} holds complex numbers")
-        # A masked sample is a missing one.
-        series = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
-    except (TypeError, ValueError) as error:
-        raise CdvecError(f"{name} is not a series of numbers ({error}). {remedy}") from error
-    if series.ndim != 1:
-        raise CdvecError(f"{name} has the shape {series.shape}. {remedy}")
-    return series

@@ -37,17 +37,19 @@ def fewest_partners(starts: Ints, theiler: int) -> int:
 
 
 def cut_segments(x: Floats, y: Floats, starts: Ints, length: int) -> Segments:
+    segments_x, x_scale = cut_series("x", x, starts, length)
+    segments_y, y_scale = cut_series("y", y, starts, length)
+    return Segments(segments_x, segments_y, starts, x_scale, y_scale)
+
+
+def cut_series(name: str, series: Floats, starts: Ints, length: int) -> tuple[Floats32, float]:
+    """One series' segments, centred and scaled for float32, and the scale that undoes that."""
     if len(starts) * length > MOST_VALUES:
         raise CdvecError(
             f"{len(starts)} segments of {length} samples would not fit in memory. "
             "Raise the decimation, lower L or analyse a shorter stretch."
         )
-    segments_x, x_scale = _cut("x", x, starts, length)
-    segments_y, y_scale = _cut("y", y, starts, length)
-    return Segments(segments_x, segments_y, starts, x_scale, y_scale)
-
-
-def _cut(name: str, series: Floats, starts: Ints, length: int) -> tuple[Floats32, float]:
+    series, starts = series[starts[0] : starts[-1] + length], starts - starts[0]
     # Only samples inside segments may set the scale: what is marked must change nothing.
     edges = np.zeros(len(series) + 1, dtype=np.int32)
     edges[starts] += 1

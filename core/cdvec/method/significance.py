@@ -16,12 +16,13 @@ from cdvec.method.verdict import FEWEST_SHIFTS, SIGNIFICANCE_LEVEL, verdict_of
 from cdvec.model import wording
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.progress import SILENT, Progress
-from cdvec.model.result import Coupling, Direction, Null, Recipe
+from cdvec.model.recipe import Recipe, Thresholds
+from cdvec.model.result import Caution, Coupling, Direction, Null
 
 # Unshifted, marks and the ring's seam break both signals in the same places; shifted, in twice as
 # many. Chance likeness then lasts less long, and shifted indices vary less than the unshifted one
 # does: with a mark every 20 s, its variance is about 1.14 times theirs.
-WIDENING = 1.07
+WIDENING = Thresholds().widening
 # Indices this close differ by rounding alone, which must not decide a test.
 TIE = 1e-6
 BAND_PERCENTILES = (2.5, 97.5)
@@ -31,14 +32,14 @@ def with_test(
     coupling: Coupling,
     segments: Segments,
     engine: Engine,
-    settings: Recipe,
+    recipe: Recipe,
     progress: Progress = SILENT,
 ) -> Coupling:
     """The coupling with its p values, null bands and, given enough shifts, its verdict."""
-    count, k1, k2 = len(segments), settings.k1, settings.k2
-    shifts = even_shifts(count, settings.surrogates)
-    theiler_places = round(settings.theiler_s * settings.rate_hz) // settings.decimation
-    baseline = lag_baseline(segments, settings.decimation, engine, progress.part(0, 0.1))
+    count, k1, k2 = len(segments), recipe.k1, recipe.k2
+    shifts = even_shifts(count, recipe.surrogates)
+    theiler_places = round(recipe.theiler_s * recipe.rate_hz) // recipe.decimation
+    baseline = lag_baseline(segments, recipe.decimation, engine, progress.part(0, 0.1))
     sums = engine.sum_shifted(
         segments,
         shifts,
@@ -56,7 +57,13 @@ def with_test(
         y_to_x=y_to_x,
         x_to_y=x_to_y,
         verdict=verdict_of(y_to_x, x_to_y) if made >= FEWEST_SHIFTS else None,
-        warnings=(*coupling.warnings, *_notes_on_shifts(made, settings.surrogates)),
+        cautions=(
+            *coupling.cautions,
+            *(
+                Caution("few_shifts", text, "check")
+                for text in _notes_on_shifts(made, recipe.surrogates)
+            ),
+        ),
     )
 
 

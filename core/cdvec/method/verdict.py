@@ -1,7 +1,6 @@
-"""From indices and p values to one plain sentence."""
+"""From indices and p values to a verdict."""
 
-from cdvec.model import wording
-from cdvec.model.result import Direction, Result, Verdict
+from cdvec.model.result import Direction, Verdict
 
 SIGNIFICANCE_LEVEL = 0.05
 FEWEST_SHIFTS = round(1 / SIGNIFICANCE_LEVEL) - 1
@@ -23,45 +22,3 @@ def verdict_of(y_to_x: Direction, x_to_y: Direction) -> Verdict:
     if forward:
         return "both" if reverse else "y_to_x"
     return "x_to_y" if reverse else "none"
-
-
-def verdict_sentence(result: Result) -> str:
-    x, y = result.names.x, result.names.y
-    match result.verdict:
-        case "y_to_x":
-            return f"{_subject(y)} drives {_object(x)} ({_figures(result.y_to_x)})."
-        case "x_to_y":
-            return f"{_subject(x)} drives {_object(y)} ({_figures(result.x_to_y)})."
-        case "both":
-            return f"{_subject(y)} and {_object(x)} drive each other."
-        case "synchronised":
-            return f"{_subject(y)} and {_object(x)} are synchronised, so no direction can be read."
-        case "none":
-            return "No coupling was found, which does not show that there is none."
-    if result.y_to_x.p is not None:
-        return "The test had too few time shifts to find anything, so there is no verdict."
-    return "These indices are untested, so they support no verdict."
-
-
-def short_verdict(result: Result) -> str:
-    """For a table's cell."""
-    match result.verdict:
-        case "y_to_x" | "x_to_y":
-            return result.names.arrow(result.verdict)
-        case None:
-            return "No verdict"
-    return {"both": "Both ways", "synchronised": "Synchronised", "none": "None found"}[
-        result.verdict
-    ]
-
-
-def _figures(direction: Direction) -> str:
-    return f"c {wording.index(direction.c)}, p {wording.p_value(direction.p)}"
-
-
-def _subject(name: str) -> str:
-    return "The heart" if name == "Heart" else name
-
-
-def _object(name: str) -> str:
-    return {"Heart": "the heart", "Breathing": "breathing"}.get(name, name)

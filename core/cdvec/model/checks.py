@@ -3,6 +3,10 @@
 import math
 from numbers import Integral, Real
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cdvec.model.arrays import Floats
 from cdvec.model.errors import CdvecError
 
 
@@ -32,3 +36,18 @@ def rank_order(k1: int, k2: int) -> None:
             f"k1 ({k1}) must be below k2 ({k2}). Lower k1 or raise k2; "
             "k2 is usually 10 to 100 times k1."
         )
+
+
+def series(name: str, values: ArrayLike) -> Floats:
+    """The values as one row of floats, or a refusal."""
+    remedy = "Give one row of real numbers."
+    try:
+        if np.iscomplexobj(values):
+            raise CdvecError(f"{name} holds complex numbers")
+        # A masked sample is a missing one.
+        row = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+    except (TypeError, ValueError) as error:
+        raise CdvecError(f"{name} is not a series of numbers ({error}). {remedy}") from error
+    if row.ndim != 1:
+        raise CdvecError(f"{name} has the shape {row.shape}. {remedy}")
+    return row

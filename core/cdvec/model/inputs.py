@@ -2,52 +2,32 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypedDict, Unpack
+from numbers import Real
+from typing import Any, TypedDict, Unpack, get_args
 
-from cdvec.model import checks
 from cdvec.model.arrays import Floats
+from cdvec.model.errors import CdvecError
 from cdvec.model.marks import BeatEdits, Mark, spans_of
-from cdvec.model.presets import preset_named
-
-DEFAULT_SURROGATES = 99
-MOST_SURROGATES = 9999
+from cdvec.model.recording import Role
+from cdvec.model.settings import Settings
 
 
 @dataclass(frozen=True)
-class Settings:
-    """None takes the preset's value, and the preset itself then follows from the channels."""
+class ChannelChoice:
+    """What the user says that a channel is, and what to call it."""
 
-    preset: str | None = None
-    segment_length: int | None = None
-    decimation: int | None = None
-    k1: int | None = None
-    k2: int | None = None
-    theiler_s: float | None = None
-    downsampling: int = 1
-    """Divides the preset's rate."""
-    surrogates: int = DEFAULT_SURROGATES
-    """Time shifts in the significance test; 0 leaves the test out."""
-    start_s: float | None = None
-    duration_s: float | None = None
-    segment_limit: int | None = None
-    """Use only the first so many segments, to compare at equal usable length."""
+    name: str
+    role: Role | None = None
+    label: str = ""
 
     def __post_init__(self) -> None:
-        if self.preset is not None:
-            preset_named(self.preset)
-        checks.whole_number("The segment length L", self.segment_length, 1)
-        checks.whole_number("The decimation", self.decimation, 1)
-        checks.whole_number("k1", self.k1, 1)
-        checks.whole_number("k2", self.k2, 1)
-        checks.whole_number("The downsampling factor", self.downsampling, 1, 10_000)
-        checks.whole_number("The number of surrogates", self.surrogates, 0, MOST_SURROGATES)
-        checks.whole_number("The segment limit", self.segment_limit, 1)
-        checks.seconds("The Theiler window", self.theiler_s, 0)
-        checks.seconds("The start", self.start_s)
-        checks.seconds("The duration", self.duration_s, 0)
+        if self.role is not None and self.role not in get_args(Role):
+            raise CdvecError(
+                f"There is no role “{self.role}”. Choose one of {', '.join(get_args(Role))}."
+            )
 
 
 @dataclass(frozen=True)
@@ -59,6 +39,9 @@ class Inputs:
     settings: Settings = field(default_factory=Settings)
     marks: tuple[Mark, ...] = ()
     beat_edits: BeatEdits = field(default_factory=BeatEdits)
+    channels: tuple[ChannelChoice, ...] = ()
+    given: str | None = None
+    """A third channel to allow for."""
 
     def with_settings(self, **changes: Any) -> "Inputs":
         return replace(self, settings=replace(self.settings, **changes))
@@ -69,10 +52,10 @@ class Inputs:
 
     @cached_property
     def key(self) -> str:
-        """Equal for inputs that give the same numbers; a mark's reason is no part of it.
+        """A digest that is equal for inputs that give the same result.
 
-        Studies store this. Settings at their defaults are left out, so that adding a setting
-        makes no stored result stale.
+        Studies store this. Whatever is at its default is left out, so that adding a choice makes
+        no stored result stale.
         """
         defaults = asdict(Settings())
         settings = {
@@ -81,27 +64,31 @@ class Inputs:
             if value != defaults[name]
         }
         beats = [sorted(map(float, times)) for times in asdict(self.beat_edits).values()]
-        digest = hashlib.sha256(
-            json.dumps([self.x, self.y, settings, beats], sort_keys=True).encode()
-        )
+        parts: list[object] = [self.x, self.y, settings, beats]
+        if self.channels or self.given:
+            channels = {each.name: [each.role, each.label] for each in self.channels}
+            parts += [channels, self.given]
+        digest = hashlib.sha256(json.dumps(parts, sort_keys=True).encode())
         digest.update(self.marked.astype("<f8").tobytes())
         return digest.hexdigest()[:24]
 
 
 class Choices(TypedDict, total=False):
-    """The keyword arguments that the public functions share."""
+    """The keyword arguments that the public functions share. None stands for the default."""
 
     x: str | None
     y: str | None
-    marks: Iterable[tuple[float, float]]
+    roles: Mapping[str, Role] | None
+    given: str | None
+    marks: Iterable[tuple[float, float]] | tuple[float, float] | None
     preset: str | None
     segment_length: int | None
     decimation: int | None
     k1: int | None
     k2: int | None
     theiler_s: float | None
-    downsampling: int
-    surrogates: int
+    downsampling: int | None
+    surrogates: int | None
     start_s: float | None
     duration_s: float | None
 
@@ -110,7 +97,37 @@ def inputs_from(**choices: Unpack[Choices]) -> Inputs:
     known = Choices.__annotations__
     if unknown := choices.keys() - known.keys():
         raise TypeError(f"Unknown argument {min(unknown)!r}. Choose from: {', '.join(known)}.")
-    settings: dict[str, Any] = dict(choices)
-    x, y = settings.pop("x", None), settings.pop("y", None)
-    marks = tuple(Mark(float(start), float(end)) for start, end in settings.pop("marks", ()))
-    return Inputs(x, y, Settings(**settings), marks)
+    made: dict[str, Any] = {name: value for name, value in choices.items() if value is not None}
+    x, y, given = (_channel_name(name, made.pop(name, None)) for name in ("x", "y", "given"))
+    marks, channels = _marks(made.pop("marks", ())), _channels(made.pop("roles", {}))
+    return Inputs(x, y, Settings(**made), marks, channels=channels, given=given)
+
+
+def _channel_name(argument: str, name: object) -> str | None:
+    if name is None or isinstance(name, str):
+        return name
+    raise CdvecError(
+        f"{argument} is of the type {type(name).__name__}. Give a channel's name; "
+        "Recording.from_arrays makes a recording of arrays."
+    )
+
+
+def _marks(given: Any) -> tuple[Mark, ...]:
+    """Marks from (start, end) pairs, or from one such pair."""
+    try:
+        items = list(given)
+        pairs = [items] if items and all(isinstance(each, Real) for each in items) else items
+        if any(isinstance(each, str) for each in pairs):
+            raise TypeError
+        edges = [(float(start), float(end)) for start, end in pairs]
+    except (TypeError, ValueError):
+        raise CdvecError(
+            f"marks is {given!r:.60}. Give (start, end) pairs in seconds, such as [(130, 138.5)]."
+        ) from None
+    return tuple(Mark(*each) for each in edges)
+
+
+def _channels(roles: object) -> tuple[ChannelChoice, ...]:
+    if not isinstance(roles, Mapping):
+        raise CdvecError(f"roles is {roles!r:.60}. Give a dictionary, such as {{'RSP': 'ecg'}}.")
+    return tuple(ChannelChoice(str(name), role) for name, role in roles.items())

@@ -3,14 +3,8 @@
 from dataclasses import dataclass
 
 from cdvec.model.errors import CdvecError
-
-
-@dataclass(frozen=True)
-class Band:
-    """Cut-offs of second-order, zero-phase Butterworth filters; None leaves that side open."""
-
-    high_pass_hz: float | None = None
-    low_pass_hz: float | None = None
+from cdvec.model.recipe import UNFILTERED, Band, Preparation
+from cdvec.model.recording import Role
 
 
 @dataclass(frozen=True)
@@ -26,9 +20,20 @@ class Preset:
     k1: int
     k2: int
     theiler_s: float
-    heart_band: Band = Band()
-    breathing_band: Band = Band()
+    heart_band: Band = UNFILTERED
+    partner_band: Band = UNFILTERED
     uses_beats: bool = False
+
+    def preparations(self, heart: Role, partner: Role) -> tuple[Preparation, Preparation]:
+        """How the heart's channel and its partner are prepared, given their roles."""
+        if not self.uses_beats:
+            return Preparation(heart, band=self.heart_band), Preparation(
+                partner, band=self.partner_band
+            )
+        return (
+            Preparation(heart, "heart_period", self.heart_band),
+            Preparation(partner, band=self.partner_band),
+        )
 
 
 WAVEFORM = Preset(
@@ -42,7 +47,7 @@ WAVEFORM = Preset(
     k2=1000,
     theiler_s=30,
     heart_band=Band(0.5),
-    breathing_band=Band(0.05, 2),
+    partner_band=Band(0.05, 2),
 )
 HEART_PERIOD = Preset(
     "heart-period",
@@ -55,7 +60,7 @@ HEART_PERIOD = Preset(
     k2=1000,
     theiler_s=30,
     heart_band=Band(0.05),
-    breathing_band=Band(0.05),
+    partner_band=Band(0.05),
     uses_beats=True,
 )
 PAPER = Preset(

@@ -1,21 +1,32 @@
 """A recording: channels on one clock, whatever file they came from."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
+from numbers import Real
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cdvec.model import spans
+from cdvec.model import checks, spans
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
 
-Role = Literal["ecg", "respiration", "other"]
+Role = Literal["ecg", "pulse", "pressure", "intervals", "breathing", "other"]
+"""What a channel measures, which decides how it is prepared, named and checked."""
+
+
+@dataclass(frozen=True, eq=False)
+class PerBeat:
+    """One value for each heartbeat, such as the interval that ends at it, with the beats' times."""
+
+    times_s: Floats
+    """Rising, in seconds from the channel's `start_s`."""
+    values: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,26 +40,42 @@ class Channel:
     loader: Callable[[Progress], Floats] = field(repr=False)
     start_s: float = 0.0
     """The time of the first sample on the recording's clock."""
-    kind: Role | None = field(default=None, repr=False)
-    """What the file itself says the sensor is; None leaves it to the name and unit."""
+    role: Role | None = field(default=None, repr=False)
+    """What the user or the file says that it is; None leaves that to the name and unit."""
+    is_role_chosen: bool = field(default=False, repr=False)
+    """Whether the role comes from somewhere other than the file."""
+    label: str = field(default="", repr=False)
+    """The user's own name for it."""
+    per_beat: PerBeat | None = field(default=None, repr=False)
+    """For a channel stored beat by beat. Its samples then only join those values up."""
     file_number: int = 1
     """2 for a channel of the second of two files."""
     _loaded: list[Floats] = field(default_factory=list, repr=False)
     """Shared by renamed and shifted copies, so that the file is read once."""
+    _settled: dict[object, "Channel"] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def from_samples(
         cls, name: str, samples: ArrayLike, rate_hz: float, unit: str = ""
     ) -> "Channel":
         """A channel over samples that are already in memory; NaN means missing."""
-        values = np.array(samples, dtype=np.float64)
-        if values.ndim != 1:
-            raise CdvecError(
-                f"Channel “{name}” has the shape {values.shape}. Give one row of samples."
-            )
-        if not 0 < rate_hz < np.inf:
+        values = np.array(checks.series(f"Channel “{name}”", samples))
+        if not isinstance(rate_hz, Real) or not 0 < float(rate_hz) < np.inf:
             raise CdvecError(f"Channel “{name}” has a rate of {rate_hz} Hz. Give one above 0.")
         return cls(name, unit, float(rate_hz), len(values), lambda _progress: values)
+
+    def settled(self, role: Role | None, label: str = "") -> "Channel":
+        """This channel with a role and a label. The copy is reused, since caches go by identity."""
+        if role is None and not label:
+            return self
+        if (role, label) not in self._settled:
+            self._settled[role, label] = replace(
+                self,
+                role=role or self.role,
+                is_role_chosen=role is not None or self.is_role_chosen,
+                label=label or self.label,
+            )
+        return self._settled[role, label]
 
     @property
     def samples(self) -> Floats:
@@ -101,6 +128,41 @@ class Recording:
     """Every file that the values depend on: headers, data files and sidecars."""
     alignment: str = ""
     """For two files, a sentence on how their clocks were joined."""
+
+    @classmethod
+    def from_arrays(
+        cls, arrays: Mapping[str, ArrayLike], rate_hz: float | Mapping[str, float]
+    ) -> "Recording":
+        """Make a recording of signals that are already in memory and start at the same moment.
+
+        Args:
+            arrays: Each channel's samples by its name, with NaN for missing ones. Names such as
+                "ECG" and "Resp" suggest the roles.
+            rate_hz: The sampling rate of all the channels, or of each by its name.
+
+        Returns:
+            A recording for `analyse`, `tune` and `sweep`.
+
+        Example:
+            >>> import cdvec
+            >>> arrays = {"ECG": [0.1, 0.9, 0.2, 0.1], "Resp": [0.3, 0.4]}
+            >>> cdvec.Recording.from_arrays(arrays, rate_hz={"ECG": 250, "Resp": 125}).end_s
+            0.016
+        """
+        if not hasattr(arrays, "items") or not (named := dict(arrays.items())):
+            raise CdvecError("There are no named arrays. Give them as {'ECG': ecg, 'Resp': belt}.")
+        rates = rate_hz if isinstance(rate_hz, Mapping) else dict.fromkeys(named, rate_hz)
+        if without := [name for name in named if name not in rates]:
+            raise CdvecError(f"rate_hz has no rate for “{without[0]}”. Give one for each channel.")
+        channels = [Channel.from_samples(str(name), named[name], rates[name]) for name in named]
+        shortest, *_, longest = sorted(channels * 2, key=lambda channel: channel.end_s)
+        warnings = []
+        if shortest.end_s < 0.9 * longest.end_s:
+            warnings.append(
+                f"“{shortest.name}” lasts {shortest.end_s:.4g} s and “{longest.name}” "
+                f"{longest.end_s:.4g} s. If their rates differ, give one for each."
+            )
+        return cls(tuple(channels), format="Arrays", warnings=tuple(warnings))
 
     @property
     def end_s(self) -> float:

@@ -3,9 +3,38 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from cdvec.model import sentences, wording
 from cdvec.model.arrays import Floats
+from cdvec.model.physiology import Physiology
+from cdvec.model.recipe import Recipe
 
 Verdict = Literal["y_to_x", "x_to_y", "both", "none", "synchronised"]
+DIRECTIONS = ("y_to_x", "x_to_y")
+
+Exclusion = Literal["missing", "marked", "implausible", "slivers", "equalised"]
+"""Why some time was left out."""
+EXCLUSION_TITLES: dict[Exclusion, str] = {
+    "missing": "Missing data",
+    "marked": "Marked",
+    "implausible": "No plausible heart period",
+    "slivers": "Too short for a segment",
+    "equalised": "Beyond the equal length",
+}
+
+Rank = Literal["headline", "check", "note"]
+"""A caution changes the answer, or is worth checking, or only informs."""
+
+
+@dataclass(frozen=True)
+class Caution:
+    """Something to know before relying on a result."""
+
+    code: str
+    """Names the kind of problem, such as "clipping". Studies store it, so it never changes."""
+    text: str
+    rank: Rank = "note"
+    time_s: float | None = None
+    """Where on the traces to look."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +49,7 @@ class Null:
     """The index under each shift."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Direction:
     """The evidence that one signal drives the other."""
 
@@ -31,9 +60,19 @@ class Direction:
     """The driver's mean distance, in its own unit, by rank of nearness in the driven signal."""
     p: float | None = None
     null: Null | None = None
+    strength: float | None = None
+    """Like c, but it does not grow with the length of the data."""
+    strength_low: float | None = None
+    """With `strength_high`, the strength's 95 % interval."""
+    strength_high: float | None = None
+
+    def __repr__(self) -> str:
+        numbers = {"c": self.c, "m": self.m, "p": self.p, "strength": self.strength}
+        known = (f"{name}={value:.3g}" for name, value in numbers.items() if value is not None)
+        return f"Direction({', '.join(known)}, vector of {len(self.vector)})"
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Coupling:
     """Both directions between two series."""
 
@@ -44,7 +83,7 @@ class Coupling:
     device: str
     verdict: Verdict | None = None
     """None until the significance test has run."""
-    warnings: tuple[str, ...] = ()
+    cautions: tuple[Caution, ...] = ()
     share_of_rows: float = 1.0
     """Below 1, this is an estimate from a sample of the rows."""
 
@@ -52,29 +91,21 @@ class Coupling:
     def directions(self) -> dict[str, Direction]:
         return {"y_to_x": self.y_to_x, "x_to_y": self.x_to_y}
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The cautions' texts."""
+        return tuple(caution.text for caution in self.cautions)
 
-@dataclass(frozen=True)
-class Recipe:
-    """The settings as they were applied, with nothing left to a preset or a guess."""
+    def __repr__(self) -> str:
+        return f"Coupling of {self.segments} segments\n{self._direction_lines()}"
 
-    preset: str
-    x: str
-    y: str
-    rate_hz: float
-    downsampling: int
-    segment_length: int
-    decimation: int
-    k1: int
-    k2: int
-    theiler_s: float
-    surrogates: int
-    start_s: float
-    duration_s: float
+    def _direction_lines(self, prefix: str = "") -> str:
+        return "\n".join(f"  {prefix}{key}: {each!r}" for key, each in self.directions.items())
 
 
 @dataclass(frozen=True)
 class Names:
-    """What to call the two signals: "Heart" and "Breathing", or else their channels' names."""
+    """What to call the two series in sentences and plots, and their units."""
 
     x: str
     y: str
@@ -88,20 +119,81 @@ class Names:
         return self.y_unit if direction == "y_to_x" else self.x_unit
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Result(Coupling):
-    """The coupling in a recording, with where it came from."""
+@dataclass(frozen=True)
+class Link:
+    """One arrow of the triangle of heart period, breathing and pressure."""
 
-    settings: Recipe
+    driver: str
+    driven: str
+    kind: Literal["direct", "explained"]
+    """A direct link remains once the third signal is allowed for, and an explained one does not."""
+    strength: float
+    p: float
+    """With the third signal allowed for."""
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """The links among three signals. A link that was not found is absent."""
+
+    names: tuple[str, str, str]
+    links: tuple[Link, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Result(Coupling):
+    """The coupling in a recording, with how it was found.
+
+    For an ECG and breathing under the default preset, this is about the ECG's shape, and
+    `rhythm` is about the timing of beats. `summary` is the sentence to quote.
+    """
+
+    recipe: Recipe
     names: Names
     usable_seconds: float
-    excluded_seconds: dict[str, float]
+    excluded_seconds: dict[Exclusion, float]
     """The rest of the analysed stretch, by cause."""
     inputs_key: str
     version: str
+    rhythm: "Result | None" = None
+    no_rhythm_reason: str = ""
+    """Why there is no `rhythm`, where there should have been one."""
+    physiology: Physiology | None = None
+    triangle: Triangle | None = None
+
+    @property
+    def settings(self) -> Recipe:
+        """The recipe, under the name that it has in the command's JSON."""
+        return self.recipe
+
+    @property
+    def headline(self) -> "Result":
+        """The answer to lead with: the rhythm's if there is one, and otherwise this."""
+        return self.rhythm or self
+
+    @property
+    def answers(self) -> tuple["Result", ...]:
+        """One answer or two, the headline first."""
+        return (self.rhythm, self) if self.rhythm else (self,)
+
+    @property
+    def summary(self) -> str:
+        """The headline sentence."""
+        return sentences.summary(self)
 
     @property
     def is_finished(self) -> bool:
-        """Neither an estimate, nor still waiting for its test."""
-        is_tested = self.y_to_x.p is not None or self.settings.surrogates == 0
+        """Whether this is neither an early estimate nor still waiting for its test."""
+        is_tested = self.y_to_x.p is not None or self.recipe.surrogates == 0
         return self.share_of_rows == 1 and is_tested
+
+    def __repr__(self) -> str:
+        lines = [f"Result: {self.summary}"]
+        if self.rhythm:
+            lines.append(self.rhythm._direction_lines("rhythm."))
+        lines.append(self._direction_lines())
+        lines.append(
+            f"  {self.recipe.preset} preset, {wording.duration(self.usable_seconds)} usable, "
+            f"{wording.counted(len(self.cautions), 'warning')}"
+        )
+        return "\n".join(lines)

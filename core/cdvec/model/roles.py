@@ -1,4 +1,4 @@
-"""Telling an ECG and a breathing trace by their names and units."""
+"""The roles that channels' names and units suggest."""
 
 import re
 import unicodedata
@@ -17,6 +17,12 @@ _BREATHING = re.compile(
     r"|pzt|pneumo|spiro|belt|tidal|ribcage|cannula|tho\b|brustgurt|lung|andning|hengitys"
     r"|oddech|dihanje|дых)|呼吸"
 )
+_PULSE = re.compile(r"\b(ppg|pleth|bvp|photopleth|puls(e|welle)?\b)")
+_PRESSURE = re.compile(
+    r"\b(abp|art|arterial|bp|sap|sbp|rebap|fi ?ap|finapres|systolic|blood pressure|blutdruck)\b"
+)
+_INTERVALS = re.compile(r"^(rri?|r r|ibi|nn|hp|heart period)( intervals?)?( m?s(ec)?)?$")
+_DERIVED = re.compile(r"\b(rate|freq\w*|hr|bpm|peaks?|quality|status|amplitude|mean|map|dia\w*)\b")
 # Derived measures and other sensors that borrow those words, such as "Resp rate" or "Chest EMG".
 _OTHER = re.compile(
     r"\b(rate|frequenz|freq|hr|rr|bpm|peaks?|interval|quality|phase|amplitude|events?|markers?"
@@ -26,37 +32,64 @@ _OTHER = re.compile(
 _NAMELESS = re.compile(r"^((channel|chan|ch|column|col|signal|input|analog|ai|a) ?)?\d*$")
 _BREATHING_UNITS = ("l", "ml", "l/s", "l/min", "ml/s", "ohm", "ω")
 
+ROLE_NOUNS: dict[Role, str] = {
+    "ecg": "an ECG",
+    "pulse": "a pulse wave",
+    "pressure": "blood pressure",
+    "intervals": "beat intervals",
+    "breathing": "breathing",
+    "other": "another signal",
+}
+
 
 def label_of(channel: Channel) -> str:
-    """The name without a description after it, as in "ECG, recorded with a bedside monitor"."""
-    return channel.name.split(",")[0] or channel.name
+    """What to call a channel: the user's label, or its name without any description after it."""
+    return channel.label or _short_name(channel)
 
 
 def role_of(channel: Channel) -> Role:
-    if channel.kind is not None:
-        return channel.kind
-    label = _words(re.sub(r" \(file \d\)$", "", label_of(channel)))
+    return named_role(channel) or "other"
+
+
+def named_role(channel: Channel) -> Role | None:
+    """The role that is settled or that the name and unit suggest; None if they say nothing."""
+    if channel.role is not None:
+        return channel.role
+    name = _words(re.sub(r" \(file \d\)$", "", _short_name(channel)))
     unit = channel.unit.strip().casefold()
-    if _OTHER.search(label) or unit in ("bpm", "1/min", "/min"):
+    if unit in ("bpm", "1/min", "/min"):
         return "other"
-    if _ECG.search(label):
-        return "ecg"
-    if _BREATHING.search(label):
-        return "respiration"
-    if _LEAD.match(label) and (unit.endswith("v") or unit in ("", "adu", "nu")):
-        return "ecg"
-    if not _NAMELESS.match(label):
+    if _INTERVALS.match(name) and (unit in ("ms", "s", "msec") or not name.startswith("rr")):
+        return "intervals"
+    if not (_DERIVED.search(name) or _ECG.search(name) or _BREATHING.search(name)):
+        if _PRESSURE.search(name):
+            return "pressure"
+        if _PULSE.search(name):
+            return "pulse"
+    if _OTHER.search(name):
         return "other"
-    return "ecg" if unit == "mv" else "respiration" if unit in _BREATHING_UNITS else "other"
+    if _ECG.search(name):
+        return "ecg"
+    if _BREATHING.search(name):
+        return "breathing"
+    if _LEAD.match(name) and (unit.endswith("v") or unit in ("", "adu", "nu")):
+        return "ecg"
+    if not _NAMELESS.match(name):
+        return None
+    return "ecg" if unit == "mv" else "breathing" if unit in _BREATHING_UNITS else None
 
 
-def first_with_role(channels: Iterable[Channel], kind: Role) -> Channel | None:
-    """The first channel that is named as this kind, or else the only one whose unit suggests it."""
-    matches = [channel for channel in channels if role_of(channel) == kind]
-    for channel in matches:
-        if channel.kind or not _NAMELESS.match(_words(channel.name)):
+def first_with_role(channels: Iterable[Channel], role: Role) -> Channel | None:
+    """The first channel settled or named as this, or else the only one whose unit suggests it."""
+    matches = [channel for channel in channels if role_of(channel) == role]
+    for channel in sorted(matches, key=lambda channel: not channel.is_role_chosen):
+        if channel.role or not _NAMELESS.match(_words(channel.name)):
             return channel
     return matches[0] if len(matches) == 1 else None
+
+
+def _short_name(channel: Channel) -> str:
+    return channel.name.split(",")[0] or channel.name
 
 
 def _words(name: str) -> str:

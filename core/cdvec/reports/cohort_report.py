@@ -8,6 +8,7 @@ from cdvec.method.verdict import SIGNIFICANCE_LEVEL
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
+from cdvec.model.result import DIRECTIONS
 from cdvec.reports import cohort_tables as tables
 from cdvec.reports import provenance
 from cdvec.reports.content import Block, Bullets, EndOfSummary, Report, Text, section
@@ -20,7 +21,7 @@ from cdvec.reports.privacy import cohort_to_export
 from cdvec.signals.plan import make_plan
 from cdvec.study.cohort.comparisons import Comparison
 from cdvec.study.cohort.lengths import LEAST_SHARE
-from cdvec.study.cohort.rows import DIRECTIONS, Cohort, Row
+from cdvec.study.cohort.rows import Cohort, Row
 from cdvec.study.cohort.summary import Summary, summarise
 from cdvec.study.model import Study
 from cdvec.study.sources import open_entry
@@ -46,7 +47,7 @@ def cohort_report(
     procedure = Procedure(results, "the heart signal", "the breathing signal", edits)
     typical = _typical_recording(study, wholes, engine, progress.part(0, 0.7))
     blocks = [
-        *_summary(cohort, summary, wholes, results[0].settings.preset),
+        *_summary(cohort, summary, wholes, results[0].recipe.preset),
         EndOfSummary(),
         *section("How to read this", Text(HOW_TO_READ)),
         *section("Tests", tables.comparison_table(summary, names)),

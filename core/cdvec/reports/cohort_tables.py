@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from statistics import mode
 
 from cdvec.model import wording
-from cdvec.model.result import Names
+from cdvec.model.result import DIRECTIONS, Names
 from cdvec.reports import provenance
 from cdvec.reports.content import Column, Table, number
 from cdvec.reports.phrases import c_and_p, c_column, status_of
-from cdvec.study.cohort.rows import DIRECTIONS, Cohort, Row
+from cdvec.study.cohort.rows import Cohort, Row
 from cdvec.study.cohort.summary import Cell, Summary
 
 
@@ -123,9 +123,7 @@ def length_table(rows: Sequence[Row]) -> Table:
 
 def source_table(rows: Sequence[Row], *, identify: bool) -> Table:
     channels = {
-        row: f"x “{row.result.settings.x}”, y “{row.result.settings.y}”"
-        for row in rows
-        if row.result
+        row: f"x “{row.result.recipe.x}”, y “{row.result.recipe.y}”" for row in rows if row.result
     }
     usual = mode(channels.values()) if channels else ""
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cdvec.model.errors import CdvecError
-from cdvec.model.inputs import Settings
 from cdvec.model.marks import Period
 from cdvec.model.result import Result
+from cdvec.model.settings import Settings
 from cdvec.reports.privacy import discreet
 from cdvec.study.cohort.parts import Known, parts_of
 from cdvec.study.cohort.rows import Row, RowStatus

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from cdvec.method import verdict
 from cdvec.method.significance import WIDENING
 from cdvec.model import wording
-from cdvec.model.presets import Band, preset_named
+from cdvec.model.presets import preset_named
+from cdvec.model.recipe import Band
 from cdvec.model.result import Result
 from cdvec.reports.content import Block, Text, section
 from cdvec.signals import intervals
-from cdvec.signals.plan import IMPLAUSIBLE, MARKED, MISSING
 
 METHOD_PAPER = (
     "[1] M. Brešar and P. Boškoski. Directional coupling detection through cross-distance "
@@ -33,7 +33,7 @@ class Procedure:
     beat_edits: int
 
     def setting(self, name: str) -> str:
-        return span_of([getattr(result.settings, name) for result in self.results])
+        return span_of([getattr(result.recipe, name) for result in self.results])
 
 
 def span_of(values: Sequence[float]) -> str:
@@ -50,7 +50,7 @@ def methods(procedure: Procedure, *more: str) -> list[Block]:
         f"cdvec {versions}.",
         *(sentence for step in steps for sentence in step(procedure)),
     ]
-    uses_beats = preset_named(procedure.results[0].settings.preset).uses_beats
+    uses_beats = preset_named(procedure.results[0].recipe.preset).uses_beats
     return section(
         "Methods",
         *map(Text, (" ".join(sentences), *more)),
@@ -60,7 +60,7 @@ def methods(procedure: Procedure, *more: str) -> list[Block]:
 
 
 def _preparation(procedure: Procedure) -> Iterator[str]:
-    used = procedure.results[0].settings
+    used = procedure.results[0].recipe
     preset, rate = preset_named(used.preset), procedure.setting("rate_hz")
     heart, breathing = procedure.heart, procedure.breathing
     resampling = "by cubic spline, after an anti-alias filter wherever that lowered the rate"
@@ -82,7 +82,7 @@ def _preparation(procedure: Procedure) -> Iterator[str]:
         )
     else:
         yield f"Both signals were resampled to {rate} Hz {resampling}."
-    bands = ((heart, preset.heart_band), (breathing, preset.breathing_band))
+    bands = ((heart, preset.heart_band), (breathing, preset.partner_band))
     filters = [f"{name} ({cuts})" for name, band in bands if (cuts := _cuts(band, used.rate_hz))]
     if filters:
         yield (
@@ -102,7 +102,7 @@ def _exclusion(procedure: Procedure) -> Iterator[str]:
     results = procedure.results
     kinds = [
         kind
-        for cause, kind in ((MARKED, "marked as artefacts"), (MISSING, "with missing data"))
+        for cause, kind in (("marked", "marked as artefacts"), ("missing", "with missing data"))
         if any(cause in result.excluded_seconds for result in results)
     ]
     if kinds:
@@ -110,7 +110,7 @@ def _exclusion(procedure: Procedure) -> Iterator[str]:
             f"Stretches {' or '.join(kinds)} were bridged by straight lines before resampling and "
             "filtering, and every segment that touched one was dropped from both signals."
         )
-    if any(IMPLAUSIBLE in result.excluded_seconds for result in results):
+    if any("implausible" in result.excluded_seconds for result in results):
         yield "Segments that touched a stretch without accepted heart periods were dropped."
     usable = sorted(result.usable_seconds for result in results)
     yield (
@@ -124,7 +124,7 @@ def _exclusion(procedure: Procedure) -> Iterator[str]:
 
 def _vectors(procedure: Procedure) -> Iterator[str]:
     window = "with no Theiler window"
-    if any(result.settings.theiler_s for result in procedure.results):
+    if any(result.recipe.theiler_s for result in procedure.results):
         window = f"except those within {procedure.setting('theiler_s')} s (the Theiler window)"
     yield (
         "For each segment of the putatively driven signal, all others were ranked by "

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from cdvec.method.verdict import short_verdict
 from cdvec.model import wording
-from cdvec.model.result import Names, Result
+from cdvec.model.result import EXCLUSION_TITLES, Names, Result
+from cdvec.model.sentences import short_verdict
 from cdvec.reports.content import Column, Table, number
 from cdvec.reports.fonts import shortened
 from cdvec.study.cohort.rows import Row
@@ -43,7 +43,7 @@ def time_table(results: Sequence[Result]) -> Table:
     seconds = {"Analysed": sum(result.usable_seconds for result in results)}
     for result in results:
         for cause, lost in result.excluded_seconds.items():
-            key = f"Left out: {cause[0].lower()}{cause[1:]}"
+            key = f"Left out: {EXCLUSION_TITLES[cause].lower()}"
             seconds[key] = seconds.get(key, 0) + lost
     seconds["In all"] = total = sum(seconds.values())
     summed = f", summed over {len(results)} analyses" if len(results) > 1 else ""

@@ -41,7 +41,7 @@ def facts(caption: str, title: str, rows: Iterable[tuple[str, str]]) -> Table:
 
 def settings_table(results: Sequence[Result]) -> Table:
     def described(name: str) -> str:
-        values = [getattr(result.settings, name) for result in results]
+        values = [getattr(result.recipe, name) for result in results]
         if not isinstance(values[0], str):
             return f"{values[0]:.10g}" if len(set(values)) == 1 else span_of(values)
         return _listed(values)

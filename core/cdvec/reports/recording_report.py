@@ -7,13 +7,13 @@ import numpy as np
 
 from cdvec.analysis.tuning.survey import survey
 from cdvec.method.significance import null_range
-from cdvec.method.verdict import verdict_sentence
 from cdvec.model import spans, wording
 from cdvec.model.marks import Mark, spans_of
 from cdvec.model.presets import preset_named
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
 from cdvec.model.result import Result
+from cdvec.model.sentences import verdict_sentence
 from cdvec.reports import provenance
 from cdvec.reports.content import (
     Block,
@@ -60,7 +60,7 @@ def recording_report(
     surveyed = survey(plan, engine, progress.part(0.1, 0.8))
     edits = entry.beat_edits.count
     procedure = Procedure(
-        [result], f"“{plan.pair.heart.name}”", f"“{plan.pair.breathing.name}”", edits
+        [result], f"“{plan.pair.heart.name}”", f"“{plan.pair.partner.name}”", edits
     )
     origin = [
         *_source_rows(findings, recording, plan, identify),
@@ -90,7 +90,7 @@ def recording_report(
 
 
 def _summary(result: Result) -> Iterator[Block]:
-    used = result.settings
+    used = result.recipe
     yield Text(verdict_sentence(result), "verdict")
     yield Text(
         f"“{used.x}” and “{used.y}” were {METHOD_IN_BRIEF.format(used.preset)}, on "

@@ -7,8 +7,8 @@ import numpy as np
 from cdvec.model import spans
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import CdvecError
-from cdvec.model.presets import Band
 from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recipe import Band
 from cdvec.model.recording import Channel
 from cdvec.signals.grid import Grid
 
@@ -91,7 +91,7 @@ def filtered(values: Floats, rate_hz: float, band: Band) -> Floats:
             )
         from scipy import signal
 
-        sections = signal.butter(2, cutoff, kind, fs=rate_hz, output="sos")
+        sections = signal.butter(band.order, cutoff, kind, fs=rate_hz, output="sos")
         # A long mirrored lead-in keeps the filter from ringing at the recording's ends.
         lead_in = min(len(values) - 1, math.ceil(3 * rate_hz / cutoff))
         values = signal.sosfiltfilt(sections, values, padtype="even", padlen=lead_in)

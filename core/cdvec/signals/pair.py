@@ -1,13 +1,25 @@
-"""Choosing the two channels to analyse."""
+"""Choosing the two channels to analyse, and settling what each of them is."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
-from cdvec.model.presets import RAW, WAVEFORM, Preset, preset_named
+from cdvec.model.inputs import Inputs
+from cdvec.model.presets import HEART_PERIOD, RAW, WAVEFORM, Preset, preset_named
 from cdvec.model.recording import Channel, Recording, Role
 from cdvec.model.roles import first_with_role, role_of
+
+# Of two channels, presets take the one with the higher number for the heart.
+_HEART_LIKENESS: dict[Role, int] = {
+    "ecg": 4,
+    "intervals": 3,
+    "pulse": 2,
+    "pressure": 1,
+    "other": 0,
+    "breathing": -1,
+}
+_NOTHING_CHOSEN = Inputs()
 
 
 @dataclass(frozen=True)
@@ -17,29 +29,47 @@ class Pair:
 
     @property
     def heart(self) -> Channel:
-        """The channel that presets treat as the ECG: x, unless the two evidently come reversed."""
-        kinds = role_of(self.x), role_of(self.y)
-        is_reversed = kinds in (("respiration", "ecg"), ("respiration", "other"), ("other", "ecg"))
-        return self.y if is_reversed else self.x
+        """The channel that presets treat as the heart: x, unless the roles say otherwise."""
+        return max(self.x, self.y, key=lambda channel: _HEART_LIKENESS[role_of(channel)])
 
     @property
-    def breathing(self) -> Channel:
+    def partner(self) -> Channel:
+        """The other channel, which is usually breathing."""
         return self.y if self.heart is self.x else self.x
 
     @property
-    def is_cardiorespiratory(self) -> bool:
-        return (role_of(self.heart), role_of(self.breathing)) == ("ecg", "respiration")
+    def is_ecg_and_breathing(self) -> bool:
+        return (role_of(self.heart), role_of(self.partner)) == ("ecg", "breathing")
+
+    @property
+    def suits_heart_period(self) -> bool:
+        """Whether one channel gives beats, and the other is breathing or pressure."""
+        heart, partner = role_of(self.heart), role_of(self.partner)
+        return _HEART_LIKENESS[heart] > 0 and partner in ("breathing", "pressure")
 
     def preset(self, name: str | None) -> Preset:
         """The named preset, or the one that suits these channels."""
         if name is not None:
             return preset_named(name)
-        return WAVEFORM if self.is_cardiorespiratory else RAW
+        if self.is_ecg_and_breathing:
+            return WAVEFORM
+        # Release 1 promised raw for such pairs, so names alone do not change their default.
+        is_settled = any(each.role not in (None, "ecg", "breathing") for each in (self.x, self.y))
+        return HEART_PERIOD if self.suits_heart_period and is_settled else RAW
 
 
-def choose_pair(recording: Recording, x: str | None = None, y: str | None = None) -> Pair:
+def settled_channels(recording: Recording, inputs: Inputs) -> list[Channel]:
+    """The recording's channels, with the roles and labels that the user gave them."""
+    chosen = {find_channel(recording.channels, each.name): each for each in inputs.channels}
+    return [
+        channel.settled(choice.role, choice.label) if (choice := chosen.get(channel)) else channel
+        for channel in recording.channels
+    ]
+
+
+def choose_pair(recording: Recording, inputs: Inputs = _NOTHING_CHOSEN) -> Pair:
     """The named channels, with a guess for one left out. Of two files, x is sought in the first."""
-    channels = recording.channels
+    channels = settled_channels(recording, inputs)
     if len(channels) < 2:
         raise CdvecError(
             f"The recording has only the channel {_names(channels)}, and the analysis needs two. "
@@ -47,28 +77,36 @@ def choose_pair(recording: Recording, x: str | None = None, y: str | None = None
         )
     first = [channel for channel in channels if channel.file_number == 1]
     second = [channel for channel in channels if channel.file_number == 2] or first
-    chosen_x = None if x is None else find_channel(channels, x, preferred=first)
-    chosen_y = None if y is None else find_channel(channels, y, preferred=second)
-    chosen_x = chosen_x or _guess(first, "ecg", "x", taken=chosen_y)
-    chosen_y = chosen_y or _guess(second, "respiration", "y", taken=chosen_x)
+    x = None if inputs.x is None else find_channel(channels, inputs.x, preferred=first)
+    y = None if inputs.y is None else find_channel(channels, inputs.y, preferred=second)
+    given = None if inputs.given is None else find_channel(channels, inputs.given)
+    x = x or _guess(first, "ecg", "x", taken=(y, given))
+    y = y or _guess(second, "breathing", "y", taken=(x, given))
     if len(channels) == 2:
-        chosen_x = chosen_x or next(each for each in channels if each is not chosen_y)
-        chosen_y = chosen_y or next(each for each in channels if each is not chosen_x)
-    if chosen_x is None or chosen_y is None:
-        unclear = "the heart (--x)" if chosen_x is None else "breathing (--y)"
+        x = x or next(each for each in channels if each is not y)
+        y = y or next(each for each in channels if each is not x)
+    for role in ("intervals", "pulse", "pressure"):
+        x = x or first_with_role((each for each in first if each not in (y, given)), role)
+    y = y or first_with_role((each for each in second if each not in (x, given)), "pressure")
+    if x is None or y is None:
+        unclear = "the heart (--x)" if x is None else "breathing (--y)"
         raise CdvecError(
             f"The channels' names do not show which one is {unclear}. "
             f"Choose from: {_names(channels)}."
         )
-    if chosen_x is chosen_y:
-        raise CdvecError(f"Both signals are “{chosen_x.name}”. Choose two different channels.")
-    return Pair(chosen_x, chosen_y)
+    if x is y:
+        raise CdvecError(f"Both signals are “{x.name}”. Choose two different channels.")
+    if given in (x, y):
+        raise CdvecError(
+            f"“{inputs.given}” is one of the two signals. Choose a third channel to allow for."
+        )
+    return Pair(x, y)
 
 
 def find_channel(
     channels: Sequence[Channel], name: str, preferred: Sequence[Channel] = ()
 ) -> Channel:
-    """By its exact name, or else by the first words of exactly one, in any letter case."""
+    """Find a channel by its exact name, or else by its first words in any letter case."""
     for channel in channels:
         if channel.name == name:
             return channel
@@ -88,13 +126,13 @@ def find_channel(
 
 
 def _guess(
-    channels: Sequence[Channel], kind: Role, letter: str, taken: Channel | None
+    channels: Sequence[Channel], role: Role, letter: str, taken: Sequence[Channel | None]
 ) -> Channel | None:
-    free = [channel for channel in channels if channel is not taken]
+    free = [channel for channel in channels if channel not in taken]
     if len(channels) == 1 and free:
         return free[0]
     lettered = (each for each in free if each.name.casefold().split(" (file ")[0] == letter)
-    return first_with_role(free, kind) or next(lettered, None)
+    return first_with_role(free, role) or next(lettered, None)
 
 
 def _names(channels: Sequence[Channel]) -> str:

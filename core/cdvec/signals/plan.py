@@ -1,33 +1,30 @@
 """What an analysis will use, worked out from spans alone: quick enough for every brush stroke."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cdvec.method.segments import segment_starts, segments_per_run
-from cdvec.model import spans, wording
+from cdvec.model import sentences, spans, wording
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.errors import CdvecError
-from cdvec.model.inputs import Inputs, Settings
-from cdvec.model.presets import Preset
+from cdvec.model.inputs import Inputs
+from cdvec.model.presets import HEART_PERIOD, RAW, WAVEFORM, Preset
 from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recipe import Preparation
 from cdvec.model.recording import Channel, Recording
-from cdvec.model.result import Names
-from cdvec.model.roles import role_of
+from cdvec.model.result import Exclusion, Names
+from cdvec.model.roles import label_of, named_role, role_of
+from cdvec.model.settings import Settings
 from cdvec.signals.grid import Grid
 from cdvec.signals.pair import Pair, choose_pair
+from cdvec.signals.recognition import role_from_signal
 
 if TYPE_CHECKING:
     from cdvec.signals.rhythm import Rhythm
-
-MISSING = "Missing data"
-MARKED = "Marked"
-IMPLAUSIBLE = "No plausible heart period"
-SLIVERS = "Too short for a segment"
-EQUALISED = "Beyond the equal length"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,76 +32,112 @@ class Plan:
     inputs: Inputs
     pair: Pair
     preset: Preset
+    """With the user's settings in place of its own."""
     grid: Grid
     """The times of the prepared samples."""
-    segment_length: int
-    decimation: int
     clean_runs: Ints
     """The index spans of the grid from which segments are cut."""
-    excluded_seconds: dict[str, float]
+    excluded_seconds: dict[Exclusion, float]
     rhythm: "Rhythm | None"
 
     @cached_property
     def segment_count(self) -> int:
-        return int(segments_per_run(self.clean_runs, self.segment_length, self.decimation).sum())
+        return int(
+            segments_per_run(
+                self.clean_runs, self.preset.segment_length, self.preset.decimation
+            ).sum()
+        )
 
     @cached_property
     def starts(self) -> Ints:
-        return segment_starts(self.clean_runs, self.segment_length, self.decimation)
+        return segment_starts(self.clean_runs, self.preset.segment_length, self.preset.decimation)
 
     @property
     def usable_seconds(self) -> float:
         return spans.total(self.clean_runs) / self.grid.rate_hz
 
+    def with_settings(self, **changes: Any) -> "Plan":
+        """This plan with other ranks, window or test: settings that leave its segments alone."""
+        inputs = self.inputs.with_settings(**changes)
+        return replace(self, inputs=inputs, preset=inputs.settings.over(self.preset))
+
+    @property
+    def preparations(self) -> tuple[Preparation, Preparation]:
+        """How x and y are prepared."""
+        pair = self.pair
+        heart, partner = self.preset.preparations(role_of(pair.heart), role_of(pair.partner))
+        return (heart, partner) if pair.heart is pair.x else (partner, heart)
+
     @property
     def names(self) -> Names:
-        pair = self.pair
+        (x, x_unit), (y, y_unit) = map(self._name, (self.pair.x, self.pair.y), self.preparations)
+        return Names(x, y, x_unit, y_unit)
 
-        def name(channel: Channel) -> str:
-            if not pair.is_cardiorespiratory:
-                return channel.name
-            return "Heart" if role_of(channel) == "ecg" else "Breathing"
-
-        def unit(channel: Channel) -> str:
-            return "s" if self.preset.uses_beats and channel is pair.heart else channel.unit
-
-        return Names(name(pair.x), name(pair.y), unit(pair.x), unit(pair.y))
+    def _name(self, channel: Channel, preparation: Preparation) -> tuple[str, str]:
+        if preparation.quantity == "heart_period":
+            return sentences.RHYTHM, "s"
+        if preparation.quantity == "systolic":
+            return sentences.SYSTOLIC, channel.unit
+        if preparation.role == "breathing" and (
+            self.preset.uses_beats or self.pair.is_ecg_and_breathing
+        ):
+            return sentences.BREATHING, channel.unit
+        if self.pair.is_ecg_and_breathing:
+            return sentences.SHAPE, channel.unit
+        return label_of(channel), channel.unit
 
 
 def make_plan(recording: Recording, inputs: Inputs, progress: Progress = SILENT) -> Plan:
-    """Loads the two channels if need be and, for a preset that uses beats, finds those."""
+    """Work out what will be analysed. This loads the channels, and finds beats if it needs them."""
     settings = inputs.settings
-    pair = choose_pair(recording, inputs.x, inputs.y)
-    preset = pair.preset(settings.preset)
+    pair = choose_pair(recording, inputs)
+    preset = settings.over(pair.preset(settings.preset))
+    if preset.name != RAW.name:
+        pair = Pair(_recognised(pair.x), _recognised(pair.y))
     grid = _grid(pair, preset, settings)
-    length = settings.segment_length or preset.segment_length
-    decimation = settings.decimation or preset.decimation
+    length, decimation = preset.segment_length, preset.decimation
 
-    causes: dict[str, Floats] = {
-        MISSING: np.concatenate([pair.x.missing_spans, pair.y.missing_spans]),
-        MARKED: inputs.marked,
+    causes: dict[Exclusion, Floats] = {
+        "missing": np.concatenate([pair.x.missing_spans, pair.y.missing_spans]),
+        "marked": inputs.marked,
     }
     rhythm = None
     if preset.uses_beats:
         from cdvec.signals.rhythm import find_rhythm
 
         rhythm = find_rhythm(pair.heart, inputs.marked, inputs.beat_edits, progress)
-        causes[IMPLAUSIBLE] = rhythm.unusable
+        causes["implausible"] = rhythm.unusable
 
-    left = {}
+    left: dict[Exclusion, float] = {}
     excluded = np.empty((0, 2), dtype=np.int64)
     for cause, time_spans in causes.items():
         excluded = spans.union(np.concatenate([excluded, grid.touched_by(time_spans)]))
         left[cause] = grid.count - spans.total(excluded)
     runs = spans.complement(excluded, 0, grid.count)
     runs = runs[segments_per_run(runs, length, decimation) > 0]
-    left[SLIVERS] = spans.total(runs)
+    left["slivers"] = spans.total(runs)
     runs = _limited(runs, length, decimation, settings.segment_limit)
-    left[EQUALISED] = spans.total(runs)
+    left["equalised"] = spans.total(runs)
 
     lost = -np.diff([grid.count, *left.values()]) / grid.rate_hz
     seconds = {cause: float(each) for cause, each in zip(left, lost, strict=True) if each > 0}
-    return Plan(inputs, pair, preset, grid, length, decimation, runs, seconds, rhythm)
+    return Plan(inputs, pair, preset, grid, runs, seconds, rhythm)
+
+
+def rhythm_inputs(plan: Plan) -> Inputs | None:
+    """The inputs for the answer on rhythm that goes with the ECG's shape, if there is one.
+
+    L, k1 and the like were chosen for the waveform, so the rhythm takes its own preset's.
+    """
+    if plan.preset.name != WAVEFORM.name or not plan.pair.is_ecg_and_breathing:
+        return None
+    return replace(plan.inputs, settings=plan.inputs.settings.for_preset(HEART_PERIOD.name))
+
+
+def _recognised(channel: Channel) -> Channel:
+    """A preset for heart and breathing must know which is which, even with no help from names."""
+    role = None if named_role(channel) else role_from_signal(channel)
+    return channel if role == "other" else channel.settled(role)
 
 
 def _grid(pair: Pair, preset: Preset, settings: Settings) -> Grid:

@@ -119,8 +119,8 @@ def record(make: Callable[..., Any], /, **fields: Kind) -> Kind:
     """An object with these keys, each the name of an attribute; `dict` makes a dictionary."""
 
     def write(value: Any) -> dict[str, Any]:
-        values = value if make is dict else vars(value)
-        return {name: kind.write(values[name]) for name, kind in fields.items()}
+        get = value.get if isinstance(value, dict) else lambda name: getattr(value, name)
+        return {name: kind.write(get(name)) for name, kind in fields.items()}
 
     def read(stored: object) -> Any:
         items = _expect(stored, "an object", dict)

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from cdvec.io.formats.choices import NO_CHOICES, ImportChoices
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import ChannelChoice, Inputs
 from cdvec.model.marks import BeatEdits, Mark, Period, new_id
 from cdvec.model.result import Names, Result
+from cdvec.model.settings import Settings
 
 WHOLE = "whole"
 """The scope of a recording's own analysis, as opposed to a period's or the cohort's."""
@@ -49,6 +50,8 @@ class Entry:
     periods: tuple[Period, ...] = ()
     beat_edits: BeatEdits = field(default_factory=BeatEdits)
     reviewed: bool = False
+    channels: tuple[ChannelChoice, ...] = ()
+    given: str | None = None
     id: str = field(default_factory=new_id)
 
     def __hash__(self) -> int:
@@ -85,7 +88,9 @@ class Entry:
         return any(old.checksum and old.checksum != new.checksum for old, new in pairs)
 
     def inputs(self, settings: Settings) -> Inputs:
-        return Inputs(self.x, self.y, settings, self.marks, self.beat_edits)
+        return Inputs(
+            self.x, self.y, settings, self.marks, self.beat_edits, self.channels, self.given
+        )
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from cdvec.model import wording
 from cdvec.model.inputs import Inputs
 from cdvec.model.marks import Period
 from cdvec.model.result import Result
-from cdvec.signals.plan import EQUALISED
 from cdvec.study.model import Entry, Outcome, Study
 
 
@@ -26,7 +25,7 @@ class PeriodRow:
     @property
     def left_out_seconds(self) -> float:
         """The usable time that equal length left out."""
-        return self.result.excluded_seconds.get(EQUALISED, 0.0) if self.result else 0.0
+        return self.result.excluded_seconds.get("equalised", 0.0) if self.result else 0.0
 
 
 def period_inputs(inputs: Inputs, period: Period) -> Inputs:

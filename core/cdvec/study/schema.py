@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import Any, get_args
 
 from cdvec.io.formats.choices import ImportChoices
-from cdvec.model.inputs import Settings
 from cdvec.model.marks import BeatEdits, Mark, Origin, Period
-from cdvec.model.result import Direction, Names, Null, Recipe, Result, Verdict
+from cdvec.model.presets import preset_named
+from cdvec.model.recipe import Recipe
+from cdvec.model.result import EXCLUSION_TITLES, Caution, Direction, Names, Null, Result, Verdict
+from cdvec.model.settings import Settings
 from cdvec.study.kinds import (
     ARRAY,
     COUNT,
@@ -30,11 +32,26 @@ from cdvec.study.places import found_path, stored_path
 
 
 def _whole_result(**fields: Any) -> Result:
-    result = Result(**fields)
+    used, texts, lost = (
+        fields.pop("settings"),
+        fields.pop("warnings"),
+        fields.pop("excluded_seconds"),
+    )
+    preset, codes = (
+        preset_named(used["preset"]),
+        {title: code for code, title in EXCLUSION_TITLES.items()},
+    )
+    for_x, for_y = preset.preparations("other", "other")
+    result = Result(
+        **fields,
+        recipe=Recipe(**used, x_preparation=for_x, y_preparation=for_y),
+        cautions=tuple(Caution("", text) for text in texts),
+        excluded_seconds={codes.get(cause, cause): each for cause, each in lost.items()},
+    )
     for key, each in result.directions.items():
         null = each.null
         is_null_whole = null is None or (len(null.low) == len(null.high) and len(null.c) > 0)
-        if len(each.vector) < result.settings.k2 or not is_null_whole:
+        if len(each.vector) < result.recipe.k2 or not is_null_whole:
             raise MalformedError("is cut short", key)
     return result
 
@@ -79,7 +96,7 @@ _BEAT_EDITS = record(BeatEdits, added=sequence(NUMBER), removed=sequence(NUMBER)
 
 _NAMES = record(Names, x=TEXT, y=TEXT, x_unit=TEXT, y_unit=TEXT)
 _USED_SETTINGS = record(
-    Recipe,
+    dict,
     preset=TEXT,
     x=TEXT,
     y=TEXT,

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from cdvec.model.inputs import Settings
 from cdvec.model.recording import Recording
+from cdvec.model.settings import Settings
 from cdvec.systems.demo import demo_recording
 from cdvec.systems.simulation import simulate
 

@@ -28,7 +28,7 @@ def with_junk(recording, first, stop, junk):
 
 def test_an_ecg_with_breathing_gets_the_waveform_preset_and_a_verdict(person):
     result = cdvec.analyse(person)
-    assert (result.settings.preset, result.verdict) == ("waveform", "y_to_x")
+    assert (result.recipe.preset, result.verdict) == ("waveform", "y_to_x")
     assert result.names.arrow("y_to_x") == "Breathing → Heart"
     assert (result.segments, result.usable_seconds) == (240 * 96 // 20, 240)
 
@@ -38,7 +38,7 @@ def test_the_raw_preset_is_the_plain_method():
     exclude = (np.arange(600) >= 100) & (np.arange(600) < 150)
     result = cdvec.analyse(recording_of(2, a=x, b=y), marks=[(50, 75)], theiler_s=4, surrogates=0)
     assert indices(result) == indices(cdvec.cross_distance(x, y, theiler=8, exclude=exclude))
-    assert (result.settings.preset, result.verdict, result.y_to_x.p) == ("raw", None, None)
+    assert (result.recipe.preset, result.verdict, result.y_to_x.p) == ("raw", None, None)
 
 
 @pytest.mark.parametrize("preset", ["waveform", "heart-period", "paper", "raw"])
@@ -78,8 +78,8 @@ def test_two_files_at_different_rates_and_starts_give_the_same_coupling(person):
 
 def test_a_presets_k2_gives_way_and_says_so_but_the_users_does_not(person):
     result = cdvec.analyse(person, surrogates=0)
-    assert result.settings.k2 == len(result.y_to_x.vector) // 4
-    assert any(f"k2 was lowered to {result.settings.k2}" in each for each in result.warnings)
+    assert result.recipe.k2 == len(result.y_to_x.vector) // 4
+    assert any(f"k2 was lowered to {result.recipe.k2}" in each for each in result.warnings)
     assert cdvec.analyse(person, k2=800, surrogates=0).settings.k2 == 800
     with pytest.raises(cdvec.CdvecError, match="k2 needs 1000"):
         cdvec.analyse(person, k2=1000)
@@ -87,7 +87,7 @@ def test_a_presets_k2_gives_way_and_says_so_but_the_users_does_not(person):
 
 def test_one_minute_can_be_analysed_with_a_narrower_theiler_window(person):
     result = cdvec.analyse(person, duration_s=60, surrogates=0)
-    assert result.settings.theiler_s == 15
+    assert result.recipe.theiler_s == 15
     assert any("lowered to 15 s" in each for each in result.warnings)
 
 

@@ -98,11 +98,11 @@ def test_a_masked_sample_is_a_missing_one():
 def test_a_long_run_gives_estimates_that_end_in_the_exact_result(monkeypatch):
     segments = cut_segments(*coupled(2000), np.arange(1990), 10)
     options = {"k1": 10, "k2": 100, "theiler": 0}
-    exact = coupling.measure(segments, choose_engine("cpu"), **options)
+    exact = coupling.cross_vectors(segments, choose_engine("cpu"), **options)
     monkeypatch.setattr(coupling, "PAIRS_AT_ONCE", 0)
     monkeypatch.setattr(coupling, "PAIRS_IN_FIRST_ESTIMATE", 200_000)
     early = []
-    final = coupling.measure(segments, choose_engine("cpu"), **options, on_early=early.append)
+    final = coupling.cross_vectors(segments, choose_engine("cpu"), **options, on_early=early.append)
     assert [round(each.share_of_rows, 2) for each in early] == [0.05, 0.25]
     assert early[0].y_to_x.c == pytest.approx(exact.y_to_x.c, abs=0.1)
     assert indices(final) == pytest.approx(indices(exact), abs=1e-6)
@@ -113,7 +113,7 @@ def test_exact_indices_come_ahead_of_whole_vectors(monkeypatch):
     segments, early = cut_segments(*coupled(600), np.arange(590), 10), []
     monkeypatch.setattr(coupling, "PAIRS_WITHOUT_A_WAIT", 0)
     options = {"k1": 10, "k2": 100, "theiler": 0, "on_early": early.append}
-    final = coupling.measure(segments, choose_engine("cpu"), **options)
+    final = coupling.cross_vectors(segments, choose_engine("cpu"), **options)
     assert [len(each.y_to_x.vector) for each in (*early, final)] == [100, 589]
     assert indices(early[0]) == indices(final)
 

@@ -10,8 +10,8 @@ from cdvec.method.engines import choose_engine
 from cdvec.method.lags import lag_baseline
 from cdvec.method.segments import cut_segments
 from cdvec.method.significance import WIDENING, even_shifts, null_range
-from cdvec.method.verdict import verdict_sentence
 from cdvec.model.inputs import inputs_from
+from cdvec.model.sentences import verdict_sentence
 from cdvec.systems import simulate
 from tests.core.samples import recording_of
 
@@ -144,7 +144,7 @@ def test_nineteen_shifts_are_enough():
 def test_a_theiler_window_too_wide_for_the_ring_is_still_tested():
     marks = [(start, start + 60) for start in range(40, 1500, 100)]
     result = analysed(HENON, marks=marks, segment_length=5, theiler_s=300)
-    assert result.segments - 1 - 2 * 300 < result.settings.k2
+    assert result.segments - 1 - 2 * 300 < result.recipe.k2
     assert result.y_to_x.p == 0.01
 
 

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from cdvec.analysis.run import run_analysis
-from cdvec.method.verdict import short_verdict, verdict_of, verdict_sentence
+from cdvec.method.verdict import verdict_of
 from cdvec.model.inputs import Inputs
 from cdvec.model.result import Direction, Names
+from cdvec.model.sentences import short_verdict, verdict_sentence
 from cdvec.systems import simulate
 from cdvec.systems.examples import PAPER_SETTINGS
 

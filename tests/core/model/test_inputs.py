@@ -1,8 +1,9 @@
 import pytest
 
 import cdvec
-from cdvec.model.inputs import Inputs, Settings, inputs_from
+from cdvec.model.inputs import Inputs, inputs_from
 from cdvec.model.marks import BeatEdits, Mark
+from cdvec.model.settings import Settings
 
 
 def test_the_key_ignores_what_changes_no_number():

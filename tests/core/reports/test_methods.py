@@ -2,10 +2,10 @@ from dataclasses import fields, replace
 
 import pytest
 
-from cdvec.model.inputs import Settings
 from cdvec.model.marks import Mark
+from cdvec.model.recipe import Recipe
 from cdvec.model.recording import Recording
-from cdvec.model.result import Recipe
+from cdvec.model.settings import Settings
 from cdvec.reports.methods import Procedure, methods
 from cdvec.reports.provenance import settings_table
 from cdvec.systems.cardiorespiratory import Person, record
@@ -49,7 +49,7 @@ def test_the_paragraph_follows_the_settings(person, settings, said, unsaid):
 
 def test_it_gives_what_was_applied_rather_than_what_was_asked_for(person):
     result = findings_of(person, Settings(surrogates=999), marks=(Mark(5, 9),))[0].result
-    used, text = result.settings, written(result)
+    used, text = result.recipe, written(result)
     assert used.k2 < 1000
     assert used.theiler_s < 30
     assert f"k2 = {used.k2}." in text
@@ -60,7 +60,7 @@ def test_it_gives_what_was_applied_rather_than_what_was_asked_for(person):
 
 def test_a_value_that_varied_is_a_range():
     result = findings_of()[0].result
-    other = replace(result, settings=replace(result.settings, k2=50))
+    other = replace(result, settings=replace(result.recipe, k2=50))
     assert "k1 = 3 and k2 = 30 to 50." in written(result, other)
 
 

@@ -3,12 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cdvec.analysis.over_time.periods import analyse_periods
-from cdvec.method.verdict import verdict_sentence
 from cdvec.model import wording
 from cdvec.model.errors import CancelledError, CdvecError
 from cdvec.model.marks import Mark, Period
 from cdvec.model.progress import Progress
+from cdvec.model.sentences import verdict_sentence
 from cdvec.reports.content import DISCLAIMER, Table
 from cdvec.reports.figures.vectors import vector_picture
 from cdvec.reports.findings import current_findings
@@ -16,6 +15,7 @@ from cdvec.reports.recording_report import recording_report
 from cdvec.reports.writing import write_report
 from cdvec.study.model import WHOLE, Outcome, Study
 from cdvec.study.period_rows import period_outcome, period_scope
+from cdvec.study.periods import analyse_periods
 from tests.core.reports.reading import KINDS, findings_of, pages_of, report_at, text_of
 from tests.core.samples import coupled, recording_of
 from tests.core.study.cohort.builders import QUICK

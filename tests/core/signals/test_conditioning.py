@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from cdvec.model import spans
-from cdvec.model.presets import Band
+from cdvec.model.recipe import Band
 from cdvec.model.recording import Channel
 from cdvec.signals import conditioning
 from cdvec.signals.grid import Grid

@@ -28,10 +28,10 @@ def chosen(recording, x=None, y=None):
     ("kind", "names"),
     [
         ("ecg", "ECG|ekg1|II|MLII|V5|aVF|MCL1|Lead II|EKG - ERS100C|Chest ECG|ECG_raw|II (2)"),
-        ("respiration", "RESP|Thorax|Atemgürtel|RSP|Flow|VolumeResp|Abdo|resp, at the chest"),
+        ("breathing", "RESP|Thorax|Atemgürtel|RSP|Flow|VolumeResp|Abdo|resp, at the chest"),
         ("other", "Resp rate|HR|ECG rate|Blood flow|PPG, by ECG|cardiac|Response|Atemfrequenz|x"),
         ("ecg", "Heart|heart_signal|Lead 2|Électrocardiogramme|Elettrocardiogramma"),
-        ("respiration", "Effort THO|Brustgurt|Lung volume|Hengitys"),
+        ("breathing", "Effort THO|Brustgurt|Lung volume|Hengitys"),
         ("other", "Heart sounds|ECG IBI|cardiac output|Laser Doppler flow|Flow limitation"),
     ],
 )
@@ -43,7 +43,7 @@ def test_channels_are_known_by_their_names(kind, names):
 def test_a_unit_speaks_only_for_a_channel_without_a_name():
     channels = [("Channel 1", "mV"), ("Channel 2", "L/s"), ("Biceps", "mV"), ("I", "mA")]
     kinds = [role_of(Channel.from_samples(name, [0], 1, unit)) for name, unit in channels]
-    assert kinds == ["ecg", "respiration", "other", "other"]
+    assert kinds == ["ecg", "breathing", "other", "other"]
 
 
 def test_the_pair_is_guessed():

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cdvec.analysis.run import analyse
+from cdvec import analyse
 from cdvec.io.opening import read
 from cdvec.model import spans
 from cdvec.model.errors import CdvecError

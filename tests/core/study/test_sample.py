@@ -9,9 +9,10 @@ from pathlib import Path
 import pytest
 
 from cdvec.io.formats.choices import ImportChoices
-from cdvec.model.inputs import Settings
 from cdvec.model.marks import BeatEdits, Mark, Period
-from cdvec.model.result import Names, Recipe
+from cdvec.model.recipe import Recipe
+from cdvec.model.result import Names
+from cdvec.model.settings import Settings
 from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.cohort.run import run_cohort
 from cdvec.study.model import Control, Entry, Extent, Source
@@ -71,7 +72,7 @@ def test_the_results_and_their_provenance(study):
     result = study.outcomes["e1", "cohort/whole"].result
     assert (result.version, result.engine, result.device) == ("1.0.0", "cpu", "CPU, 2 threads")
     assert result.inputs_key == study.entries[0].inputs(study.settings).key
-    assert result.settings == Recipe("raw", "x", "y", 10, 1, 5, 1, 3, 12, 0.2, 19, 0, 24)
+    assert result.recipe == Recipe("raw", "x", "y", 10, 1, 5, 1, 3, 12, 0.2, 19, 0, 24)
     assert (result.names, result.verdict, result.share_of_rows) == (Names("x", "y"), "y_to_x", 1)
     assert (result.segments, result.usable_seconds) == (209, 21.7)
     assert result.excluded_seconds == {"Marked": 2.0, "Too short for a segment": 0.3}

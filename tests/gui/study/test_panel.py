@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
 from cdvec.io.formats.choices import ImportChoices
-from cdvec.model.inputs import Settings
 from cdvec.model.marks import Mark
+from cdvec.model.settings import Settings
 from cdvec.study.model import Study
 from tests.core.study.cohort.builders import write_recording
 from tests.gui.driving import show_recording

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from cdvec.model.inputs import Settings
 from cdvec.model.recording import Channel, Recording
+from cdvec.model.settings import Settings
 from cdvec.study.model import Entry, Source, Study
 from cdvec.systems.cardiorespiratory import Person, record
 from tests.gui.driving import settle

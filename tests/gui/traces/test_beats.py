@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from cdvec.model.inputs import Settings
+from cdvec.model.settings import Settings
 from tests.gui.driving import settle
 from tests.gui.traces.gestures import (
     beat_point,

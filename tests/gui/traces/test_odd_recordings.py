@@ -9,8 +9,8 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
-from cdvec.model.inputs import Settings
 from cdvec.model.recording import Annotation, Channel, Recording
+from cdvec.model.settings import Settings
 from tests.gui.driving import settle
 from tests.gui.traces.gestures import click, double_click, drag, press, wheel
 from tests.gui.traces.recordings import entry, person, recording_of, show, steps

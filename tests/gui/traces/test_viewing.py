@@ -6,9 +6,9 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit
 
-from cdvec.model.inputs import Settings
 from cdvec.model.marks import Mark
 from cdvec.model.recording import Channel, Recording
+from cdvec.model.settings import Settings
 from cdvec_gui import theme
 from cdvec_gui.traces.plot import AXIS_WIDTH
 from tests.gui.driving import settle, show_recording

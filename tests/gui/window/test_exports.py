@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from cdvec.cli import main
-from cdvec.method.verdict import verdict_sentence
 from cdvec.model import wording
 from cdvec.model.marks import Mark
+from cdvec.model.sentences import verdict_sentence
 from cdvec.reports import recording_report
 from cdvec_gui import analyser
 from tests.core.reports.reading import pages_of, text_of

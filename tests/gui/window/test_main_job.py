@@ -119,7 +119,7 @@ def test_a_number_still_being_typed_is_analysed(user, person):
     user.open(person)
     user.type_setting("segment_length", "12", key=None)
     shown = user.analyse()
-    assert (shown.result.settings.segment_length, shown.is_current) == (12, True)
+    assert (shown.result.recipe.segment_length, shown.is_current) == (12, True)
 
 
 @pytest.mark.parametrize("text", ["2,5", "2.5"])
@@ -156,7 +156,7 @@ def test_a_long_run_asks_first_and_offers_a_decimation(user, person, monkeypatch
     assert "864 segments may take about" in user.questions[0]
     decimation = int(user.questions[0].split("A decimation of ")[1].split()[0])
     user.answers = [f"Use Decimation {decimation}"]
-    assert user.analyse().result.settings.decimation == decimation
+    assert user.analyse().result.recipe.decimation == decimation
 
 
 def test_the_jax_engine_can_be_chosen(user, person):

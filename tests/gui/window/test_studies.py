@@ -78,5 +78,5 @@ def test_run_all_asks_before_a_long_run(user, folder, monkeypatch, answer):
     (question,) = user.questions
     assert question.startswith("2 of these analyses will take a long time")
     shown = user.window.analyser.shown
-    decimation = shown and shown.result.settings.decimation
+    decimation = shown and shown.result.recipe.decimation
     assert decimation == {"Cancel": None, "Run Anyway": 20, "Use Decimation 80": 80}[answer]

@@ -2,50 +2,56 @@
 
 import logging
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from cdvec.analysis.cautions import physiology, quality, regularity
 from cdvec.analysis.cautions.evidence import Evidence
 from cdvec.model.errors import CancelledError
+from cdvec.model.result import Caution, Rank
 
-Check = Callable[[Evidence], Iterator[str]]
 
-FOR_ANY_PAIR: dict[str, Check] = {
-    "wild values": quality.wild_values,
-    "unmarked artefacts": quality.unmarked_artefacts,
-    "little usable data": quality.little_usable,
-    "close time neighbours": quality.close_neighbours,
-    "clipping": quality.clipping,
-    "a very regular signal": regularity.regular_signal,
+@dataclass(frozen=True)
+class Check:
+    subject: str
+    sentences: Callable[[Evidence], Iterator[str]]
+    rank: Rank = "check"
+    is_for_any_pair: bool = True
+
+
+CHECKS = {
+    "wild_values": Check("wild values", quality.wild_values, "headline"),
+    "artefacts": Check("unmarked artefacts", quality.unmarked_artefacts),
+    "little_usable": Check("little usable data", quality.little_usable),
+    "close_neighbours": Check("close time neighbours", quality.close_neighbours),
+    "clipping": Check("clipping", quality.clipping),
+    "regular": Check("a very regular signal", regularity.regular_signal),
+    "slow_ecg": Check("a slowly sampled ECG", physiology.slow_ecg, is_for_any_pair=False),
+    "irregular": Check("an irregular rhythm", physiology.irregular_rhythm, is_for_any_pair=False),
+    "pulse": Check("a pulse in breathing", physiology.pulse_in_breathing, is_for_any_pair=False),
+    "echo": Check("strong sinus arrhythmia", physiology.strong_arrhythmia, is_for_any_pair=False),
 }
-FOR_HEART_AND_BREATHING: dict[str, Check] = {
-    "a slowly sampled ECG": physiology.slow_ecg,
-    "an irregular rhythm": physiology.irregular_rhythm,
-    "a pulse in the breathing trace": physiology.pulse_in_breathing,
-    "strong sinus arrhythmia": physiology.strong_arrhythmia,
-}
+"""By the code of the cautions that each one gives."""
 
 
-def cautions_for(evidence: Evidence) -> dict[str, list[str]]:
-    """The sentences from each check that has something to say, by its subject."""
+def cautions_for(evidence: Evidence) -> list[Caution]:
     progress = evidence.progress
     # The checks share work in no fixed order, so inside them progress only serves to cancel.
     evidence = replace(evidence, progress=replace(progress, report=None))
-    checks = FOR_ANY_PAIR | (FOR_HEART_AND_BREATHING if evidence.is_physiology else {})
-    said = {}
-    for index, (subject, check) in enumerate(checks.items()):
-        progress.update(index / len(checks))
-        if sentences := _run(check, subject, evidence):
-            said[subject] = sentences
-    return said
+    found = []
+    for index, (code, check) in enumerate(CHECKS.items()):
+        progress.update(index / len(CHECKS))
+        if check.is_for_any_pair or evidence.is_physiology:
+            found += _run(code, check, evidence)
+    return found
 
 
-def _run(check: Check, subject: str, evidence: Evidence) -> list[str]:
-    """A fault in a check must neither cost the result nor pass for an all-clear."""
+def _run(code: str, check: Check, evidence: Evidence) -> list[Caution]:
+    """Run one check. If it fails, the result survives and says that it went unchecked."""
     try:
-        return list(check(evidence))
+        return [Caution(code, text, check.rank) for text in check.sentences(evidence)]
     except CancelledError:
         raise
     except Exception:
-        logging.getLogger(__name__).info("The check for %s failed", subject, exc_info=True)
-        return [f"The data could not be checked for {subject}. Look at the traces yourself."]
+        logging.getLogger(__name__).info("The check for %s failed", check.subject, exc_info=True)
+        text = f"The data could not be checked for {check.subject}. Look at the traces yourself."
+        return [Caution("unchecked", text, "check")]

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from cdvec.method.engines.base import Engine, Segments
+from cdvec.method.engines.base import Engine
+from cdvec.method.measuring import Prepared
 from cdvec.model import spans
 from cdvec.model.arrays import Floats
-from cdvec.model.presets import RAW
 from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recipe import Recipe
 from cdvec.model.recording import Channel
-from cdvec.model.result import Recipe, Verdict
+from cdvec.model.result import Verdict
 from cdvec.model.roles import role_of
 from cdvec.signals.artefacts.frames import Frames, frames_of
 from cdvec.signals.grid import Grid
@@ -21,15 +22,15 @@ from cdvec.signals.rhythm import Rhythm, find_rhythm
 @dataclass(frozen=True, eq=False)
 class Evidence:
     plan: Plan
-    segments: Segments
-    settings: Recipe
+    prepared: Prepared
+    recipe: Recipe
     engine: Engine
     progress: Progress = SILENT
     verdict: Verdict | None = None
 
     @property
     def is_physiology(self) -> bool:
-        return self.plan.pair.is_cardiorespiratory or self.plan.preset is not RAW
+        return self.plan.pair.is_ecg_and_breathing or self.recipe.uses_beats
 
     @cached_property
     def analysed(self) -> Floats:
@@ -43,7 +44,10 @@ class Evidence:
 
     @cached_property
     def breathing(self) -> Frames | None:
-        return frames_of(self.pair.breathing, self.plan.inputs.marked, self.progress)
+        """None where the heart's partner is not breathing."""
+        if role_of(self.pair.partner) != "breathing":
+            return None
+        return frames_of(self.pair.partner, self.plan.inputs.marked, self.progress)
 
     @cached_property
     def rhythm(self) -> Rhythm | None:
@@ -65,5 +69,6 @@ class Evidence:
             stop - first,
             loader=lambda _progress: channel.samples[first:stop],
             start_s=channel.start_s + first / channel.rate_hz,
-            kind=channel.kind,
+            role=channel.role,
+            label=channel.label,
         )

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from cdvec.analysis.cautions.evidence import Evidence
 from cdvec.analysis.cautions.quality import percent
 from cdvec.model import spans
-from cdvec.model.presets import Band
+from cdvec.model.recipe import Band
 from cdvec.model.roles import label_of
 from cdvec.signals.artefacts.frames import Frames
 from cdvec.signals.conditioning import filtered
@@ -45,7 +45,7 @@ def pulse_in_breathing(evidence: Evidence) -> Iterator[str]:
         return
     if pulse_size(evidence.breathing, evidence.rhythm) > PULSE_LIMIT:
         yield (
-            f"The heartbeat shows in “{label_of(evidence.pair.breathing)}”, as it often does with "
+            f"The heartbeat shows in “{label_of(evidence.pair.partner)}”, as it often does with "
             "impedance leads, and this alone can give heart → breathing coupling. Do not read "
             "that direction as a physiological drive; a belt or a flow sensor picks up less."
         )

@@ -12,12 +12,11 @@ from cdvec.model import spans, wording
 from cdvec.model.arrays import Floats
 from cdvec.model.marks import spans_of
 from cdvec.model.recording import Channel
+from cdvec.model.result import Exclusion
 from cdvec.model.roles import label_of
 from cdvec.signals.artefacts import suggest_marks
 from cdvec.signals.artefacts.frames import visible
 from cdvec.signals.grid import Grid
-from cdvec.signals.parameters import theiler_samples
-from cdvec.signals.plan import EQUALISED, IMPLAUSIBLE, MARKED, MISSING, SLIVERS
 
 LEAST_USABLE_SHARE = 2 / 3
 MOST_UNMARKED_SHARE = 0.01
@@ -28,21 +27,22 @@ CLIPPING_WINDOW_S = 5.0
 MOST_WINDOWS = 400
 PILE_UP = 5
 
-_LOSSES = {
-    MISSING: ("data are missing", "choose a more complete stretch"),
-    MARKED: ("it is marked", "choose a cleaner stretch"),
-    IMPLAUSIBLE: ("its heart periods are implausible", "check and correct the beats"),
-    SLIVERS: ("the clean pieces are shorter than a segment", "lower L"),
+_LOSSES: dict[Exclusion, tuple[str, str]] = {
+    "missing": ("data are missing", "choose a more complete stretch"),
+    "marked": ("it is marked", "choose a cleaner stretch"),
+    "implausible": ("its heart periods are implausible", "check and correct the beats"),
+    "slivers": ("the clean pieces are shorter than a segment", "lower L"),
 }
 
 
 def close_neighbours(evidence: Evidence) -> Iterator[str]:
-    plan, segments = evidence.plan, evidence.segments
-    if theiler_samples(evidence.settings) >= plan.decimation:
+    plan = evidence.plan
+    if evidence.recipe.theiler_samples >= plan.preset.decimation:
         return
+    segments = evidence.prepared.segments(evidence.recipe.segment_length)
     shares = {
         label_of(channel): adjacent_share(
-            series, plan.starts, plan.decimation, evidence.engine, evidence.progress
+            series, plan.starts, plan.preset.decimation, evidence.engine, evidence.progress
         )
         for channel, series in ((plan.pair.x, segments.x), (plan.pair.y, segments.y))
     }
@@ -58,7 +58,7 @@ def close_neighbours(evidence: Evidence) -> Iterator[str]:
 def little_usable(evidence: Evidence) -> Iterator[str]:
     plan = evidence.plan
     lost = {cause: each for cause, each in plan.excluded_seconds.items() if cause in _LOSSES}
-    usable_s = plan.usable_seconds + plan.excluded_seconds.get(EQUALISED, 0)
+    usable_s = plan.usable_seconds + plan.excluded_seconds.get("equalised", 0)
     if lost and usable_s < LEAST_USABLE_SHARE * plan.grid.duration_s:
         reason, remedy = _LOSSES[max(lost, key=lost.__getitem__)]
         yield (

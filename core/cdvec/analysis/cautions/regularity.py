@@ -17,9 +17,9 @@ LAG_WINDOWS = 10
 
 
 def regular_signal(evidence: Evidence) -> Iterator[str]:
-    if not evidence.settings.surrogates:
+    if not evidence.recipe.surrogates:
         return
-    if evidence.is_physiology:
+    if evidence.is_physiology and evidence.breathing is not None:
         if regularity(evidence.breathing) > REGULARITY_LIMIT:
             yield (
                 "Breathing is so regular, as when paced or ventilated, that a shift in time hardly "

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cdvec.analysis.power import ENOUGH_SEGMENTS, length_warnings
+from cdvec.analysis.power import ENOUGH_SEGMENTS, length_cautions
 from cdvec.model import wording
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
-from cdvec.model.result import Recipe
-from cdvec.signals.parameters import fit_settings
+from cdvec.model.recipe import Recipe
+from cdvec.signals.fitting import fit_recipe
 from cdvec.signals.plan import Plan
 
 USUAL_WINDOW_S = 300
@@ -33,13 +33,13 @@ class WindowSpacing:
     starts: tuple[Ints | None, ...]
     """The first samples of each window's segments; None for a window with too little data."""
     segments: int
-    settings: Recipe
+    recipe: Recipe
 
     @property
     def sentence(self) -> str:
-        used = self.settings
+        used = self.recipe
         usable_s = self.segments * used.decimation / used.rate_hz
-        is_short = bool(length_warnings(used, self.segments, usable_s))
+        is_short = bool(length_cautions(used, self.segments, usable_s))
         return (
             f"A window every {wording.duration(self.step_s)}, each using "
             f"{wording.duration(usable_s)} ({self.segments} segments, k2 {used.k2})"
@@ -49,7 +49,7 @@ class WindowSpacing:
 
 def default_window_s(plan: Plan) -> float:
     """Five minutes, or about a third of a short recording."""
-    segment_step_s = plan.decimation / plan.grid.rate_hz
+    segment_step_s = plan.preset.decimation / plan.grid.rate_hz
     fewest, most = (count * segment_step_s for count in USUAL_SEGMENTS)
     usual = USUAL_WINDOW_S if plan.preset.rate_hz else min(max(USUAL_WINDOW_S, fewest), most)
     window_s = min(usual, plan.grid.duration_s / 3)
@@ -65,12 +65,14 @@ def lay_out(plan: Plan, window_s: float, progress: Progress = SILENT) -> WindowS
             "being analysed. Choose a shorter window, above 0."
         )
     width = round(window_s * grid.rate_hz)
-    clean = (width - plan.segment_length) // plan.decimation + 1
-    if clean <= (plan.inputs.settings.k1 or plan.preset.k1):
+    clean = (width - plan.preset.segment_length) // plan.preset.decimation + 1
+    if clean <= plan.preset.k1:
         raise _too_short(window_s)
     firsts = _first_samples(grid.count, width)
     low = np.searchsorted(plan.starts, firsts)
-    counts = np.searchsorted(plan.starts, firsts + width - plan.segment_length, "right") - low
+    counts = (
+        np.searchsorted(plan.starts, firsts + width - plan.preset.segment_length, "right") - low
+    )
     count = _common_count(counts, clean, window_s)
     # The middle of a window stands for it best.
     middles = low + (counts - count) // 2
@@ -90,7 +92,7 @@ def lay_out(plan: Plan, window_s: float, progress: Progress = SILENT) -> WindowS
         centres_s=grid.start_s + (firsts + width / 2) / grid.rate_hz,
         starts=starts,
         segments=count,
-        settings=min(fitted, key=lambda settings: settings.k2),
+        recipe=min(fitted, key=lambda recipe: recipe.k2),
     )
 
 
@@ -112,9 +114,9 @@ def _common_count(counts: Ints, clean: int, window_s: float) -> int:
 
 
 def _fitted(plan: Plan, starts: Ints, window_s: float) -> Recipe:
-    runs = np.clip(plan.clean_runs, starts[0], starts[-1] + plan.segment_length)
+    runs = np.clip(plan.clean_runs, starts[0], starts[-1] + plan.preset.segment_length)
     try:
-        return fit_settings(replace(plan, clean_runs=runs[runs[:, 1] > runs[:, 0]]))[0]
+        return fit_recipe(replace(plan, clean_runs=runs[runs[:, 1] > runs[:, 0]]))[0]
     except CdvecError as error:
         raise _too_short(window_s) from error
 

@@ -1,22 +1,16 @@
 """Both indices in a window that slides along the recording, each with its own shift test."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cdvec.analysis.over_time.readings import TestedIndex
 from cdvec.analysis.over_time.spacing import WindowSpacing
-from cdvec.method.coupling import measure
 from cdvec.method.engines import choose_engine
-from cdvec.method.engines.base import Engine
-from cdvec.method.segments import cut_segments
-from cdvec.method.significance import with_test
-from cdvec.model.arrays import Ints
+from cdvec.method.measuring import measure
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
-from cdvec.model.result import Coupling, Recipe
-from cdvec.signals.parameters import theiler_samples
 from cdvec.signals.plan import Plan
-from cdvec.signals.prepare import PreparedPair, prepare
+from cdvec.signals.prepare import prepare
 
 TOO_LITTLE = "Too little usable data."
 
@@ -44,29 +38,10 @@ def analyse_windows(
             yield Window(centre_s, gap=TOO_LITTLE)
             continue
         try:
-            coupling = _coupling(prepared, starts, layout.settings, chosen_engine, step)
+            inside = replace(prepared, starts=starts)
+            coupling = measure(inside, layout.recipe, chosen_engine, progress=step)
         except CdvecError as error:
             yield Window(centre_s, gap=str(error))
         else:
             readings = {key: TestedIndex.of(each) for key, each in coupling.directions.items()}
             yield Window(centre_s, readings)
-
-
-def _coupling(
-    prepared: PreparedPair, starts: Ints, settings: Recipe, engine: Engine, progress: Progress
-) -> Coupling:
-    length = settings.segment_length
-    inside = slice(starts[0], starts[-1] + length)
-    segments = cut_segments(prepared.x[inside], prepared.y[inside], starts - starts[0], length)
-    coupling = measure(
-        segments,
-        engine,
-        k1=settings.k1,
-        k2=settings.k2,
-        theiler=theiler_samples(settings),
-        whole=False,
-        progress=progress.part(0, 0.2),
-    )
-    if not settings.surrogates:
-        return coupling
-    return with_test(coupling, segments, engine, settings, progress.part(0.2, 1))

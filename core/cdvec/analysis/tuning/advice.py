@@ -2,22 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Unpack
 
 import numpy as np
 
 from cdvec.analysis.tuning.scan import FEWEST_SEGMENTS, Scan, scan
 from cdvec.method.engines import choose_engine
+from cdvec.method.measuring import Prepared
 from cdvec.method.neighbours import subdiagonal_means
 from cdvec.model import spans
 from cdvec.model.errors import CdvecError
-from cdvec.model.inputs import Choices, Inputs, Settings, inputs_from
+from cdvec.model.inputs import Inputs
+from cdvec.model.presets import preset_named
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
 from cdvec.model.roles import role_of
-from cdvec.signals.parameters import require_segments, theiler_guards
+from cdvec.model.settings import Settings
+from cdvec.signals.fitting import require_segments, theiler_guards
 from cdvec.signals.plan import Plan, make_plan
-from cdvec.signals.prepare import PreparedPair, load_pair, prepare
+from cdvec.signals.prepare import load_pair, prepare
 
 # Half of a smaller L_max is too short a segment to show much.
 USABLE_L_MAX, AMPLE_L_MAX = 10, 20
@@ -52,20 +54,17 @@ class Advice:
         )
 
 
-def tune(recording: Recording, *, engine: str = "auto", **choices: Unpack[Choices]) -> Advice:
-    """Advise a segment length L, with a downsampling or decimation for oversampled signals."""
-    return advise(recording, inputs_from(**choices), engine=engine)
-
-
 def advise(
     recording: Recording, inputs: Inputs, *, engine: str = "auto", progress: Progress = SILENT
 ) -> Advice:
     chosen_engine = choose_engine(engine)
-    load_pair(recording, inputs.x, inputs.y, progress.part(0, 0.02, "Reading"))
+    load_pair(recording, inputs, progress.part(0, 0.02, "Reading"))
     plan = make_plan(recording, inputs)
     require_segments(make_plan(recording, inputs.with_settings(segment_length=2)))
     prepared = prepare(plan, progress.part(0.02, 0.1, "Preparing the signals"))
-    first = best = scan(recording, prepared, chosen_engine, progress.part(0.1, 0.6, "Scanning L"))
+    first = best = scan(
+        recording, plan, prepared, chosen_engine, progress.part(0.1, 0.6, "Scanning L")
+    )
     if not first.shares:
         raise CdvecError(
             f"Too few segments to tune L: at least {FEWEST_SEGMENTS} are needed. "
@@ -73,9 +72,9 @@ def advise(
         )
     if first.found_limit and (first.l_max or 0) < USABLE_L_MAX and not theiler_guards(plan):
         again = progress.part(0.6, 1, "Scanning L on fewer samples")
-        for index, thinner in enumerate(_thinned(recording, prepared)):
+        for index, thinner in enumerate(_thinned(recording, plan, prepared)):
             found = scan(
-                recording, thinner, chosen_engine, again.step(index, len(THINNING_FACTORS))
+                recording, *thinner, chosen_engine, again.step(index, len(THINNING_FACTORS))
             )
             best = found if (found.l_max or 0) > (best.l_max or 0) else best
             if (best.l_max or 0) >= AMPLE_L_MAX:
@@ -87,39 +86,41 @@ def advise(
     return Advice(best.l_max, length, best.decimation, best.downsampling, reason, scans)
 
 
-def _thinned(recording: Recording, prepared: PreparedPair) -> Iterator[PreparedPair]:
+def _thinned(
+    recording: Recording, plan: Plan, prepared: Prepared
+) -> Iterator[tuple[Plan, Prepared]]:
     """Ever thinner versions: decimated if downsampling would erase sharp features."""
-    plan = prepared.plan
-    is_sharp = _has_ecg_waveform(plan) or _has_sharp_features(prepared)
+    is_sharp = _has_ecg_waveform(plan) or _has_sharp_features(plan, prepared)
     for factor in THINNING_FACTORS:
         if plan.segment_count / factor < FEWEST_SEGMENTS_AFTER_THINNING:
             return
         if is_sharp:
-            inputs = plan.inputs.with_settings(decimation=plan.decimation * factor)
-            yield replace(prepared, plan=make_plan(recording, inputs))
+            inputs = plan.inputs.with_settings(decimation=plan.preset.decimation * factor)
+            yield make_plan(recording, inputs), prepared
             continue
         try:
             downsampling = plan.inputs.settings.downsampling * factor
             inputs = plan.inputs.with_settings(downsampling=downsampling, segment_length=5)
-            thinner = prepare(make_plan(recording, inputs))
+            thinner_plan = make_plan(recording, inputs)
+            thinner = prepare(thinner_plan)
         except CdvecError:
             return
-        segments = thinner.segments()
+        segments = thinner.segments(thinner_plan.preset.segment_length)
         steps = [
-            subdiagonal_means(series, segments.starts, plan.decimation, 1)[0]
+            subdiagonal_means(series, segments.starts, plan.preset.decimation, 1)[0]
             for series in (segments.x, segments.y)
         ]
         if min(steps) > COARSEST_SUBDIAGONAL:
             return
-        yield thinner
+        yield thinner_plan, thinner
 
 
 def _length_and_reason(plan: Plan, found: Scan) -> tuple[int, str]:
-    l_max, current = found.l_max or 0, plan.segment_length
+    l_max, current = found.l_max or 0, plan.preset.segment_length
     half = max(l_max // 2, min(l_max, 5))
     rate = plan.grid.rate_hz * plan.inputs.settings.downsampling / found.downsampling
     cap = max(int(LONGEST_ECG_SEGMENT_S * rate), 2) if _has_ecg_waveform(plan) else None
-    usual = plan.preset.segment_length
+    usual = preset_named(plan.preset.name).segment_length
     if found.found_limit and half < usual and theiler_guards(plan):
         return usual, (
             f"Neighbours in time are often the nearest partners, but the Theiler window leaves "
@@ -161,8 +162,8 @@ def _has_ecg_waveform(plan: Plan) -> bool:
     return is_treated_as_ecg and not plan.preset.uses_beats
 
 
-def _has_sharp_features(prepared: PreparedPair) -> bool:
-    clean = spans.to_flags(prepared.plan.clean_runs, len(prepared.x))
+def _has_sharp_features(plan: Plan, prepared: Prepared) -> bool:
+    clean = spans.to_flags(plan.clean_runs, len(prepared.x))
     for series in (prepared.x, prepared.y):
         squares = np.square(np.diff(series)[clean[1:] & clean[:-1]])
         if np.mean(squares**2) > SHARP_KURTOSIS * np.mean(squares) ** 2:

@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from cdvec.method.engines.base import Engine
+from cdvec.method.measuring import Prepared
 from cdvec.method.neighbours import ADJACENT_LIMIT, adjacent_share
+from cdvec.model.presets import preset_named
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Recording
-from cdvec.signals.parameters import theiler_guards
-from cdvec.signals.plan import make_plan
-from cdvec.signals.prepare import PreparedPair
+from cdvec.signals.fitting import theiler_guards
+from cdvec.signals.plan import Plan, make_plan
 
 LENGTHS = (2, 3, 5, 7, 10, 14, 20, 28, 40, 56, 80, 112, 160)
 FEWEST_SEGMENTS = 50
@@ -50,8 +51,10 @@ class Scan:
         return not all(share.passes for share in self.shares)
 
 
-def scan(recording: Recording, prepared: PreparedPair, engine: Engine, progress: Progress) -> Scan:
-    inputs, decimation = prepared.plan.inputs, prepared.plan.decimation
+def scan(
+    recording: Recording, start: Plan, prepared: Prepared, engine: Engine, progress: Progress
+) -> Scan:
+    inputs, decimation = start.inputs, start.preset.decimation
     shares: list[Share] = []
 
     def add(length: int) -> bool:
@@ -60,7 +63,7 @@ def scan(recording: Recording, prepared: PreparedPair, engine: Engine, progress:
         if count < FEWEST_SEGMENTS or (count * length > MOST_VALUES and length > 20):
             return False
         part = progress.step(len(shares), len(LENGTHS) + BISECTIONS)
-        segments = replace(prepared, plan=plan).segments()
+        segments = replace(prepared, starts=plan.starts).segments(length)
         x, y = (
             adjacent_share(series, segments.starts, decimation, engine, part.step(index, 2))
             for index, series in enumerate((segments.x, segments.y))
@@ -70,7 +73,7 @@ def scan(recording: Recording, prepared: PreparedPair, engine: Engine, progress:
         return True
 
     # Behind a Theiler window the preset's L may be advised though it fails, so it is shown too.
-    least_shown = prepared.plan.preset.segment_length if theiler_guards(prepared.plan) else 0
+    least_shown = preset_named(start.preset.name).segment_length if theiler_guards(start) else 0
     for length in LENGTHS:
         if not add(length):
             break

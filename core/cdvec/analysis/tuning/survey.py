@@ -10,7 +10,7 @@ from cdvec.model import wording
 from cdvec.model.arrays import Floats, Floats32, Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
-from cdvec.signals.parameters import require_segments, theiler_guards
+from cdvec.signals.fitting import require_segments, theiler_guards
 from cdvec.signals.plan import Plan
 from cdvec.signals.prepare import prepare
 
@@ -45,7 +45,7 @@ class Survey:
 
     @property
     def lags_s(self) -> Floats:
-        return np.arange(1, SUBDIAGONALS + 1) * self.plan.decimation / self.plan.grid.rate_hz
+        return np.arange(1, SUBDIAGONALS + 1) * self.plan.preset.decimation / self.plan.grid.rate_hz
 
     @property
     def is_worrying(self) -> bool:
@@ -53,7 +53,7 @@ class Survey:
 
     @property
     def assessment(self) -> str:
-        limit, length = f"{neighbours.ADJACENT_LIMIT:.0%}", self.plan.segment_length
+        limit, length = f"{neighbours.ADJACENT_LIMIT:.0%}", self.plan.preset.segment_length
         shares = " and ".join(f"{each.adjacent_share:.1%} in {each.name}" for each in self.signals)
         found = f"The nearest partner is the adjacent segment for {shares} (limit {limit})."
         if self.is_worrying:
@@ -63,7 +63,7 @@ class Survey:
         return f"L {length} passes. {found}"
 
     def patch(self, centre_s: float) -> Patch:
-        grid, step, starts = self.plan.grid, self.plan.decimation, self.plan.starts
+        grid, step, starts = self.plan.grid, self.plan.preset.decimation, self.plan.starts
         first = round((centre_s - grid.start_s) * grid.rate_hz / step) - PATCH_SIZE // 2
         first = max(min(first, int(starts[-1]) // step + 1 - PATCH_SIZE), 0)
         wanted: Ints = (first + np.arange(PATCH_SIZE)) * step
@@ -91,8 +91,8 @@ def survey(plan: Plan, engine: str = "auto", progress: Progress = SILENT) -> Sur
             "Lower L or the decimation, or remove some marks."
         )
     chosen_engine = choose_engine(engine)
-    segments = prepare(plan, progress.part(0, 0.4)).segments()
-    starts, step = segments.starts, plan.decimation
+    segments = prepare(plan, progress.part(0, 0.4)).segments(plan.preset.segment_length)
+    starts, step = segments.starts, plan.preset.decimation
 
     def of_signal(name: str, series: Floats32, part: Progress) -> SignalSurvey:
         return SignalSurvey(

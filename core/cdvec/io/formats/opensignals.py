@@ -22,9 +22,9 @@ from cdvec.model.recording import Recording, Role
 _OPENING = re.compile(r"[#\s]*OpenSignals Text File", re.IGNORECASE)
 _HEADER = re.compile(r"(?:.*\n){0,20}?[# \t]*OpenSignals Text File.*\n(?:\s*#.*\n)*", re.IGNORECASE)
 _PORT = re.compile(r"A\d|(PORT\d+_)?CHN?\d+", re.IGNORECASE)
-_KINDS: dict[str, Role | None] = {
+_ROLES: dict[str, Role | None] = {
     "ECG": "ecg",
-    "RESP|PZT|RIP": "respiration",
+    "RESP|PZT|RIP": "breathing",
     "RAW|CUSTOM|UNKNOWN|$": None,
     "": "other",
 }
@@ -36,7 +36,7 @@ Device = dict[str, Any]
 class _Sensor:
     name: str
     unit: str
-    kind: Role | None
+    role: Role | None
 
 
 def _recognises(_path: Path, head: bytes) -> bool:
@@ -55,10 +55,10 @@ def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
     sampling = Sampling(_rate(devices, choices), counters.slots(table.columns[0].values))
     found = [(c, sensor) for c, sensor in zip(table.columns, sensors, strict=True) if sensor]
     recording = channels.recording_of(table, [column for column, _ in found], (), sampling)
-    kinds = (sensor.kind for _, sensor in found)
+    roles = (sensor.role for _, sensor in found)
     return replace(
         recording,
-        channels=tuple(replace(c, kind=k) for c, k in zip(recording.channels, kinds, strict=True)),
+        channels=tuple(replace(c, role=k) for c, k in zip(recording.channels, roles, strict=True)),
         start_time=_start(devices[0]),
     )
 
@@ -85,8 +85,8 @@ def _sensors(device: Device) -> list[_Sensor | None]:
     unit = "" if device.get("convertedValues") else "counts"
     sensors: list[_Sensor | None] = [None] * (len(device["column"]) - len(labels))
     for label, sensor in zip(labels, types, strict=False):
-        kind = next(kind for start, kind in _KINDS.items() if re.match(start, sensor.upper()))
-        sensors.append(_Sensor(sensor if kind and _PORT.fullmatch(label) else label, unit, kind))
+        role = next(role for start, role in _ROLES.items() if re.match(start, sensor.upper()))
+        sensors.append(_Sensor(sensor if role and _PORT.fullmatch(label) else label, unit, role))
     return sensors
 
 

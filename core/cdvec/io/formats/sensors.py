@@ -9,9 +9,9 @@ _BREATHING = re.compile(r"\bresp(\b|irat)|breath|airflow|nasal|inductance|\brip\
 _DERIVED = re.compile(r"rate|interval|\b(hr|rr)\b", re.IGNORECASE)
 
 
-def kind_of(description: str) -> Role | None:
+def described_role(description: str) -> Role | None:
     """None, unless the description names exactly one of the two waveforms."""
     is_ecg, is_breathing = bool(_ECG.search(description)), bool(_BREATHING.search(description))
     if is_ecg == is_breathing or _DERIVED.search(description):
         return None
-    return "ecg" if is_ecg else "respiration"
+    return "ecg" if is_ecg else "breathing"

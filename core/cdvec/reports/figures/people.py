@@ -55,7 +55,7 @@ def _strip(axes: Axes, sample: Sample, place: float, colour: str) -> None:
 
 
 def vectors_picture(results: Sequence[Result], names: Names) -> Picture:
-    last = min(result.settings.k2 for result in results)
+    last = min(result.recipe.k2 for result in results)
     ranks = np.unique(np.geomspace(1, last, RANKS_DRAWN).round().astype(int))
     figure = style.new_figure(2.4)
     panels = figure.subplots(1, 2, sharey=True)
@@ -87,7 +87,7 @@ def vectors_picture(results: Sequence[Result], names: Names) -> Picture:
 
 def mark_pictures(rows: Sequence[Row]) -> Iterator[Picture]:
     caption = "Where the marks (orange) lie in the stretch chosen from each recording (grey)."
-    analysed = [(row.entry, row.result.settings) for row in rows if row.result]
+    analysed = [(row.entry, row.result.recipe) for row in rows if row.result]
     for first in range(0, len(analysed), RECORDINGS_TO_A_FIGURE):
         shown = analysed[first:][:RECORDINGS_TO_A_FIGURE]
         figure = style.new_figure(0.6 + 0.135 * len(shown))

@@ -74,8 +74,8 @@ def longest_run(plan: Plan) -> tuple[float, float]:
 
 def _close_up(plan: Plan) -> tuple[float, float]:
     start_s, end_s = longest_run(plan)
-    length_s = CLOSE_UP_SEGMENTS * plan.segment_length / plan.grid.rate_hz
-    length_s = min(CLOSE_UP_S if plan.pair.is_cardiorespiratory else length_s, end_s - start_s)
+    length_s = CLOSE_UP_SEGMENTS * plan.preset.segment_length / plan.grid.rate_hz
+    length_s = min(CLOSE_UP_S if plan.pair.is_ecg_and_breathing else length_s, end_s - start_s)
     first = (start_s + end_s - length_s) / 2
     return first, first + length_s
 

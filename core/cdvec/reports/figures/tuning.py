@@ -42,9 +42,9 @@ def tuning_picture(survey: Survey) -> Picture:
     curves.set_xlabel("Separation in time (s)")
     curves.set_ylabel("Mean distance")
     caption = (
-        f"Distances between segments at L = {survey.plan.segment_length}, as shares of their "
-        "overall mean. Left and middle: a piece of each distance matrix; white is left out. "
-        "Right: the mean distance by separation in time, in the colours of the titles. "
+        f"Distances between segments at L = {survey.plan.preset.segment_length}, as shares of "
+        "their overall mean. Left and middle: a piece of each distance matrix; white is left "
+        "out. Right: the mean distance by separation in time, in the colours of the titles. "
         f"{survey.assessment}"
     )
     return Picture(caption, style.finished(figure))

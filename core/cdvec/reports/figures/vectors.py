@@ -31,7 +31,7 @@ def set_rank_axis(axes: Axes, last: int) -> None:
 
 
 def _figure(result: Result) -> Figure:
-    figure, used = style.new_figure(2.35), result.settings
+    figure, used = style.new_figure(2.35), result.recipe
     ranks = np.arange(1, used.k2 + 1)
     levels, relative = [], [1.02]
     for axes, (key, direction) in zip(

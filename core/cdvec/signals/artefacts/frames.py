@@ -8,8 +8,8 @@ from scipy import ndimage
 
 from cdvec.model import spans
 from cdvec.model.arrays import Flags, Floats, Ints
-from cdvec.model.presets import Band
 from cdvec.model.progress import Progress
+from cdvec.model.recipe import Band
 from cdvec.model.recording import Channel
 from cdvec.signals.conditioning import filtered
 from cdvec.signals.grid import Grid

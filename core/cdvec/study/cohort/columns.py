@@ -44,7 +44,7 @@ def _of_direction(attribute: str) -> Callable[[Row, str], Value]:
 
 
 def _setting(name: str, meaning: str) -> ResultColumn:
-    return ResultColumn(name, meaning, _of_result(f"settings.{name}"))
+    return ResultColumn(name, meaning, _of_result(f"recipe.{name}"))
 
 
 def _without_folders(text: str, row: Row) -> str:

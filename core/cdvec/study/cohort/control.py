@@ -1,13 +1,11 @@
 """The paper's control: one person's breathing with another's heart."""
 
-import numpy as np
+from dataclasses import replace
 
-from cdvec.method.coupling import measure, require_partners
 from cdvec.method.engines import choose_engine
-from cdvec.method.engines.base import Segments
-from cdvec.method.segments import fewest_partners
+from cdvec.method.measuring import Prepared, measure
 from cdvec.model.progress import SILENT, Progress
-from cdvec.signals.parameters import fit_settings, theiler_samples
+from cdvec.signals.fitting import fit_recipe
 from cdvec.signals.plan import Plan
 from cdvec.signals.prepare import prepare
 from cdvec.study.model import Control
@@ -22,22 +20,14 @@ def measure_control(
     Laying both people's marks on one clock would leave the control shorter than what it controls.
     """
     shorter = min(y_from, x_from, key=lambda plan: plan.segment_count)
-    count, settings = shorter.segment_count, fit_settings(shorter)[0]
-    first = prepare(x_from, progress.part(0, 0.25)).segments()
-    second = prepare(y_from, progress.part(0.25, 0.5)).segments()
-    # With the gaps closed, the Theiler window covers the time neighbours in both recordings.
-    starts = np.arange(count) * settings.decimation
-    theiler = theiler_samples(settings)
-    require_partners(len(starts), fewest_partners(starts, theiler), settings.k2)
-    directions = measure(
-        Segments(first.x[:count], second.y[:count], starts, first.x_scale, second.y_scale),
-        choose_engine(engine),
-        k1=settings.k1,
-        k2=settings.k2,
-        theiler=theiler,
-        whole=False,
-        progress=progress.part(0.5, 1),
-    ).directions
+    count, recipe = shorter.segment_count, replace(fit_recipe(shorter)[0], surrogates=0)
+    first, second = (
+        prepare(x_from, progress.part(0, 0.25)),
+        prepare(y_from, progress.part(0.25, 0.5)),
+    )
+    swapped = Prepared(first.x, second.y, first.starts[:count], second.starts[:count])
+    found = measure(swapped, recipe, choose_engine(engine), progress=progress.part(0.5, 1))
+    directions = found.directions
     return Control(
         count,
         c={key: each.c for key, each in directions.items()},

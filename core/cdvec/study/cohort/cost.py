@@ -12,13 +12,14 @@ def long_runs_ahead(study: Study) -> list[LongRun]:
     for member in design_of(study).members:
         if member.extent is None or member.result is not None:
             continue
-        settings, preset = member.part.inputs.settings, preset_named(member.extent.preset)
+        settings = member.part.inputs.settings
+        preset = settings.over(preset_named(member.extent.preset))
         runs.append(
             long_run(
                 settings.segment_limit or member.extent.segments,
-                settings.segment_length or preset.segment_length,
-                settings.decimation or preset.decimation,
-                settings.surrogates * (settings.k2 or preset.k2),
+                preset.segment_length,
+                preset.decimation,
+                settings.surrogates * preset.k2,
                 whole=False,
             )
         )

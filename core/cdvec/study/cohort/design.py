@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from cdvec.model import sentences
 from cdvec.model.presets import RAW
 from cdvec.model.result import Names, Result
 from cdvec.study.cohort.lengths import CommonLength, common_length, unequal_warnings
@@ -98,7 +99,7 @@ def _admitted(
 
 def usual_names(names: Iterable[Names]) -> Names:
     counts = Counter(Names(each.x, each.y) for each in names)
-    return max(counts, key=counts.__getitem__, default=Names("Heart", "Breathing"))
+    return max(counts, key=counts.__getitem__, default=Names(sentences.SHAPE, sentences.BREATHING))
 
 
 def _misfit(extent: Extent, preset: str, names: Names) -> str:

@@ -11,8 +11,9 @@ from cdvec.model.errors import CancelledError, CdvecError
 from cdvec.model.marks import Mark, spans_of
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
+from cdvec.model.settings import Settings
+from cdvec.signals.fitting import fit_recipe
 from cdvec.signals.pair import choose_pair
-from cdvec.signals.parameters import fit_settings
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import load_pair, prepare
 from cdvec.study.cohort.control import measure_control
@@ -88,7 +89,7 @@ class AutoMarking(Job):
     def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
         from cdvec.signals.artefacts import suggest_marks
 
-        pair = choose_pair(recording, found.x, found.y)
+        pair = choose_pair(recording, found.inputs(Settings()))
         return Finding(self.entry, found, {}, suggest_marks(pair, spans_of(found.marks), progress))
 
 
@@ -182,9 +183,9 @@ def _attempt(blank: Outcome, field: str, work: Callable[[], Any]) -> Outcome:
 
 
 def _extent(recording: Recording, part: Part, progress: Progress) -> Extent:
-    load_pair(recording, part.inputs.x, part.inputs.y, progress.part(0, 0.4))
+    load_pair(recording, part.inputs, progress.part(0, 0.4))
     plan = make_plan(recording, part.inputs, progress.part(0.4, 0.7))
     # What cannot be analysed must fail now, before its length can shorten the others.
-    fit_settings(plan)
+    fit_recipe(plan)
     prepare(plan, progress.part(0.7, 1))
     return Extent(plan.segment_count, plan.usable_seconds, plan.preset.name, plan.names)

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import Inputs
 from cdvec.model.marks import Period
 from cdvec.model.result import Result
+from cdvec.model.settings import Settings
 from cdvec.study.model import WHOLE, Entry, Extent, Outcome, Study
 from cdvec.study.period_rows import in_time_order, period_inputs
 
@@ -79,7 +80,7 @@ class Known:
         if (measured := self.outcome(part, "extent")) and measured.extent:
             return measured.extent
         if result := self.result(part):
-            preset = result.settings.preset
+            preset = result.recipe.preset
             return Extent(result.segments, result.usable_seconds, preset, result.names)
         return None
 

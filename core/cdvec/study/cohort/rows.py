@@ -9,14 +9,12 @@ import numpy as np
 
 from cdvec.model import wording
 from cdvec.model.marks import Period
-from cdvec.model.result import Names, Result
-from cdvec.signals.plan import EQUALISED
+from cdvec.model.result import DIRECTIONS, Names, Result
 from cdvec.study.cohort.design import Design, Member, control_key, design_of, usual_names
 from cdvec.study.cohort.lengths import CommonLength
 from cdvec.study.model import Control, Entry, Study
 
 RowStatus = Literal["new", "reviewed", "analysed", "stale", "failed"]
-DIRECTIONS = ("y_to_x", "x_to_y")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +55,7 @@ class Row:
     @property
     def left_out_seconds(self) -> float:
         """The usable time that equal length left out."""
-        return self.result.excluded_seconds.get(EQUALISED, 0.0) if self.result else 0.0
+        return self.result.excluded_seconds.get("equalised", 0.0) if self.result else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +143,7 @@ def _mixed_settings(rows: Sequence[Row]) -> list[str]:
     for label, name in (("The sampling rate", "rate_hz"), ("k2", "k2")):
         for is_whole in (True, False):
             values = [
-                getattr(row.result.settings, name)
+                getattr(row.result.recipe, name)
                 for row in rows
                 if row.result and row.is_compared and (row.period is None) == is_whole
             ]

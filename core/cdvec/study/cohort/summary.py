@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from statistics import fmean, median
 
 from cdvec.model import wording
+from cdvec.model.result import DIRECTIONS
 from cdvec.study.cohort.comparisons import Comparison, compare
 from cdvec.study.cohort.rank_tests import median_interval
-from cdvec.study.cohort.rows import DIRECTIONS, Cohort, Row
+from cdvec.study.cohort.rows import Cohort, Row
 
 NO_GROUP = "No group"
 

@@ -9,7 +9,7 @@ from cdvec.method.engines import choose_engine
 from cdvec.model.errors import CancelledError
 from cdvec.model.inputs import inputs_from
 from cdvec.model.progress import SILENT, Progress
-from cdvec.signals.parameters import fit_settings
+from cdvec.signals.fitting import fit_recipe
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import prepare
 from cdvec.systems import simulate
@@ -19,7 +19,7 @@ from tests.core.signals.people import held_at, noise, person, spoilt, swaying
 
 def cautions(recording, progress=SILENT, segment_limit=None, **choices):
     plan = make_plan(recording, inputs_from(**choices).with_settings(segment_limit=segment_limit))
-    settings, _ = fit_settings(plan)
+    settings, _ = fit_recipe(plan)
     engine = choose_engine("cpu")
     return cautions_for(Evidence(plan, prepare(plan).segments(), settings, engine, progress))
 

@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from cdvec.analysis.over_time.periods import analyse_periods
-from cdvec.analysis.run import analyse
+from cdvec import analyse
 from cdvec.model.errors import CancelledError
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import Inputs
 from cdvec.model.marks import Mark, Period
 from cdvec.model.progress import Progress
+from cdvec.model.settings import Settings
 from cdvec.study.model import Entry, Source, Study
 from cdvec.study.period_rows import (
     cautions_by_period,
@@ -16,6 +16,7 @@ from cdvec.study.period_rows import (
     period_scope,
     stored_periods,
 )
+from cdvec.study.periods import analyse_periods
 from tests.core.analysis.over_time.people import coupled_until
 
 RECORDING = coupled_until(300, 600)
@@ -58,8 +59,7 @@ def test_marks_in_one_period_leave_the_parameters_equal(preset):
     marks = tuple(Mark(start, start + 3) for start in range(10, 280, 15))
     found = rows_of(BASELINE, TILT, marks=marks, settings=Settings(preset, surrogates=0))
     first, second = (
-        (row.result.segments, row.result.settings.k2, row.result.settings.theiler_s)
-        for row in found
+        (row.result.segments, row.result.recipe.k2, row.result.recipe.theiler_s) for row in found
     )
     assert first == second
 

@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
 
+from cdvec import analyse
 from cdvec.analysis.over_time.spacing import default_window_s, lay_out
 from cdvec.analysis.over_time.windows import TOO_LITTLE, analyse_windows
-from cdvec.analysis.run import analyse
 from cdvec.model.errors import CancelledError, CdvecError
-from cdvec.model.inputs import Inputs, Settings
+from cdvec.model.inputs import Inputs
 from cdvec.model.marks import Mark
 from cdvec.model.progress import Progress
+from cdvec.model.settings import Settings
 from cdvec.signals.plan import make_plan
 from tests.core.analysis.over_time.people import coupled_until
 from tests.core.samples import recording_of

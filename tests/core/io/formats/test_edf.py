@@ -131,7 +131,7 @@ def test_the_record_count_is_checked_against_the_file(tmp_path, claimed, seconds
 def test_the_transducer_tells_the_kind_unless_the_label_does(tmp_path):
     signals = {"A": ECG, "B": BELT, "EMG chin": ECG}
     recording = opened(tmp_path, signals, transducer=["ECG", "Inductance belt", "ECG electrode"])
-    assert [channel.kind for channel in recording.channels] == ["ecg", "respiration", None]
+    assert [channel.role for channel in recording.channels] == ["ecg", "breathing", None]
 
 
 @pytest.mark.parametrize(

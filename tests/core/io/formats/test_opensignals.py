@@ -13,9 +13,9 @@ BITALINO = device(["A1", "A2"], ["ECGBIT", "RESPBIT"])
 @pytest.mark.parametrize("title", ["", "Rest, seated\n\n"])
 def test_sensors_name_their_ports_and_stay_in_counts(tmp_path, title):
     recording = read(tmp_path, title + opensignals(ROWS, BITALINO))
-    assert [(c.name, c.unit, c.kind, c.rate_hz) for c in recording.channels] == [
+    assert [(c.name, c.unit, c.role, c.rate_hz) for c in recording.channels] == [
         ("ECGBIT", "counts", "ecg", 100),
-        ("RESPBIT", "counts", "respiration", 100),
+        ("RESPBIT", "counts", "breathing", 100),
     ]
     assert recording.channels[1].samples.tolist() == [row[3] for row in ROWS]
     assert recording.start_time == datetime(2024, 5, 4, 9, 5, 7, 250_000)
@@ -24,7 +24,7 @@ def test_sensors_name_their_ports_and_stay_in_counts(tmp_path, title):
 
 def test_the_users_labels_are_kept(tmp_path):
     recording = read(tmp_path, opensignals(ROWS, device(["Hand", "CH2"], ["EDA", "RAW"])))
-    assert [(c.name, c.kind) for c in recording.channels] == [("Hand", "other"), ("CH2", None)]
+    assert [(c.name, c.role) for c in recording.channels] == [("Hand", "other"), ("CH2", None)]
 
 
 def test_the_counter_shows_lost_rows_across_its_wrap(tmp_path):

@@ -27,10 +27,10 @@ def test_streams_from_several_devices_share_one_clock(tmp_path, monkeypatch, sta
     belt = xdf_stream(2, "Strap", "Respiration", 25, 2 + np.arange(200) / 25, BELT, offset=500)
     markers = xdf_stream(3, "Task", "Markers", 0, [503.5], ["Tilt"])
     recording = opened(tmp_path, heart(stamp_every=stamp_every), belt, markers)
-    assert [(c.name, c.unit, c.rate_hz, c.kind) for c in recording.channels] == [
+    assert [(c.name, c.unit, c.rate_hz, c.role) for c in recording.channels] == [
         ("I", "mV", 100, None),
         ("II", "mV", 100, None),
-        ("Strap", "", 25, "respiration"),
+        ("Strap", "", 25, "breathing"),
     ]
     streams, _header = pyxdf.load_xdf(tmp_path / "a.xdf")
     assert_array_equal(recording.channels[1].samples, streams[0]["time_series"][:, 1])

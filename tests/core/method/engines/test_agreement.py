@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from cdvec.method.coupling import measure
+from cdvec.method.coupling import cross_vectors
 from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import LagBaseline
 from cdvec.method.reference import reference
@@ -30,7 +30,7 @@ def assert_indices_agree(
 ):
     clean = spans.runs(np.isfinite(x) & np.isfinite(y))
     segments = signals.segments_of(x, y, length, segment_starts(clean, length, decimation))
-    found = measure(segments, engine, k1=k1, k2=k2, theiler=theiler, whole=whole)
+    found = cross_vectors(segments, engine, k1=k1, k2=k2, theiler=theiler, whole=whole)
     expected = reference(x, y, length, decimation, k1, k2, theiler)
     for ours, theirs in zip((found.y_to_x, found.x_to_y), expected, strict=True):
         assert (ours.c, ours.m) == pytest.approx((theirs.c, theirs.m), abs=limit)

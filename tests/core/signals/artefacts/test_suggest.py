@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.artefacts import share_found, share_proposed, trial
 from benchmarks.real_pairs import real_pairs
-from cdvec.analysis.run import analyse
+from cdvec import analyse
 from cdvec.cli import main
 from cdvec.model import spans
 from cdvec.model.errors import CancelledError

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from cdvec.model.inputs import Settings
-from cdvec.model.result import Direction, Names, Recipe, Result
+from cdvec.model.result import DIRECTIONS, Direction, Names, Result
+from cdvec.model.settings import Settings
 from cdvec.study.cohort.design import control_key, design_of
 from cdvec.study.cohort.parts import parts_of
-from cdvec.study.cohort.rows import DIRECTIONS
 from cdvec.study.cohort.run import in_this_thread
 from cdvec.study.model import Control, Entry, Extent, Outcome, Source, Study
 from cdvec.study.sources import unread_entry
+from tests.core.samples import recipe_of
 
 QUICK = Settings(segment_length=5, k1=3, k2=30, surrogates=19)
 QUICK_OPTIONS = ["-L", "5", "--k1", "3", "--k2", "30", "--surrogates", "19"]
@@ -98,7 +98,7 @@ def made_up_result(inputs_key, segments, c, p):
         engine="cpu",
         device="CPU",
         verdict="y_to_x",
-        settings=Recipe("waveform", "ECG", "RESP", 96.0, 1, 20, 20, 3, 30, 30.0, 99, 0.0, 1e3),
+        recipe=recipe_of(k1=3, k2=30),
         names=NAMES,
         usable_seconds=float(segments),
         excluded_seconds={},

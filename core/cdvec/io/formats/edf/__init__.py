@@ -48,9 +48,9 @@ def _read(path: Path, _choices: ImportChoices, progress: Progress) -> Recording:
         loader = partial(_load, path, header, signal, timeline)
         unit = signal.unit if signal.ranges else ""
         is_other = signal.label.upper().startswith(_OTHER_TYPES)
-        kind = sensors.kind_of(signal.transducer) if telling and not is_other else None
+        role = sensors.described_role(signal.transducer) if telling and not is_other else None
         channels.append(
-            Channel(signal.label, unit, rate_hz, timeline.sample_count, loader, kind=kind)
+            Channel(signal.label, unit, rate_hz, timeline.sample_count, loader, role=role)
         )
     return Recording(
         tuple(channels),

@@ -107,7 +107,7 @@ def _channels(
                 timeline.sample_count,
                 partial(_load, path, positions, index, dtype, timeline),
                 start_s=fit.start_s,
-                kind=sensors.kind_of(sensor),
+                role=sensors.described_role(sensor),
             )
         )
     return channels

@@ -1,27 +1,28 @@
-"""Fitting the method's parameters to the data that there is."""
+"""Fitting the method's parameters to the data that there is, which gives the recipe."""
 
 from cdvec.method.coupling import require_partners
 from cdvec.method.segments import fewest_partners
-from cdvec.model import checks, spans, wording
+from cdvec.model import checks, wording
 from cdvec.model.errors import CdvecError
-from cdvec.model.result import Recipe
-from cdvec.signals.plan import IMPLAUSIBLE, MARKED, MISSING, Plan
+from cdvec.model.recipe import Recipe, whole_samples
+from cdvec.model.result import Caution, Exclusion
+from cdvec.signals.plan import Plan
 
 
-def fit_settings(plan: Plan) -> tuple[Recipe, list[str]]:
-    """The settings to apply, and a note for each preset value that had to give way.
+def fit_recipe(plan: Plan) -> tuple[Recipe, list[Caution]]:
+    """Make the recipe, with a note for each preset value that had to give way.
 
     A value that the user set never gives way: if it does not fit, that is an error.
     """
     asked, preset, rate = plan.inputs.settings, plan.preset, plan.grid.rate_hz
-    k1, k2 = asked.k1 or preset.k1, asked.k2 or preset.k2
+    k1, k2 = preset.k1, preset.k2
     checks.rank_order(k1, k2)
     require_segments(plan)
     notes = []
 
-    theiler_s = preset.theiler_s if asked.theiler_s is None else asked.theiler_s
+    theiler_s = preset.theiler_s
     # Any wider, and the window would take more than half of a segment's partners.
-    widest_s = plan.segment_count * plan.decimation // 4 / rate
+    widest_s = plan.segment_count * plan.preset.decimation // 4 / rate
     if asked.theiler_s is None and theiler_s > widest_s:
         notes.append(
             f"The recording is too short for the preset's Theiler window of {theiler_s:g} s, "
@@ -29,7 +30,7 @@ def fit_settings(plan: Plan) -> tuple[Recipe, list[str]]:
         )
         theiler_s = widest_s
 
-    partners = fewest_partners(plan.starts, _in_samples(theiler_s, rate))
+    partners = fewest_partners(plan.starts, whole_samples(theiler_s, rate))
     quarter = partners // 4
     if asked.k2 is None and k2 > quarter:
         if quarter <= k1:
@@ -45,46 +46,41 @@ def fit_settings(plan: Plan) -> tuple[Recipe, list[str]]:
         k2 = quarter
     require_partners(plan.segment_count, partners, k2)
 
-    used = Recipe(
+    x_preparation, y_preparation = plan.preparations
+    recipe = Recipe(
         preset=preset.name,
         x=plan.pair.x.name,
         y=plan.pair.y.name,
         rate_hz=float(rate),
         downsampling=int(asked.downsampling),
-        segment_length=int(plan.segment_length),
-        decimation=int(plan.decimation),
+        segment_length=int(plan.preset.segment_length),
+        decimation=int(plan.preset.decimation),
         k1=int(k1),
         k2=int(k2),
         theiler_s=float(theiler_s),
         surrogates=int(asked.surrogates),
         start_s=float(plan.grid.start_s),
         duration_s=float(plan.grid.duration_s),
+        x_preparation=x_preparation,
+        y_preparation=y_preparation,
     )
-    return used, notes
-
-
-def theiler_samples(settings: Recipe) -> int:
-    return _in_samples(settings.theiler_s, settings.rate_hz)
+    return recipe, [Caution("adjusted", note) for note in notes]
 
 
 def theiler_guards(plan: Plan) -> bool:
     """Whether the Theiler window leaves out all partners that overlap or adjoin a segment."""
-    theiler_s = plan.inputs.settings.theiler_s
-    theiler_s = plan.preset.theiler_s if theiler_s is None else theiler_s
-    return _in_samples(theiler_s, plan.grid.rate_hz) >= max(plan.segment_length, plan.decimation)
-
-
-def _in_samples(seconds: float, rate_hz: float) -> int:
-    return int(seconds * rate_hz + spans.SAMPLE_TOLERANCE)
+    preset = plan.preset
+    window = whole_samples(preset.theiler_s, plan.grid.rate_hz)
+    return window >= max(preset.segment_length, preset.decimation)
 
 
 def require_segments(plan: Plan) -> None:
     if plan.segment_count:
         return
-    problems = {
-        MARKED: "everything is marked, or too nearly so. Remove or shorten some marks.",
-        MISSING: "the data are missing. Choose other channels or another stretch.",
-        IMPLAUSIBLE: "no plausible heart periods were found. Check that the heart channel is an "
+    problems: dict[Exclusion, str] = {
+        "marked": "everything is marked, or too nearly so. Remove or shorten some marks.",
+        "missing": "the data are missing. Choose other channels or another stretch.",
+        "implausible": "no plausible heart periods were found. Check that the heart channel is an "
         "ECG, or use the waveform preset.",
     }
     lost = plan.excluded_seconds
@@ -92,6 +88,6 @@ def require_segments(plan: Plan) -> None:
     if lost.get(cause, 0) >= plan.grid.duration_s / 3:
         raise CdvecError(f"No segment is left to analyse: {problems[cause]}")
     raise CdvecError(
-        f"Too few segments: no clean stretch holds the {plan.segment_length} samples of one. "
-        "Lower L, or use a longer stretch with fewer marks and gaps."
+        f"Too few segments: no clean stretch holds the {plan.preset.segment_length} samples of "
+        "one. Lower L, or use a longer stretch with fewer marks and gaps."
     )

@@ -1,7 +1,6 @@
 """Named periods of one recording, analysed at one usable length, since c grows with length."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from cdvec.analysis.run import run_analysis
 from cdvec.model import wording
@@ -11,7 +10,7 @@ from cdvec.model.marks import Period
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
 from cdvec.signals.conditioning import bridged
-from cdvec.signals.parameters import fit_settings
+from cdvec.signals.fitting import fit_recipe
 from cdvec.signals.plan import Plan, make_plan
 from cdvec.signals.prepare import load_pair
 from cdvec.study.period_rows import PeriodRow, in_time_order, period_inputs
@@ -32,7 +31,7 @@ def analyse_periods(
 
     A period that cannot be analysed fails alone, with its cause, and shortens no other.
     """
-    load_pair(recording, inputs.x, inputs.y, progress.part(0, 0.02, "Reading"))
+    load_pair(recording, inputs, progress.part(0, 0.02, "Reading"))
     plans, errors = _plan_periods(recording, inputs, periods, progress.part(0.02, 0.05))
     working = progress.part(0.05, 1)
     for index, period in enumerate(in_time_order(periods)):
@@ -82,7 +81,7 @@ def _plan_periods(
 
 def _checked_plan(recording: Recording, inputs: Inputs, progress: Progress = SILENT) -> Plan:
     plan = make_plan(recording, inputs, progress)
-    fit_settings(plan)
+    fit_recipe(plan)
     # A flat period would otherwise shorten the others first, and only then fail.
     for channel in (plan.pair.x, plan.pair.y):
         bridged(channel, inputs.marked, plan.grid.start_s, plan.grid.end_s)
@@ -91,11 +90,9 @@ def _checked_plan(recording: Recording, inputs: Inputs, progress: Progress = SIL
 
 def _with_one_k2(plans: dict[Period, Plan]) -> dict[Period, Plan]:
     """Marks change the number of time neighbours, and so can change a lowered k2."""
-    fitted = {period: fit_settings(plan)[0].k2 for period, plan in plans.items()}
+    fitted = {period: fit_recipe(plan)[0].k2 for period, plan in plans.items()}
     k2 = min(fitted.values(), default=0)
     return {
-        period: plan
-        if fitted[period] == k2
-        else replace(plan, inputs=plan.inputs.with_settings(k2=k2))
+        period: plan if fitted[period] == k2 else plan.with_settings(k2=k2)
         for period, plan in plans.items()
     }
