@@ -5,7 +5,7 @@ from types import ModuleType
 
 import pytest
 
-from cdvec.model import compiling
+from cdvec.model import compiling, kernel_cache
 
 SOURCE = "def double(value):\n    return 2 * value\n"
 
@@ -29,7 +29,7 @@ def launch(source, monkeypatch):
     """Define and call a kernel as a new process would, and tell whether it came from the cache."""
 
     def launch():
-        compiling._build.cache_clear()
+        kernel_cache._build.cache_clear()
         module = ModuleType("doubling")
         monkeypatch.setitem(sys.modules, "doubling", module)
         exec(compile(SOURCE, str(source), "exec"), vars(module))
@@ -73,3 +73,10 @@ def test_a_bundle_without_sources_caches_until_it_is_replaced(cache, source, lau
     assert [launch(), launch()] == [False, True]
     bundle.write_bytes(b"a newer version")
     assert not launch()
+
+
+@pytest.mark.parametrize("name", ["_CacheLocator", "FunctionCache"])
+def test_a_numba_without_a_private_name_only_costs_the_cache(cache, launch, monkeypatch, name):
+    monkeypatch.delattr(f"numba.core.caching.{name}")
+    monkeypatch.delitem(sys.modules, "cdvec.model.kernel_cache")
+    assert [launch(), launch()] == [False, False]
