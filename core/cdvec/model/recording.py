@@ -12,21 +12,39 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cdvec.model import checks, spans
-from cdvec.model.arrays import Floats
+from cdvec.model.arrays import Flags, Floats
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
 
 Role = Literal["ecg", "pulse", "pressure", "intervals", "breathing", "other"]
 """What a channel measures, which decides how it is prepared, named and checked."""
 
+JOINING_RATE_HZ = 20.0
+"""Beat-by-beat values are joined up at this rate. It is no sampling rate, and is never shown."""
+
 
 @dataclass(frozen=True, eq=False)
 class PerBeat:
-    """One value for each heartbeat, such as the interval that ends at it, with the beats' times."""
+    """One value for each heartbeat, with the beats' times.
+
+    For the role "intervals", a value is the interval that ends at its beat, in ms. It is NaN where
+    the beat before is unknown: at the first beat, and after a gap.
+    """
 
     times_s: Floats
-    """Rising, in seconds from the channel's `start_s`."""
+    """Rising, in seconds from the channel's `start_s`, which is the time of the first beat."""
     values: Floats
+    ectopic: Flags | None = None
+    """The beats that the file labels as not normal; None if it has no labels."""
+
+    def joined(self, count: int) -> Floats:
+        """Samples on straight lines between the values, and NaN leading up to an unknown one."""
+        times, known = np.arange(count) / JOINING_RATE_HZ, np.isfinite(self.values)
+        if not known.any():
+            return np.full(count, np.nan)
+        samples = np.interp(times, self.times_s[known], self.values[known])
+        following = np.searchsorted(self.times_s, times, "right").clip(max=len(known) - 1)
+        return np.where(known[following], samples, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +81,36 @@ class Channel:
         if not isinstance(rate_hz, Real) or not 0 < float(rate_hz) < np.inf:
             raise CdvecError(f"Channel “{name}” has a rate of {rate_hz} Hz. Give one above 0.")
         return cls(name, unit, float(rate_hz), len(values), lambda _progress: values)
+
+    @classmethod
+    def from_beats(
+        cls,
+        name: str,
+        times_s: Floats,
+        values: Floats,
+        unit: str = "",
+        role: Role | None = None,
+        ectopic: Flags | None = None,
+    ) -> "Channel":
+        """A channel with one value for each beat, at rising times on the recording's clock."""
+        beats = PerBeat(times_s - times_s[0], values, ectopic)
+        count = int(np.ceil(beats.times_s[-1] * JOINING_RATE_HZ)) + 1
+        return cls(
+            name,
+            unit,
+            JOINING_RATE_HZ,
+            count,
+            lambda _progress: beats.joined(count),
+            start_s=float(times_s[0]),
+            role=role,
+            per_beat=beats,
+        )
+
+    @classmethod
+    def from_beat_times(cls, name: str, times_s: Floats, ectopic: Flags | None = None) -> "Channel":
+        """The intervals between beats at these rising times on the recording's clock."""
+        intervals_ms = 1000 * np.diff(times_s, prepend=np.nan)
+        return cls.from_beats(name, times_s, intervals_ms, "ms", "intervals", ectopic)
 
     def settled(self, role: Role | None, label: str = "") -> "Channel":
         """This channel with a role and a label. The copy is reused, since caches go by identity."""
