@@ -39,6 +39,16 @@ class Rhythm:
         usable = self.beats_s[runs + np.array([1, 0])]
         return spans.complement(usable, self.start_s, self.end_s)
 
+    @cached_property
+    def doubtful_s(self) -> Floats:
+        """The beats worth a look: the first doubtful one of each run of rejected intervals."""
+        return self.beats_s[spans.runs(self.unbroken & ~self.plausible)[:, 0] + 1]
+
+    @property
+    def kept(self) -> Flags:
+        """For each beat, whether the interval that ends at it is used."""
+        return np.r_[False, self.plausible][: len(self.beats_s)]
+
     def between(self, start_s: float, end_s: float) -> "Rhythm":
         first, stop = np.searchsorted(self.beats_s, [start_s, end_s])
         inside = slice(first, max(stop - 1, first))
