@@ -43,7 +43,7 @@ def show_demo(window: MainWindow) -> None:
     workspace.document.edit_entry("Mark", marks=(Mark(*ARTEFACT_SPAN, "movement"),))
     window.analyser.analyse()
     save(window, window, "window")
-    window.tabs.setCurrentWidget(window.tuning)
+    window.show_tab(window.tuning)
     workspace.view.show(60, 120)
     save(window, window.tabs, "tuning")
     workspace.view.show(15, 45)

@@ -25,6 +25,7 @@ from cdvec_gui.study.cohort_panel import CohortPanel
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.study.panel import StudyPanel
 from cdvec_gui.traces.panel import TracePanel
+from cdvec_gui.views import Views
 from cdvec_gui.workspace import Workspace
 
 FIRST_SIZE = (1340, 820)
@@ -38,6 +39,8 @@ class MainWindow(QMainWindow):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.workspace = workspace = Workspace(self)
         history = self._history_actions()
+        self.views = Views(workspace)
+        self.tabs = QTabWidget()
         self.analyser = Analyser(workspace)
         self.status = StatusBar(workspace)
         self.study_files = StudyFiles(workspace)
@@ -54,15 +57,7 @@ class MainWindow(QMainWindow):
             workspace, self.study_files, self.study.add_paths, self.source_commands.add_second
         )
 
-        self.tabs = self._tabs(
-            {
-                "&Result": self.result,
-                "Tu&ne L": self.tuning,
-                "O&ver Time": self.over_time,
-                "Sw&eeps": self.sweep,
-                "&Cohort": self.cohort,
-            }
-        )
+        self._add_tabs()
         self.marks_exchange = MarksExchange(workspace)
         self.pictures = PictureMenus(workspace)
         self.exports = Exports(workspace)
@@ -70,20 +65,27 @@ class MainWindow(QMainWindow):
         self.help = Help(workspace)
         self._add_toolbar(
             [self.opener.open_action, self.study_files.save_action],
+            list(self.views.switch.values()),
             self.traces.tool_actions,
             history,
             [self.analyser.action],
             [self.exports.action],
         )
         self._lay_out()
-        self.analyser.started.connect(lambda: self.tabs.setCurrentWidget(self.result))
-        self.tuning.wanted.connect(lambda: self.tabs.setCurrentWidget(self.tuning))
-        self.cohort.started.connect(lambda: self.tabs.setCurrentWidget(self.cohort))
+        self.analyser.started.connect(self._show_analysis)
+        self.tuning.wanted.connect(lambda: self.show_tab(self.tuning))
+        self.cohort.started.connect(lambda: workspace.show_view("cohort"))
+        workspace.document.replaced.connect(lambda: workspace.show_view("signals"))
         self.exports.analysis_wanted.connect(self.analyser.analyse)
         self.exports.cohort_run_wanted.connect(self.cohort.run.start)
         workspace.document.changed.connect(self._show_title)
         workspace.commands.refresh()
         self._show_title()
+
+    def show_tab(self, panel: QWidget) -> None:
+        """Bring one of the Result view's tabs to the front."""
+        self.tabs.setCurrentWidget(panel)
+        self.workspace.show_view("result")
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -119,15 +121,21 @@ class MainWindow(QMainWindow):
         self.workspace.commands.menus["Edit"].addActions([undo, redo])
         return [undo, redo]
 
-    def _tabs(self, panels: dict[str, QWidget]) -> QTabWidget:
-        tabs, commands = QTabWidget(), self.workspace.commands
-        tabs.setAccessibleName("Results")
+    def _add_tabs(self) -> None:
+        commands = self.workspace.commands
+        self.tabs.setAccessibleName("Results")
+        self.tabs.addTab(self.result, "Answer")
         commands.separate("View")
-        for number, (title, panel) in enumerate(panels.items(), start=1):
-            tabs.addTab(panel, title.replace("&", ""))
-            show = partial(tabs.setCurrentWidget, panel)
-            commands.add("View", title, show, keys=[f"Ctrl+{number}"])
-        return tabs
+        panels = {"O&ver Time": self.over_time, "Tu&ne L": self.tuning, "Sw&eeps": self.sweep}
+        for number, (title, panel) in enumerate(panels.items(), start=4):
+            self.tabs.addTab(panel, title.replace("&", ""))
+            commands.add("View", title, partial(self.show_tab, panel), keys=[f"Ctrl+{number}"])
+
+    def _show_analysis(self) -> None:
+        """Show the answer, unless the user is refining marks: the headline serves for that."""
+        self.tabs.setCurrentWidget(self.result)
+        if self.views.current != "signals" or self.analyser.shown is None:
+            self.workspace.show_view("result")
 
     def _add_window_commands(self) -> None:
         commands = self.workspace.commands
@@ -149,10 +157,18 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         down, across = Qt.Orientation.Vertical, Qt.Orientation.Horizontal
         left = _splitter(down, {self.study: 280, self.traces.marks_list: 420})
-        middle = _splitter(down, {self.traces: 360, self.tabs: 360})
-        columns = _splitter(across, {left: 205, middle: 890, self.settings: 245})
+        signals = _splitter(across, {self.traces: 890, self.settings: 245})
+        signals.setStretchFactor(0, 1)
+        signals.setFocusProxy(self.traces)
+        self.views.add("signals", signals)
+        self.views.add("result", self.tabs)
+        self.views.add("cohort", self.cohort)
+        self.views.currentChanged.connect(
+            lambda: self.traces.marks_list.setVisible(self.views.current == "signals")
+        )
+        columns = _splitter(across, {left: 205, self.views: 1135})
         columns.setStretchFactor(1, 1)
-        self._splitters = {"left": left, "middle": middle, "columns": columns}
+        self._splitters = {"side": left, "signals": signals, "page": columns}
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.setContentsMargins(0, 0, 0, 0)

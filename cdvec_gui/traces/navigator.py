@@ -22,7 +22,9 @@ class Navigator(QObject):
         self._document, self._lanes = workspace.document, lanes
         self._narrowest_s = NARROWEST_VIEW_S
         self._entry_id: str | None = None
+        self._awaited: tuple[str | None, float, float] | None = None
         lanes.opened.connect(self._open)
+        workspace.place_wanted.connect(self._visit)
         self.view.changed.connect(self._keep_inside)
 
     @property
@@ -94,6 +96,17 @@ class Navigator(QObject):
             self._entry_id = self._document.entry_id
             self.place_cursor(None)
             self.show(self.first_s, self._lanes.opening_width_s)
+        awaited, self._awaited = self._awaited, None
+        if awaited is not None and awaited[0] == self._entry_id:
+            self._visit(*awaited[1:])
+
+    def _visit(self, start_s: float, end_s: float) -> None:
+        """Show a stretch that another panel asks for, once the recording has loaded."""
+        if self._lanes.raw:
+            self.reveal(start_s, end_s)
+            self.place_cursor(start_s)
+        else:
+            self._awaited = self._document.entry_id, start_s, end_s
 
     def _keep_inside(self) -> None:
         """Other panels move the view too, and need not know where the recording ends."""

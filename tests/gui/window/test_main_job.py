@@ -15,7 +15,10 @@ def shown_c(user):
 
 
 def is_shown_as_stale(user):
-    return user.window.result.state.isVisible() and not user.window.result.verdict.isEnabled()
+    return (
+        user.window.result.state.isVisibleTo(user.window.result)
+        and not user.window.result.verdict.isEnabled()
+    )
 
 
 @pytest.fixture

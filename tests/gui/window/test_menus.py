@@ -34,11 +34,11 @@ def test_the_export_menu_saves_any_plot_on_screen(user, tmp_path):
     user.analyse()
     menu = user.window.pictures.save
     menu.popup(user.window.pos())
-    assert titles(menu) == [
-        "Traces…",
-        "Cross-distance vector, Breathing → Heart…",
-        "Cross-distance vector, Heart → Breathing…",
-    ]
+    assert len([text for text in titles(menu) if text.startswith("Cross-distance vector")]) == 2
+    menu.close()
+    user.show("signals")
+    menu.popup(user.window.pos())
+    assert titles(menu) == ["Traces…"]
     user.will_pick(path := tmp_path / "traces.png")
     gestures.pick(menu, "Traces…")
     assert QImage(str(path)).width() == user.window.traces.plot.width() * 4

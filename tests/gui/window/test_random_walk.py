@@ -78,7 +78,7 @@ class Walk:
         field.activated.emit(self.random.randrange(3))
 
     def change_tab(self):
-        self.user.press(f"Ctrl+{self.random.randint(1, self.user.window.tabs.count())}")
+        self.user.press(f"Ctrl+{self.random.randint(1, 6)}")
 
     def pause(self):
         time.sleep(self.random.uniform(0, 0.02))

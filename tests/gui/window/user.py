@@ -107,17 +107,25 @@ class User:
         self.wait()
 
     def brush(self, start_s, end_s):
+        self.show("signals")
         gestures.brush(self._qtbot, self.window.traces, start_s, end_s)
+
+    def show(self, view):
+        self.click(self.window.toolbar.widgetForAction(self.window.views.switch[view]))
+        QApplication.processEvents()
 
     def start_analysis(self):
         self.click(self.window.toolbar.widgetForAction(self.window.analyser.action))
 
     def analyse(self):
+        """Analyse, and look at the result."""
         self.start_analysis()
         self.wait()
+        self.show("result")
         return self.window.analyser.shown
 
     def type_setting(self, name, text, key="Return"):
+        self.show("signals")
         self.window.settings.unfold.setChecked(True)
         field = self.window.settings.numbers.fields[name]
         field.setFocus()
