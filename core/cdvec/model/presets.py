@@ -1,6 +1,6 @@
 """The presets: how two signals are prepared, and the method's usual parameters for them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cdvec.model.errors import CdvecError
 from cdvec.model.recipe import UNFILTERED, Band, Preparation
@@ -26,14 +26,17 @@ class Preset:
 
     def preparations(self, heart: Role, partner: Role) -> tuple[Preparation, Preparation]:
         """How the heart's channel and its partner are prepared, given their roles."""
+        for_heart = Preparation(heart, band=self.heart_band)
+        for_partner = Preparation(partner, band=self.partner_band)
         if not self.uses_beats:
-            return Preparation(heart, band=self.heart_band), Preparation(
-                partner, band=self.partner_band
-            )
-        return (
-            Preparation(heart, "heart_period", self.heart_band),
-            Preparation(partner, band=self.partner_band),
-        )
+            return for_heart, for_partner
+        # Pressure acts on the heart over tens of seconds, which the high-pass would hide.
+        systolic = Preparation("pressure", "systolic", is_detrended=True)
+        if partner == "pressure":
+            return Preparation(heart, "heart_period", is_detrended=True), systolic
+        if heart == "pressure":
+            return systolic, for_partner
+        return replace(for_heart, quantity="heart_period"), for_partner
 
 
 WAVEFORM = Preset(

@@ -47,7 +47,9 @@ def measure_physiology(
         is_of_heart = hasattr(HeartMeasures, name)
         source = heart if is_of_heart else breathing
         if source is None:
-            reasons[name] = f"Neither signal {'gives heartbeats' if is_of_heart else 'is breathing'}."
+            reasons[name] = (
+                f"Neither signal {'gives heartbeats' if is_of_heart else 'is breathing'}."
+            )
             continue
         try:
             found[name] = getattr(source, name)()

@@ -16,7 +16,7 @@ from cdvec.signals.grid import Grid
 from cdvec.signals.rhythm import Rhythm
 
 FEWEST_INTERVALS, FEWEST_FOR_VARIABILITY = 10, 30
-LEAST_KEPT, LEAST_KEPT_FOR_VARIABILITY = 0.5, 0.7
+LEAST_KEPT, LEAST_KEPT_FOR_VARIABILITY = 0.5, 0.8
 LF_WINDOW_S, HF_WINDOW_S = 120, 60
 # A period of exactly two minutes still has LF power, though its first and last beats lie inside.
 SHORTEST_WINDOW_SHARE = 0.95
