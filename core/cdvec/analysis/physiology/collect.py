@@ -9,6 +9,7 @@ import numpy as np
 from cdvec.analysis.physiology.breathing import BreathingMeasures
 from cdvec.analysis.physiology.heart import HeartMeasures
 from cdvec.analysis.physiology.support import UnsupportedError
+from cdvec.model.errors import CdvecError
 from cdvec.model.marks import BeatEdits
 from cdvec.model.physiology import HF_HZ, MEASURES, Physiology
 from cdvec.model.progress import SILENT, Progress
@@ -62,7 +63,11 @@ def _rhythm(plan: Plan, progress: Progress) -> Rhythm | None:
     heart, inputs = plan.pair.heart, plan.inputs
     if plan.rhythm is not None or role_of(heart) not in _ROLES_WITH_BEATS:
         return plan.rhythm
-    return find_rhythm(heart, inputs.marked, inputs.beat_edits, progress)
+    try:
+        return find_rhythm(heart, inputs.marked, inputs.beat_edits, progress)
+    except CdvecError:
+        # This preset needs no beats, so its answer stands without them.
+        return None
 
 
 def _breaths(plan: Plan) -> Breaths | None:
