@@ -62,8 +62,9 @@ def _role_of_piece(piece: Floats, rate_hz: float) -> Role:
             return "ecg"
     if share(*BREATHING_HZ) > 0.6 and _repeats(standard, rate_hz, BREATHING_HZ) > 0.1:
         return "breathing"
-    is_beating = share(*BEATING_HZ) > 0.4 and _beats(np.diff(standard), rate_hz)
-    if rate_hz < SLOWEST_FOR_BEATS_HZ or not is_beating:
+    if rate_hz < SLOWEST_FOR_BEATS_HZ:
+        return "other"
+    if not (share(*BEATING_HZ) > 0.4 and _beats(np.diff(standard), rate_hz)):
         return "other"
     swing = np.ptp(np.percentile(piece, (2, 98)))
     in_mmhg = MEAN_PRESSURE[0] < piece.mean() < MEAN_PRESSURE[1]
