@@ -1,8 +1,11 @@
 """What programs may rely on. Add to these lists freely; never take anything out or reorder it."""
 
+import doctest
 import inspect
 import re
+from collections import Counter
 from operator import attrgetter
+from pathlib import Path
 
 import pytest
 
@@ -22,11 +25,11 @@ PARAMETERS = {
 }
 CHOICES = (
     "x y marks preset segment_length decimation k1 k2 theiler_s downsampling surrogates start_s "
-    "duration_s"
+    "duration_s roles given"
 )
 SHARED_FLAGS = (
     "--x --y --preset --rate -L -M --k1 --k2 --theiler --start --duration --downsampling --mark "
-    "--auto-mark --surrogates --engine --json"
+    "--auto-mark --surrogates --engine --json --role --given"
 )
 FLAGS = {
     "info": "--rate --json",
@@ -48,8 +51,12 @@ RESULT = (
 )
 
 
+TYPES = "Advice CdvecError Channel Coupling Direction Physiology Recipe Recording Result Sweep"
+
+
 def test_the_library_offers_exactly_the_promised_names():
-    assert set(cdvec.__all__) == {*PARAMETERS, "CdvecError"}
+    assert set(cdvec.__all__) == {*PARAMETERS, *TYPES.split()}
+    assert all(isinstance(getattr(cdvec, name), type) for name in TYPES.split())
     assert set(Choices.__annotations__) >= set(CHOICES.split())
 
 
@@ -69,3 +76,26 @@ def test_commands_keep_their_flags(command, capsys):
 def test_a_result_keeps_its_fields():
     result = cdvec.analyse(cdvec.simulate("henon", samples=1000))
     assert [name for name in RESULT.split() if attrgetter(name)(result) is None] == []
+
+
+@pytest.mark.parametrize("name", [*PARAMETERS, "Recording.from_arrays"])
+def test_help_gives_parameters_returns_and_an_example_that_works(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    function = attrgetter(name)(cdvec)
+    text = inspect.getdoc(function)
+    parameters = [each for each in inspect.signature(function).parameters if each != "progress"]
+    assert [each for each in ("Args:", "Returns:", *parameters) if each not in text] == []
+    runner = doctest.DocTestRunner()
+    runner.run(doctest.DocTestParser().get_doctest(text, {}, name, None, 0))
+    assert (runner.failures, runner.tries > 0) == (0, True)
+
+
+def test_each_class_name_has_one_meaning():
+    root = Path(cdvec.__file__).parents[2]
+    sources = [*root.glob("core/**/*.py"), *root.glob("cdvec_gui/**/*.py")]
+    pattern = re.compile(r"^(?:class ([A-Z]\w*)|([A-Z][a-z]\w*) = (?!TypeVar))", re.M)
+    names = Counter(
+        "".join(each) for path in sources for each in pattern.findall(path.read_text("utf-8"))
+    )
+    assert len(names) > 100
+    assert [name for name, count in names.items() if count > 1] == []

@@ -11,6 +11,7 @@ import pytest
 
 from cdvec.model.marks import Mark
 from cdvec.model.recipe import REVISION
+from cdvec.study.cohort.columns import record_of
 from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.cohort.run import run_cohort
 from tests.core.pinning import PINS, PRESETS, ROUTES, SAMPLES
@@ -34,10 +35,9 @@ def test_the_numbers_stay(preset, route):
         assert {key: found[key] for key in promised} == pytest.approx(promised, abs=1e-4)
 
 
-def test_a_control_goes_stale_with_its_partners_marks(tmp_path):
+def test_a_control_follows_its_partners_marks(tmp_path):
     study = run_cohort(replace(study_on_disk(tmp_path, (400, 400)), equal_length=False))
-    assert cohort_of(study).rows[0].control
-    marked = study.with_entry(study.entries[1].id, marks=(Mark(3, 5),))
-    own = cohort_of(marked).rows[0]
-    assert own.result
-    assert own.control is None
+    marked = run_cohort(study.with_entry(study.entries[1].id, marks=(Mark(3, 5),)))
+    before, after = (record_of(cohort_of(each).rows[0]) for each in (study, marked))
+    assert after["c_y_to_x"] == before["c_y_to_x"]
+    assert after["control_c_y_to_x"] != before["control_c_y_to_x"]

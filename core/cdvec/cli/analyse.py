@@ -6,11 +6,26 @@ from dataclasses import asdict
 from cdvec.analysis.notes import notes_on_roles
 from cdvec.analysis.run import long_run_ahead, run_analysis
 from cdvec.cli import options, output, reporting
-from cdvec.model import wording
+from cdvec.model import sentences, wording
+from cdvec.model.physiology import MEASURES
 from cdvec.model.result import Result
+from cdvec.model.settings import SETTINGS
 from cdvec.reports.findings import Findings
+from cdvec.reports.phrases import distinct_cautions, sentences_on
 from cdvec.signals.plan import make_plan
 
+# The JSON's keys are a promise, so each is named here and none follows from a class's fields.
+RESULT_KEYS = (
+    "summary",
+    "verdict",
+    "segments",
+    "usable_seconds",
+    "warnings",
+    "engine",
+    "device",
+    "version",
+)
+SETTING_KEYS = ("preset", "x", "y", "rate_hz", "revision", *SETTINGS)
 DIRECTION_KEYS = ("c", "m", "p", "strength", "strength_low", "strength_high", "vector")
 
 
@@ -41,37 +56,57 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _as_json(result: Result) -> dict[str, object]:
-    return {
-        "summary": result.summary,
-        "segments": result.segments,
-        "usable_seconds": result.usable_seconds,
-        "engine": result.engine,
-        "device": result.device,
-        "version": result.version,
-        "settings": asdict(result.recipe),
-        "verdict": result.verdict,
-        "warnings": result.warnings,
-        "rhythm": result.rhythm and _as_json(result.rhythm),
-        "physiology": result.physiology and asdict(result.physiology),
-    } | {
+    physiology = result.physiology and {
+        name: getattr(result.physiology, name) for name in (*MEASURES, "reasons")
+    }
+    directions = {
         key: {name: getattr(each, name) for name in DIRECTION_KEYS}
+        | {"reason": sentences.reason_line(result, key)}
         for key, each in result.directions.items()
     }
+    return (
+        {name: getattr(result, name) for name in RESULT_KEYS}
+        | directions
+        | {
+            "settings": {name: getattr(result.recipe, name) for name in SETTING_KEYS},
+            "rhythm": result.rhythm and _as_json(result.rhythm),
+            "physiology": physiology,
+            "links": result.triangle and [asdict(link) for link in result.triangle.links],
+        }
+    )
 
 
 def _print(result: Result) -> None:
-    used = result.recipe
-    print(result.summary, end="\n\n")
-    rows = [
-        [result.names.arrow(key), *map(wording.index, (each.c, each.m)), wording.p_value(each.p)]
-        for key, each in result.directions.items()
-    ]
-    output.print_table([["Direction", "c", "M index", "p"], *rows])
-    print(
-        f"\nx is “{used.x}” and y is “{used.y}”. {wording.duration(result.usable_seconds)} usable "
-        f"of {wording.duration(used.duration_s)}, {result.segments} segments.\n"
-        f"Preset {used.preset}: {used.rate_hz:g} Hz, L {used.segment_length}, decimation "
-        f"{used.decimation}, k1 {used.k1}, k2 {used.k2}, Theiler window {used.theiler_s:.3g} s.\n"
-        f"Engine {result.engine} ({result.device})."
-    )
-    output.print_notes(result.warnings)
+    print(result.summary)
+    if result.rhythm:
+        print(f"ECG shape: {sentences.verdict_sentence(result)}")
+    rows = [["Direction", "Strength (95 % interval)", "c", "M index"]]
+    reasons = []
+    for answer in result.answers:
+        for key, each in answer.directions.items():
+            arrow, strength = answer.names.arrow(key), sentences.strength_text(answer, key)
+            rows.append([arrow, strength, wording.index(each.c), wording.index(each.m)])
+            reasons.append(f"{arrow}. {sentences.reason_line(answer, key)}")
+    print()
+    output.print_table(rows)
+    print("", *reasons, sep="\n")
+    if result.triangle:
+        print()
+        for link in result.triangle.links:
+            kind = "direct" if link.kind == "direct" else "explained by the third signal"
+            print(
+                f"{link.driver} → {link.driven}: {kind}, strength {wording.index(link.strength)}."
+            )
+    if result.physiology:
+        print("", *sentences_on(result.physiology), sep="\n")
+    print(f"\nx is “{result.recipe.x}” and y is “{result.recipe.y}”.")
+    for answer in result.answers:
+        used = answer.recipe
+        print(
+            f"Preset {used.preset}: {wording.duration(answer.usable_seconds)} usable of "
+            f"{wording.duration(used.duration_s)}, {answer.segments} segments, "
+            f"{used.rate_hz:g} Hz, L {used.segment_length}, decimation {used.decimation}, "
+            f"k1 {used.k1}, k2 {used.k2}, Theiler window {used.theiler_s:.3g} s."
+        )
+    print(f"Engine {result.engine} ({result.device}).")
+    output.print_notes(each.text for each in distinct_cautions(result))

@@ -49,7 +49,7 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Setting:
+class SettingInfo:
     """How one number of `Settings` is named, explained and limited."""
 
     title: str
@@ -69,13 +69,15 @@ class Setting:
 
 
 SETTINGS = {
-    "segment_length": Setting(
+    "segment_length": SettingInfo(
         "Segment length L", "The segment length L", "-L", "Samples in a segment"
     ),
-    "decimation": Setting("Decimation", "The decimation", "-M", "Samples between segments' starts"),
-    "k1": Setting("k1", "k1", "--k1", "How many nearest partners form the dip"),
-    "k2": Setting("k2", "k2", "--k2", "How many partners c looks at in all"),
-    "theiler_s": Setting(
+    "decimation": SettingInfo(
+        "Decimation", "The decimation", "-M", "Samples between segments' starts"
+    ),
+    "k1": SettingInfo("k1", "k1", "--k1", "How many nearest partners form the dip"),
+    "k2": SettingInfo("k2", "k2", "--k2", "How many partners c looks at in all"),
+    "theiler_s": SettingInfo(
         "Theiler window",
         "The Theiler window",
         "--theiler",
@@ -83,14 +85,14 @@ SETTINGS = {
         least=0,
         in_seconds=True,
     ),
-    "downsampling": Setting(
+    "downsampling": SettingInfo(
         "Downsampling",
         "The downsampling factor",
         "--downsampling",
         "Divides the preset's rate",
         most=10_000,
     ),
-    "surrogates": Setting(
+    "surrogates": SettingInfo(
         "Time shifts",
         "The number of surrogates",
         "--surrogates",
@@ -98,10 +100,10 @@ SETTINGS = {
         least=0,
         most=9999,
     ),
-    "start_s": Setting(
+    "start_s": SettingInfo(
         "Start", "The start", "--start", "Where the stretch begins", -math.inf, in_seconds=True
     ),
-    "duration_s": Setting(
+    "duration_s": SettingInfo(
         "Duration", "The duration", "--duration", "How long the stretch is", 0, in_seconds=True
     ),
 }

@@ -43,3 +43,8 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 def quoted_list(names: Iterable[str]) -> str:
     return ", ".join(f"“{name}”" for name in names)
+
+
+def capitalised(sentence: str) -> str:
+    """With its first letter in upper case, and the rest as it is."""
+    return sentence[:1].upper() + sentence[1:]

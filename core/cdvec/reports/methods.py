@@ -1,16 +1,14 @@
-"""The Methods paragraph, written from the settings that were really applied."""
+"""The Methods section, written from the results' recipes, so that it stays true after an update."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from cdvec.method import verdict
-from cdvec.method.significance import WIDENING
 from cdvec.model import wording
-from cdvec.model.presets import preset_named
-from cdvec.model.recipe import Band
+from cdvec.model.marks import Period
+from cdvec.model.recipe import Band, Preparation
 from cdvec.model.result import Result
 from cdvec.reports.content import Block, Text, section
-from cdvec.signals import intervals
 
 METHOD_PAPER = (
     "[1] M. Brešar and P. Boškoski. Directional coupling detection through cross-distance "
@@ -20,124 +18,163 @@ DETECTOR_PAPER = (
     "[2] J. Pan and W. J. Tompkins. A real-time QRS detection algorithm. IEEE Transactions on "
     "Biomedical Engineering 32 (1985) 230–236."
 )
+_SIGNALS = {
+    "ecg": "the ECG",
+    "pulse": "the pulse wave",
+    "pressure": "blood pressure",
+    "intervals": "the beat intervals",
+    "breathing": "breathing",
+}
+_QUANTITIES = {"heart_period": "the heart period", "systolic": "systolic pressure"}
+_RESAMPLING = "by cubic spline, after an anti-alias filter wherever that lowered the rate"
+_VECTORS = (
+    "For each segment of the putatively driven signal, all others were ranked by root-mean-square "
+    "distance. The driver's distances between the same pairs of times, averaged at each rank, form "
+    "the cross-distance vector. The coupling index c is its mean over ranks k1 + 1 to k2 less its "
+    "mean over the first k1, divided by its mean over the first k2. The M index was computed from "
+    "the k1 nearest partners."
+)
 
 
-@dataclass(frozen=True)
-class Procedure:
-    """What was done to one recording or to many. A value that varied is given as its range."""
-
-    results: Sequence[Result]
-    heart: str
-    """What to call the signal that the preset treats as the ECG."""
-    breathing: str
-    beat_edits: int
-
-    def setting(self, name: str) -> str:
-        return span_of([getattr(result.recipe, name) for result in self.results])
+def methods(
+    results: Sequence[Result], *more: str, beat_edits: int = 0, periods: Sequence[Period] = ()
+) -> list[Block]:
+    """Describe one analysis or many. `more` are further paragraphs, before the references."""
+    versions = " and ".join(sorted({result.version for result in results}))
+    opening = (
+        "Directional coupling was assessed with cross-distance vectors [1], as implemented in "
+        f"cdvec {versions}. {_VECTORS}"
+    )
+    groups = _prepared_alike([answer for result in results for answer in result.answers])
+    paragraphs = [opening]
+    for answers in groups:
+        subject = _subject(answers[0]) if len(groups) > 1 else ""
+        sentences = [subject, *_preparation(answers, beat_edits), *_segments(answers)]
+        paragraphs.append(" ".join(filter(None, sentences)))
+    paragraphs += dict.fromkeys(" ".join(_test(answers)) for answers in groups)
+    paragraphs += [_periods(periods), *more]
+    text = " ".join(paragraphs)
+    cited = [each for each in (METHOD_PAPER, DETECTOR_PAPER) if each[:3] in text]
+    return section("Methods", *map(Text, paragraphs), *(Text(each, "note") for each in cited))
 
 
 def span_of(values: Sequence[float]) -> str:
+    """One number, or the range of several."""
     ends = (min(values), max(values))
     return " to ".join(dict.fromkeys(f"{end:.0f}" if end >= 1e4 else f"{end:.5g}" for end in ends))
 
 
-def methods(procedure: Procedure, *more: str) -> list[Block]:
-    """`more` are further paragraphs, which go before the references."""
-    steps = (_preparation, _exclusion, _vectors, _test)
-    versions = " and ".join(sorted({result.version for result in procedure.results}))
-    sentences = [
-        "Directional coupling was assessed with cross-distance vectors [1], as implemented in "
-        f"cdvec {versions}.",
-        *(sentence for step in steps for sentence in step(procedure)),
-    ]
-    uses_beats = preset_named(procedure.results[0].recipe.preset).uses_beats
-    return section(
-        "Methods",
-        *map(Text, (" ".join(sentences), *more)),
-        Text(METHOD_PAPER, "note"),
-        Text(DETECTOR_PAPER if uses_beats else "", "note"),
-    )
+def _setting(answers: Sequence[Result], name: str) -> str:
+    return span_of([getattr(answer.recipe, name) for answer in answers])
 
 
-def _preparation(procedure: Procedure) -> Iterator[str]:
-    used = procedure.results[0].recipe
-    preset, rate = preset_named(used.preset), procedure.setting("rate_hz")
-    heart, breathing = procedure.heart, procedure.breathing
-    resampling = "by cubic spline, after an anti-alias filter wherever that lowered the rate"
-    if preset.uses_beats:
-        edits = wording.counted(procedure.beat_edits, "manual correction")
-        yield (
-            f"R peaks were detected in {heart} with a Pan–Tompkins detector [2], with "
-            f"{edits if procedure.beat_edits else 'no manual correction'}. Heart periods outside "
-            f"{intervals.SHORTEST_S:g} to {intervals.LONGEST_S:g} s, premature ones and those far "
-            "from the running median were rejected, with the period that follows a short one. The "
-            f"rest were interpolated by cubic spline at {rate} Hz, and {breathing} was resampled "
-            f"to the same times {resampling}."
+def _prepared_alike(answers: Sequence[Result]) -> list[list[Result]]:
+    groups = defaultdict(list)
+    for answer in answers:
+        recipe = answer.recipe
+        key = recipe.revision, recipe.preset, recipe.x_preparation, recipe.y_preparation
+        groups[key].append(answer)
+    return list(groups.values())
+
+
+def _subject(answer: Result) -> str:
+    return f"{answer.names.x} and {answer.names.y.lower()} ({answer.recipe.preset} preset)."
+
+
+def _preparation(answers: Sequence[Result], beat_edits: int) -> Iterator[str]:
+    recipe, rate = answers[0].recipe, _setting(answers, "rate_hz")
+    by_letter = {"x": recipe.x_preparation, "y": recipe.y_preparation}
+    sampled = [_noun(*each) for each in by_letter.items() if each[1].quantity == "samples"]
+    if recipe.uses_beats:
+        yield from _beats(answers, beat_edits)
+        beatwise = [_noun(*each) for each in by_letter.items() if each[1].quantity != "samples"]
+        were = "was" if len(beatwise) == 1 else "were"
+        also = (
+            f", and {sampled[0]} was resampled to the same times {_RESAMPLING}" if sampled else ""
         )
-        heart = "the heart period"
-    elif preset.rate_hz is None and used.downsampling == 1:
+        yield wording.capitalised(
+            f"{' and '.join(beatwise)} {were} interpolated by cubic spline at {rate} Hz{also}."
+        )
+    elif recipe.preset == "raw" and recipe.downsampling == 1:
         yield (
             f"The signals were analysed at {rate} Hz, the lower of their two rates; one that was "
-            f"sampled at other times was resampled {resampling}."
+            f"sampled at other times was resampled {_RESAMPLING}."
         )
     else:
-        yield f"Both signals were resampled to {rate} Hz {resampling}."
-    bands = ((heart, preset.heart_band), (breathing, preset.partner_band))
-    filters = [f"{name} ({cuts})" for name, band in bands if (cuts := _cuts(band, used.rate_hz))]
+        yield f"Both signals were resampled to {rate} Hz {_RESAMPLING}."
+    if detrended := [_noun(*each) for each in by_letter.items() if each[1].is_detrended]:
+        yield f"A linear trend was removed from {' and from '.join(detrended)}."
+    filters = [
+        f"{_noun(letter, preparation)} ({cuts})"
+        for letter, preparation in by_letter.items()
+        if (cuts := _cuts(preparation.band, recipe.rate_hz))
+    ]
     if filters:
-        yield (
-            "Second-order Butterworth filters were applied forwards and backwards to "
-            f"{' and to '.join(filters)}."
-        )
-    else:
+        yield f"Butterworth filters were run forwards and backwards on {' and on '.join(filters)}."
+    elif not recipe.uses_beats:
         yield "No other filter was applied."
+
+
+def _noun(letter: str, preparation: Preparation) -> str:
+    known = _QUANTITIES.get(preparation.quantity) or _SIGNALS.get(preparation.role)
+    return known or f"signal {letter}"
 
 
 def _cuts(band: Band, rate_hz: float) -> str:
     cuts = {"high-pass": band.high_pass_hz, "low-pass": band.low_pass_hz}
-    return ", ".join(f"{kind} {hz:g} Hz" for kind, hz in cuts.items() if hz and hz < rate_hz / 2)
+    applied = [f"{kind} {hz:g} Hz" for kind, hz in cuts.items() if hz and hz < rate_hz / 2]
+    return ", ".join([*applied, f"order {band.order}"]) if applied else ""
 
 
-def _exclusion(procedure: Procedure) -> Iterator[str]:
-    results = procedure.results
-    kinds = [
-        kind
-        for cause, kind in (("marked", "marked as artefacts"), ("missing", "with missing data"))
-        if any(cause in result.excluded_seconds for result in results)
-    ]
-    if kinds:
+def _beats(answers: Sequence[Result], beat_edits: int) -> Iterator[str]:
+    limits, edits = answers[0].recipe.thresholds, wording.counted(beat_edits, "manual correction")
+    yield (
+        "R peaks were detected with a Pan–Tompkins detector [2], with "
+        f"{edits if beat_edits else 'no manual correction'}. Heart periods outside "
+        f"{limits.shortest_period_s:g} to {limits.longest_period_s:g} s, premature ones and those "
+        "far from the running median were rejected, with the period that follows a short one."
+    )
+
+
+def _segments(answers: Sequence[Result]) -> Iterator[str]:
+    causes = {cause for answer in answers for cause in answer.excluded_seconds}
+    kinds = {"marked": "marked as artefacts", "missing": "with missing data"}
+    if bridged := [words for cause, words in kinds.items() if cause in causes]:
         yield (
-            f"Stretches {' or '.join(kinds)} were bridged by straight lines before resampling and "
-            "filtering, and every segment that touched one was dropped from both signals."
+            f"Stretches {' or '.join(bridged)} were bridged by straight lines before resampling "
+            "and filtering, and every segment that touched one was dropped from both signals."
         )
-    if any("implausible" in result.excluded_seconds for result in results):
-        yield "Segments that touched a stretch without accepted heart periods were dropped."
-    usable = sorted(result.usable_seconds for result in results)
+    if "implausible" in causes:
+        yield "Segments that touched a stretch without accepted beats were dropped."
+    usable = sorted(answer.usable_seconds for answer in answers)
+    window = "There was no Theiler window."
+    if any(answer.recipe.theiler_s for answer in answers):
+        seconds = _setting(answers, "theiler_s")
+        window = f"Partners within {seconds} s were left out (the Theiler window)."
     yield (
         f"The {' to '.join(dict.fromkeys(map(wording.duration, (usable[0], usable[-1]))))} of "
-        f"usable data{' in each analysis' if len(results) > 1 else ''} gave "
-        f"{span_of([result.segments for result in results])} segments of "
-        f"L = {procedure.setting('segment_length')} samples, starting at intervals of "
-        f"{procedure.setting('decimation')} (the decimation)."
+        f"usable data{' in each analysis' if len(answers) > 1 else ''} gave "
+        f"{span_of([answer.segments for answer in answers])} segments of "
+        f"L = {_setting(answers, 'segment_length')} samples, starting at intervals of "
+        f"{_setting(answers, 'decimation')} (the decimation), with "
+        f"k1 = {_setting(answers, 'k1')} and k2 = {_setting(answers, 'k2')}. {window}"
     )
 
 
-def _vectors(procedure: Procedure) -> Iterator[str]:
-    window = "with no Theiler window"
-    if any(result.recipe.theiler_s for result in procedure.results):
-        window = f"except those within {procedure.setting('theiler_s')} s (the Theiler window)"
-    yield (
-        "For each segment of the putatively driven signal, all others were ranked by "
-        f"root-mean-square distance, {window}. The driver's distances between the same pairs of "
-        "times, averaged at each rank, form the cross-distance vector. The coupling index c is its "
-        "mean over ranks k1 + 1 to k2 less its mean over the first k1, divided by its mean over "
-        f"the first k2, with k1 = {procedure.setting('k1')} and k2 = {procedure.setting('k2')}. "
-        "The M index was computed from the k1 nearest partners."
-    )
+def _periods(periods: Sequence[Period]) -> str:
+    times = defaultdict(set)
+    for period in periods:
+        times[period.name].add(f"{wording.clock(period.start_s)} to {wording.clock(period.end_s)}")
+    named = [
+        f"“{name}” ({min(stretches)})" if len(stretches) == 1 else f"“{name}”"
+        for name, stretches in times.items()
+    ]
+    return f"These periods were also analysed, each by itself: {', '.join(named)}." if named else ""
 
 
-def _test(procedure: Procedure) -> Iterator[str]:
-    shifts = [len(each.y_to_x.null.c) for each in procedure.results if each.y_to_x.null]
+def _test(answers: Sequence[Result]) -> Iterator[str]:
+    limits = answers[0].recipe.thresholds
+    shifts = [len(each.y_to_x.null.c) for each in answers if each.y_to_x.null]
     if not shifts:
         yield "No significance test was run."
         return
@@ -145,15 +182,19 @@ def _test(procedure: Procedure) -> Iterator[str]:
         f"As an addition to the published method, c was tested against {span_of(shifts)} evenly "
         "spaced circular time shifts of the driver's segments, after subtracting from each "
         "distance the mean at its separation in time, and with the spread of the shifted vectors "
-        f"widened by a factor of {WIDENING:g}. The one-sided p is the share of shifts, counting "
-        "the unshifted one, with a c at least as large."
+        f"widened by a factor of {limits.widening:g}. The one-sided p is the share of shifts, "
+        "counting the unshifted one, with a c at least as large."
     )
     if max(shifts) < verdict.FEWEST_SHIFTS:
         yield "These shifts were too few for a verdict."
         return
     yield (
-        f"A direction was accepted if p ≤ {verdict.SIGNIFICANCE_LEVEL:g} and its c was positive "
-        f"and at least {verdict.LEAST_SHARE_OF_OTHER:g} times the opposite one. The signals "
+        f"A direction was accepted if p ≤ {limits.significance_level:g} and its c was positive "
+        f"and at least {limits.least_share_of_other:g} times the opposite one. The signals "
         "counted as synchronised if both directions were significant and both M indices reached "
-        f"{verdict.SYNCHRONISED_M:g}."
+        f"{limits.synchronised_m:g}."
     )
+
+
+def Procedure(results: Sequence[Result], *_unused: object) -> Sequence[Result]:
+    return results

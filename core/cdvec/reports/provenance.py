@@ -8,25 +8,18 @@ from importlib import metadata
 
 import cdvec
 from cdvec.model.result import Result
+from cdvec.model.settings import SETTINGS
 from cdvec.reports.content import Column, Table
 from cdvec.reports.methods import span_of
 from cdvec.study.model import Source
 
 SETTING_TITLES = {
     "preset": "Preset",
+    "revision": "Revision of the method",
     "x": "Channel x",
     "y": "Channel y",
     "rate_hz": "Sampling rate of the analysis (Hz)",
-    "downsampling": "Downsampling factor",
-    "segment_length": "Segment length L (samples)",
-    "decimation": "Decimation (samples)",
-    "k1": "k1",
-    "k2": "k2",
-    "theiler_s": "Theiler window (s)",
-    "surrogates": "Time shifts asked for",
-    "start_s": "Start (s)",
-    "duration_s": "Duration (s)",
-}
+} | {name: each.title + " (s)" * each.in_seconds for name, each in SETTINGS.items()}
 LIBRARIES = ("numpy", "scipy", "numba", "jax", "sleepecg")
 MOST_LISTED = 8
 CHECKSUM_NOTE = (
@@ -40,14 +33,22 @@ def facts(caption: str, title: str, rows: Iterable[tuple[str, str]]) -> Table:
 
 
 def settings_table(results: Sequence[Result]) -> Table:
-    def described(name: str) -> str:
-        values = [getattr(result.recipe, name) for result in results]
-        if not isinstance(values[0], str):
-            return f"{values[0]:.10g}" if len(set(values)) == 1 else span_of(values)
-        return _listed(values)
+    """The settings as they were applied, with a column for the rhythm's where there is one."""
 
-    rows = [(title, described(name)) for name, title in SETTING_TITLES.items()]
-    return facts("The settings, as they were applied.", "Setting", rows)
+    def described(answers: Sequence[Result], name: str) -> str:
+        values = [getattr(answer.recipe, name) for answer in answers]
+        if isinstance(values[0], str):
+            return _listed(values)
+        return f"{values[0]:.10g}" if len(set(values)) == 1 else span_of(values)
+
+    rhythms = [result.rhythm for result in results if result.rhythm]
+    columns = {"Rhythm": rhythms, "ECG shape": results} if rhythms else {"Value": results}
+    rows = [
+        [title, *(described(answers, name) for answers in columns.values())]
+        for name, title in SETTING_TITLES.items()
+    ]
+    titles = [Column("Setting"), *(Column(title, 2 / len(columns)) for title in columns)]
+    return Table("The settings, as they were applied.", titles, rows)
 
 
 def software_rows(results: Sequence[Result]) -> list[tuple[str, str]]:

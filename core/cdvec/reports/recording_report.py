@@ -1,19 +1,12 @@
 """What the report on one recording says."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-
-import numpy as np
+from collections.abc import Iterator
 
 from cdvec.analysis.tuning.survey import survey
-from cdvec.method.significance import null_range
-from cdvec.model import spans, wording
-from cdvec.model.marks import Mark, spans_of
-from cdvec.model.presets import preset_named
+from cdvec.model import wording
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
 from cdvec.model.result import Result
-from cdvec.model.sentences import verdict_sentence
 from cdvec.reports import provenance
 from cdvec.reports.content import (
     Block,
@@ -30,20 +23,17 @@ from cdvec.reports.figures.traces import trace_picture
 from cdvec.reports.figures.tuning import tuning_picture
 from cdvec.reports.figures.vectors import vector_picture
 from cdvec.reports.findings import Findings
-from cdvec.reports.methods import Procedure, methods
+from cdvec.reports.methods import methods
 from cdvec.reports.phrases import (
     HOW_TO_READ,
-    METHOD_IN_BRIEF,
     c_and_p,
     c_column,
     status_of,
-    time_table,
 )
-from cdvec.signals.plan import Plan, make_plan
+from cdvec.reports.summary_page import distinct_cautions, summary_page
+from cdvec.reports.time_tables import mark_table, reason_table, time_account
+from cdvec.signals.plan import Plan, make_plan, rhythm_inputs
 from cdvec.study.period_rows import cautions_by_period, equal_length_sentence
-
-MOST_MARKS = 1000
-MOST_REASONS = 12
 
 
 def recording_report(
@@ -58,123 +48,41 @@ def recording_report(
     entry, result = findings.entry, findings.result
     plan = make_plan(recording, entry.inputs(findings.settings), progress.part(0, 0.1))
     surveyed = survey(plan, engine, progress.part(0.1, 0.8))
-    edits = entry.beat_edits.count
-    procedure = Procedure(
-        [result], f"“{plan.pair.heart.name}”", f"“{plan.pair.partner.name}”", edits
-    )
     origin = [
         *_source_rows(findings, recording, plan, identify),
         *provenance.software_rows([result]),
     ]
+    notes = [each.text for each in distinct_cautions(result) if each.rank == "note"]
+    analysed = [row.period for row in findings.periods if row.result and not row.is_stale]
     blocks = [
-        *_summary(result),
+        *summary_page(result),
         EndOfSummary(),
+        *section("How to read this", Text(HOW_TO_READ)),
+        *section("Further notes", Bullets(notes)),
+        *(section("The ECG's shape", vector_picture(result)) if result.rhythm else ()),
         *section(
-            "Signals and excluded time",
-            trace_picture(plan, entry.periods),
-            time_table([result]),
-            _reason_table(entry.marks, plan),
+            "Signals and time",
+            trace_picture(_headline_plan(recording, plan, result), entry.periods),
+            time_account(result, recording),
+            reason_table(entry.marks, result),
         ),
         *_periods(findings, identify),
         *section("Segment length", tuning_picture(surveyed)),
-        *methods(procedure),
+        *methods([result], beat_edits=entry.beat_edits.count, periods=analysed),
         *section(
             "Settings and provenance",
             provenance.settings_table([result]),
             provenance.facts(f"Data and software. {provenance.CHECKSUM_NOTE}", "Item", origin),
         ),
-        *section("Marks", _mark_table(entry.marks)),
+        *section("Marks", mark_table(entry.marks, result)),
     ]
     subject = " · ".join(filter(None, (entry.participant, entry.group))) or "One recording"
     return Report("Directional coupling", subject, blocks)
 
 
-def _summary(result: Result) -> Iterator[Block]:
-    used = result.recipe
-    yield Text(verdict_sentence(result), "verdict")
-    yield Text(
-        f"“{used.x}” and “{used.y}” were {METHOD_IN_BRIEF.format(used.preset)}, on "
-        f"{wording.duration(result.usable_seconds)} of usable data out of "
-        f"{wording.duration(used.duration_s)} ({result.segments} segments)."
-    )
-    yield _index_table(result)
-    cautions = list(dict.fromkeys(result.warnings))
-    none = Text("" if cautions else "The checks on the data raised none.")
-    yield from section("Cautions", Bullets(cautions), none)
-    yield from section("Vectors", vector_picture(result))
-    preset = preset_named(used.preset)
-    yield from section(
-        "How to read this", Text(HOW_TO_READ), Text(f"The {preset.name} preset: {preset.summary}")
-    )
-
-
-def _index_table(result: Result) -> Table:
-    rows = [
-        [
-            result.names.arrow(key),
-            wording.index(each.c),
-            " to ".join(map(wording.index, null_range(each) or [None])),
-            wording.p_value(each.p),
-            wording.index(each.m),
-        ]
-        for key, each in result.directions.items()
-    ]
-    return Table(
-        "The coupling index c, with the middle 90 % of its values when the signals are shifted "
-        "apart in time. A c above that range has p ≤ 0.05. The M index is an older measure, "
-        "for comparison.",
-        [
-            Column("Direction", 2.4),
-            number("c"),
-            number("c by chance", 1.7),
-            number("p"),
-            number("M index"),
-        ],
-        rows,
-    )
-
-
-def _reason_table(marks: Sequence[Mark], plan: Plan) -> Table:
-    by_reason = defaultdict(list)
-    for mark in marks:
-        by_reason[_reason(mark)].append(mark)
-    grid = plan.grid
-
-    def seconds(some: Sequence[Mark]) -> float:
-        return spans.total(np.clip(spans_of(some), grid.start_s, grid.end_s))
-
-    groups = sorted(by_reason.items(), key=lambda group: -seconds(group[1]))
-    if len(groups) > MOST_REASONS + 1:
-        rest = [mark for _, some in groups[MOST_REASONS:] for mark in some]
-        groups[MOST_REASONS:] = [(f"{len(groups) - MOST_REASONS} other reasons", rest)]
-    return Table(
-        "The marks by reason, with the time that they cover in the analysed stretch. Time under "
-        "marks with different reasons counts for each. The analysis widens each mark to whole "
-        "samples.",
-        [Column("Reason", 4), number("Marks"), number("Time (s)")],
-        [[reason, str(len(some)), f"{seconds(some):.1f}"] for reason, some in groups],
-    )
-
-
-def _mark_table(marks: Sequence[Mark]) -> Table:
-    listed = sorted(marks, key=lambda mark: mark.start_s)[:MOST_MARKS]
-    caption = "Every mark, in seconds on the recording's clock."
-    if len(listed) < len(marks):
-        caption = (
-            f"The first {len(listed)} of {len(marks)} marks. Export the marks to list them all."
-        )
-    return Table(
-        caption,
-        [number("Start (s)"), number("End (s)"), Column("Origin"), Column("Reason", 4.5)],
-        [
-            [f"{each.start_s:.3f}", f"{each.end_s:.3f}", each.origin, _reason(each)]
-            for each in listed
-        ],
-    )
-
-
-def _reason(mark: Mark) -> str:
-    return mark.reason.strip() or "No reason given"
+def _headline_plan(recording: Recording, plan: Plan, result: Result) -> Plan:
+    for_rhythm = rhythm_inputs(plan) if result.rhythm else None
+    return make_plan(recording, for_rhythm) if for_rhythm else plan
 
 
 def _periods(findings: Findings, identify: bool) -> list[Block]:

@@ -31,7 +31,8 @@ def test_without_surrogates_p_is_null(cdvec_command, table):
 
 def test_the_demo_is_told_in_words(cdvec_command):
     told = cdvec_command("analyse", "--demo").out
-    assert told.startswith("Breathing drives the heart")
+    assert told.startswith("Breathing drives the heart's rhythm")
+    assert told.splitlines()[1].startswith("ECG shape: Breathing shows in the ECG's shape")
     assert "1 likely artefact is not marked" in told
     assert "Note" not in cdvec_command("analyse", "--demo", "--mark", "24:34").out
 
@@ -119,9 +120,11 @@ def test_a_narrow_code_page_keeps_minus_signs_and_arrows(monkeypatch):
     assert '"y -> x -0.1 ?"' in console.read()
 
 
-def test_a_simulated_person_is_pointed_to_the_waveform_preset(cdvec_command, tmp_path):
+def test_a_simulated_person_is_pointed_to_roles_before_work_starts(cdvec_command, tmp_path):
     path = tmp_path / "person.csv"
     cdvec_command("simulate", "cardiorespiratory", "--samples", 5000, "-o", path)
     options = ("analyse", path, "-M", 10, "--surrogates", 0)
-    assert "--preset waveform" in cdvec_command(*options).out
-    assert "--preset waveform" not in cdvec_command(*options, "--preset", "raw").out
+    assert '--role "x=ecg" --role "y=breathing"' in cdvec_command(*options).err
+    assert "--role" not in cdvec_command(*options, "--preset", "raw").out
+    settled = cdvec_command(*options, "--role", "x=ecg", "--role", "y=breathing", "--json").json
+    assert settled["settings"]["preset"] == "waveform"

@@ -30,7 +30,7 @@ def test_the_demo_report_needs_no_qt(tmp_path):
 def test_the_report_has_the_numbers_of_the_json(cdvec_command, file, tmp_path):
     report = tmp_path / "r.html"
     found = cdvec_command("analyse", file, *QUICK_OPTIONS, "--json", "--report", report).json
-    assert f"y → x {wording.index(found['y_to_x']['c'])}" in text_of(report)
+    assert " ".join(wording.index(found["y_to_x"][name]) for name in "cm") in text_of(report)
     assert hashlib.sha256(file.read_bytes()).hexdigest() in text_of(report)
     assert str(file.parent) not in text_of(report)
     cdvec_command("analyse", file, *QUICK_OPTIONS, "--report", report, "--identify")

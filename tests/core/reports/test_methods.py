@@ -1,12 +1,12 @@
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import pytest
 
-from cdvec.model.marks import Mark
-from cdvec.model.recipe import Recipe
+from cdvec.model.marks import Mark, Period
+from cdvec.model.recipe import Band, Preparation
 from cdvec.model.recording import Recording
-from cdvec.model.settings import Settings
-from cdvec.reports.methods import Procedure, methods
+from cdvec.model.settings import SETTINGS, Settings
+from cdvec.reports.methods import methods
 from cdvec.reports.provenance import settings_table
 from cdvec.systems.cardiorespiratory import Person, record
 from tests.core.reports.reading import findings_of
@@ -18,7 +18,7 @@ def person() -> Recording:
 
 
 def written(*results, beat_edits=0):
-    blocks = methods(Procedure(results, "the ECG", "the belt", beat_edits))
+    blocks = methods(results, beat_edits=beat_edits)
     return " ".join(block.text for block in blocks)
 
 
@@ -27,16 +27,21 @@ def written(*results, beat_edits=0):
     [
         (
             Settings("waveform"),
-            ["to 96 Hz", "ECG (high-pass 0.5 Hz)", "belt (high-pass 0.05 Hz, low-pass 2 Hz)"],
-            ["R peaks", "[2]", "bridged"],
+            [
+                "to 96 Hz",
+                "ECG (high-pass 0.5 Hz, order 2)",
+                "breathing (high-pass 0.05 Hz, low-pass 2 Hz",
+                "[2]",
+            ],
+            ["bridged"],
         ),
-        (Settings("waveform", downsampling=24, decimation=1), ["to 4 Hz"], ["low-pass"]),
-        (Settings("paper"), ["No other filter", "no Theiler window"], ["Butterworth"]),
+        (Settings("waveform", downsampling=24, decimation=1), ["to 4 Hz"], ["low-pass 2 Hz"]),
+        (Settings("paper"), ["No other filter", "no Theiler window"], ["Butterworth", "[2]"]),
         (Settings("raw", decimation=50), ["at 125 Hz", "intervals of 50"], ["Butterworth"]),
         (
             Settings("heart-period"),
-            ["3 manual corrections", "at 4 Hz", "heart period (high-pass 0.05 Hz)", "[2] J. Pan"],
-            ["low-pass"],
+            ["3 manual corrections", "at 4 Hz", "heart period (high-pass 0.05 Hz", "[2] J. Pan"],
+            ["low-pass 2 Hz"],
         ),
         (Settings(surrogates=9), ["against 9 evenly", "too few for a verdict"], ["accepted if"]),
     ],
@@ -60,9 +65,22 @@ def test_it_gives_what_was_applied_rather_than_what_was_asked_for(person):
 
 def test_a_value_that_varied_is_a_range():
     result = findings_of()[0].result
-    other = replace(result, settings=replace(result.recipe, k2=50))
+    other = replace(result, recipe=replace(result.recipe, k2=50))
     assert "k1 = 3 and k2 = 30 to 50." in written(result, other)
 
 
+def test_the_text_follows_the_recipe_and_not_todays_preset(person):
+    result = findings_of(person, Settings("paper", surrogates=0))[0].result
+    then = Preparation("ecg", band=Band(0.7, order=4))
+    older = replace(result, recipe=replace(result.recipe, x_preparation=then, revision=1))
+    assert "the ECG (high-pass 0.7 Hz, order 4)" in written(older)
+
+
+def test_periods_are_named():
+    blocks = methods([findings_of()[0].result], periods=[Period(0, 300, "rest")])
+    assert any("“rest” (0:00:00 to 0:05:00)" in block.text for block in blocks)
+
+
 def test_every_setting_is_in_the_table():
-    assert len(settings_table([findings_of()[0].result]).rows) == len(fields(Recipe))
+    titles = [row[0] for row in settings_table([findings_of()[0].result]).rows]
+    assert all(any(each.title in title for title in titles) for each in SETTINGS.values())

@@ -7,6 +7,7 @@ from cdvec.model import wording
 from cdvec.model.errors import CancelledError, CdvecError
 from cdvec.model.marks import Mark, Period
 from cdvec.model.progress import Progress
+from cdvec.model.result import Caution
 from cdvec.model.sentences import verdict_sentence
 from cdvec.reports.content import DISCLAIMER, Table
 from cdvec.reports.figures.vectors import vector_picture
@@ -28,7 +29,7 @@ def rows_of(report, first_column):
 
 def test_the_first_page_stands_alone(tmp_path):
     findings, recording = findings_of()
-    result = replace(findings.result, warnings=("The belt slipped.",))
+    result = replace(findings.result, cautions=(Caution("file", "The belt slipped.", "check"),))
     write_report(recording_report(replace(findings, result=result), recording), tmp_path / "r.pdf")
     first, *rest = pages_of(tmp_path / "r.pdf")
     numbers = [
@@ -48,12 +49,23 @@ def test_excluded_time_is_given_by_cause_and_by_reason():
         "Analysed": "545.0",
         "Left out: missing data": "20.0",
         "Left out: marked": "35.0",
-        "In all": "600.0",
+        "The whole recording": "600.0",
     }
     assert rows_of(report, "Reason") == [
         ["cough", "2", "30.0"],
         ["No reason given", "1", "5.0"],
-        ["late", "1", "0.0"],
+    ]
+    assert rows_of(report, "Start (s)")[-1][-1] == "late (outside the stretch)"
+
+
+def test_time_outside_the_stretch_is_counted_once():
+    part = replace(QUICK, start_s=100, duration_s=300)
+    report = recording_report(*findings_of(None, part, marks=(Mark(90, 110),)))
+    assert rows_of(report, "Use") == [
+        ["Analysed", "290.0"],
+        ["Left out: marked", "10.0"],
+        ["Outside the stretch", "300.0"],
+        ["The whole recording", "600.0"],
     ]
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from cdvec.io.alignment import combine
 from cdvec.model.errors import CdvecError
+from cdvec.model.inputs import Inputs
 from cdvec.model.recording import Channel
 from cdvec.model.roles import role_of
 from cdvec.signals.pair import choose_pair
@@ -20,7 +21,7 @@ def named(*names, start_time=None):
 
 
 def chosen(recording, x=None, y=None):
-    pair = choose_pair(recording, x, y)
+    pair = choose_pair(recording, Inputs(x, y))
     return pair.x.name, pair.y.name
 
 
@@ -29,7 +30,7 @@ def chosen(recording, x=None, y=None):
     [
         ("ecg", "ECG|ekg1|II|MLII|V5|aVF|MCL1|Lead II|EKG - ERS100C|Chest ECG|ECG_raw|II (2)"),
         ("breathing", "RESP|Thorax|Atemgürtel|RSP|Flow|VolumeResp|Abdo|resp, at the chest"),
-        ("other", "Resp rate|HR|ECG rate|Blood flow|PPG, by ECG|cardiac|Response|Atemfrequenz|x"),
+        ("other", "Resp rate|HR|ECG rate|Blood flow|cardiac|Response|Atemfrequenz|x"),
         ("ecg", "Heart|heart_signal|Lead 2|Électrocardiogramme|Elettrocardiogramma"),
         ("breathing", "Effort THO|Brustgurt|Lung volume|Hengitys"),
         ("other", "Heart sounds|ECG IBI|cardiac output|Laser Doppler flow|Flow limitation"),
@@ -68,7 +69,7 @@ def test_a_channel_is_found_by_its_first_words():
 )
 def test_an_unclear_choice_lists_the_channels(names, x, cause):
     with pytest.raises(CdvecError, match=cause):
-        choose_pair(named(*names), x)
+        choose_pair(named(*names), Inputs(x))
 
 
 def test_of_two_files_x_comes_from_the_first_and_y_from_the_second():

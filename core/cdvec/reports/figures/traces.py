@@ -13,6 +13,7 @@ from cdvec.model import spans, wording
 from cdvec.model.arrays import Floats
 from cdvec.model.marks import Period
 from cdvec.model.recording import Channel
+from cdvec.model.roles import label_of
 from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
@@ -48,9 +49,7 @@ def trace_picture(plan: Plan, periods: Sequence[Period]) -> Picture:
         for shaded, colour in shades.values():
             _shade(whole, shaded, colour, (0, 1)).set(linewidth=0)
             _shade(whole, shaded, colour, (0, 0.07)).set(alpha=1, zorder=3)
-        whole.set_ylabel(
-            style.with_unit(style.label(channel.name.split(",")[0], 16) + "\n", channel.unit)
-        )
+        whole.set_ylabel(style.with_unit(style.label(label_of(channel), 16) + "\n", channel.unit))
     _name_periods(rows[0][0], periods, grid)
     _label_time(whole, near, grid)
     keys = [

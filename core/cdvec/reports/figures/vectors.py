@@ -2,7 +2,6 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from cdvec.model.result import Result
 from cdvec.reports import palette
@@ -10,15 +9,20 @@ from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 
 
-def vector_picture(result: Result) -> Picture:
+def vector_picture(answer: Result) -> Picture:
+    figure = style.new_figure(2.2)
+    draw_vectors(list(figure.subplots(1, 2)), answer)
+    return Picture(vector_caption(answer), style.finished(figure))
+
+
+def vector_caption(answer: Result) -> str:
     caption = (
-        "The cross-distance vectors, up to rank k2. A dip at the first ranks shows coupling in "
-        "that direction, and a flat line shows none. Both panels span the same range relative "
-        "to their vector's mean, so the dips compare by eye."
+        "The cross-distance vectors, each on the same scale relative to its mean. Coupling shows "
+        "as a dip at the first ranks."
     )
-    if result.y_to_x.null is not None:
+    if answer.y_to_x.null is not None:
         caption += " Grey: the middle 95 % of the vectors with the signals shifted apart in time."
-    return Picture(caption, _figure(result))
+    return caption
 
 
 def set_rank_axis(axes: Axes, last: int) -> None:
@@ -30,13 +34,11 @@ def set_rank_axis(axes: Axes, last: int) -> None:
     axes.set_xlabel("Rank of nearness")
 
 
-def _figure(result: Result) -> Figure:
-    figure, used = style.new_figure(2.35), result.recipe
+def draw_vectors(panels: list[Axes], result: Result) -> None:
+    used = result.recipe
     ranks = np.arange(1, used.k2 + 1)
     levels, relative = [], [1.02]
-    for axes, (key, direction) in zip(
-        figure.subplots(1, 2), result.directions.items(), strict=True
-    ):
+    for axes, (key, direction) in zip(panels, result.directions.items(), strict=True):
         curves, colour = [direction.vector[: used.k2]], palette.DIRECTION[key]
         if direction.null is not None:
             curves += [direction.null.low, direction.null.high]
@@ -52,6 +54,5 @@ def _figure(result: Result) -> Figure:
         relative += [np.min(curves) / levels[-1], np.max(curves) / levels[-1]]
     low, high = min(relative), max(relative)
     margin = 0.08 * (high - low)
-    for axes, level in zip(figure.axes, levels, strict=True):
+    for axes, level in zip(panels, levels, strict=True):
         axes.set_ylim((low - margin) * level, (high + margin) * level)
-    return style.finished(figure)
