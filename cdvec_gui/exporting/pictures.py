@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication
 
 from cdvec.io.files import atomic_write
 from cdvec.model.errors import CdvecError
@@ -17,11 +17,6 @@ from cdvec_gui.workspace import Workspace
 KINDS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 PNG_SCALE = 4
 INCHES_PER_METRE = 39.37
-
-
-def add_picture_items(menu: QMenu, plot: Plot) -> None:
-    menu.addAction("Copy Picture", lambda: copy_picture(plot))
-    menu.addAction("Save Picture…", lambda: ask_and_save(plot))
 
 
 def copy_picture(plot: Plot) -> None:

@@ -11,12 +11,17 @@ from cdvec.model.result import Result
 from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot, faded
+from cdvec_gui.widgets import plain_tooltip
 
 MOST_POINTS = 3000
+HOW_TO_READ = (
+    "A dip at the start of the vector means coupling in this direction. The grey band shows where "
+    "the vector lies when the signals are shifted apart in time."
+)
 
 
 class RankAxis(pg.AxisItem):
-    """On a log scale, plain numbers at the powers of ten."""
+    """Labels a log scale with plain numbers, at the powers of ten."""
 
     def logTickValues(
         self, low: float, high: float, _size: float, _ticks: object
@@ -43,7 +48,9 @@ class VectorPlot(Plot):
         for item in (self.band, self.curve, self.k1_line, self.k2_line):
             self.plotItem.vb.addItem(item)
         self.set_axis_label("bottom", "Rank of nearness")
-        self.setMinimumWidth(170)
+        self.setMinimumSize(170, 120)
+        self.setAccessibleDescription(HOW_TO_READ)
+        self.setToolTip(plain_tooltip(HOW_TO_READ))
 
     def show_result(self, result: Result, *, last_rank: int, log: bool, current: bool) -> None:
         direction, title = result.directions[self._direction], result.names.arrow(self._direction)
@@ -63,9 +70,11 @@ class VectorPlot(Plot):
             self._low.setData(*self._points(null.low[:last_rank]))
             self._high.setData(*self._points(null.high[:last_rank]))
         self.plotItem.setXRange(self._position(1), self._position(len(shown)), padding=0.07)
+
+    def show_lines(self, *, visible: bool, movable: bool) -> None:
         for line in (self.k1_line, self.k2_line):
-            line.setMovable(current and self._length > result.recipe.k2)
-            line.setVisible(current)
+            line.setMovable(movable)
+            line.setVisible(visible)
 
     def show_levels(self, low: float, high: float) -> None:
         self.plotItem.setYRange(low, high, padding=0.08)

@@ -1,0 +1,81 @@
+"""Labels and buttons that keep a layout in shape, however long their text."""
+
+import re
+from dataclasses import replace
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QToolButton
+
+from cdvec.model.result import Names
+from cdvec_gui.widgets import plain_label, plain_tooltip
+
+LONGEST_NAME = 24
+
+
+def shortened(name: str, letters: int = LONGEST_NAME) -> str:
+    """Cut a name in the middle, since channels often differ only in how their names end."""
+    name = " ".join(name.split())
+    if len(name) <= letters:
+        return name
+    ending = (letters - 1) // 2
+    return f"{name[: letters - 1 - ending]}…{name[len(name) - ending :]}"
+
+
+def short_names(names: Names) -> Names:
+    """Shorten both names, and keep them distinct."""
+    x, y = shortened(names.x), shortened(names.y)
+    if x == y:
+        x, y = f"{x} (x)", f"{y} (y)"
+    return replace(names, x=x, y=y, x_unit=shortened(names.x_unit), y_unit=shortened(names.y_unit))
+
+
+def with_short_names(text: str, *names: str) -> str:
+    """Shorten the given names in a sentence, and whatever else it quotes."""
+    for name in sorted(filter(None, names), key=len, reverse=True):
+        text = text.replace(name, shortened(name))
+    return re.sub(r"(?<=“)[^”]+(?=”)", lambda quoted: shortened(quoted[0]), text)
+
+
+def paragraph(text: str = "", tone: str = "") -> QLabel:
+    """A selectable, wrapping label that no long word can widen."""
+    label = plain_label(text, tone, selectable=True)
+    label.setMinimumWidth(1)
+    label.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
+    return label
+
+
+class ElidedLabel(QLabel):
+    """One line of plain text. What does not fit is cut, and stands whole in the tooltip."""
+
+    def __init__(self, tone: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("tone", tone)
+
+    def setText(self, text: str) -> None:
+        super().setText(" ".join(text.split()))
+        self.setToolTip(plain_tooltip(text) if text else "")
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(1, super().minimumSizeHint().height())
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
+        with QPainter(self) as painter:
+            painter.drawText(area, self.alignment(), text)
+
+
+class FoldButton(QToolButton):
+    """Opens and closes a part of a panel."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__(autoRaise=True, checkable=True, arrowType=Qt.ArrowType.RightArrow)
+        self.setText(text)
+        self.setIconSize(QSize(9, 9))
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toggled.connect(self._turn_arrow)
+
+    def _turn_arrow(self, is_open: bool) -> None:
+        self.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
