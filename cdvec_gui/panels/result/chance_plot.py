@@ -15,7 +15,7 @@ HOW_TO_READ = (
     "Each grey dot is c with the two signals shifted apart in time. The large dot is this "
     "recording's. To the right of the shaded range it is filled, and p is 0.05 or less."
 )
-LINES_HIGH = 5
+LINES_HIGH = 6
 
 
 class ChancePlot(Plot):
@@ -25,7 +25,8 @@ class ChancePlot(Plot):
         self.setToolTip(plain_tooltip(HOW_TO_READ))
         self.setAccessibleDescription(HOW_TO_READ)
         self.plotItem.hideAxis("left")
-        self.plotItem.setYRange(-1, 2.6, padding=0)
+        self.plotItem.setYRange(-1, 1, padding=0)
+        self.set_title("The test: c (large dot) against chance (grey)")
         self.setFixedHeight(LINES_HIGH * self.fontMetrics().height())
 
     def show_test(self, direction: Direction, span: tuple[float, float], *, current: bool) -> None:
@@ -51,10 +52,3 @@ class ChancePlot(Plot):
         self.plotItem.plot(
             [direction.c], [0], symbolSize=12, symbolPen=outline, symbolBrush=fill, **dots
         )
-        for text, ink, place, anchor in (
-            ("c by chance", colours.muted, span[0], 0.15),
-            ("● this recording", theme.legible(colour), span[1], 0.85),
-        ):
-            label = pg.TextItem(text, ink, anchor=(anchor, 0.5))
-            label.setPos(place, 1.8)
-            self.plotItem.addItem(label)

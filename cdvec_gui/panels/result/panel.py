@@ -1,7 +1,7 @@
 """The answer first, then the evidence for it, what to check and the physiology."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from PySide6.QtWidgets import (
     QFrame,
@@ -19,6 +19,7 @@ from cdvec_gui.analyser import Analyser, Shown
 from cdvec_gui.labels import paragraph, short_names, with_short_names
 from cdvec_gui.panels.result.evidence import Evidence
 from cdvec_gui.panels.result.side import SideColumn
+from cdvec_gui.panels.result.vector_plot import VectorPlot
 from cdvec_gui.widgets import hint_label, plain_label
 from cdvec_gui.workspace import Workspace
 
@@ -36,23 +37,38 @@ class ResultPanel(QStackedWidget):
         self._dragged: tuple[int, int] | None = None
         self._for_display = lru_cache(maxsize=1)(_with_short_names)
         self.verdict, self.second = paragraph(tone="answer"), paragraph()
+        font = self.second.font()
+        font.setPointSizeF(font.pointSizeF() * 1.25)
+        self.second.setFont(font)
         self.verdict.setAccessibleName("Verdict")
         self.second.setAccessibleName("Verdict on the ECG's shape")
         self.state, self.again = plain_label(), QPushButton("Analyse Again")
         self._strip = QFrame()
-        self.evidence, self.side = Evidence(), SideColumn()
-        self.cards, self.provenance = self.evidence.cards, self.evidence.provenance
-        self.plots = {direction: card.vector for direction, card in self.cards.items()}
         self.addWidget(hint_label("Mark any artefacts on the signals, then press Analyse."))
-        self.addWidget(self._laid_out())
-        for plot in self.plots.values():
-            plot.dragged.connect(self._follow_drag)
-            plot.dropped.connect(self._keep_dragged)
         self.again.clicked.connect(analyser.analyse)
-        self.side.checks.time_wanted.connect(self._show_time)
-        for source in (analyser, self.evidence, workspace.signals, theme.events()):
+        for source in (analyser, workspace.signals, theme.events()):
             source.changed.connect(self._redraw)
         self._redraw()
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        """Made on first use, since plots take long enough to hold up the launch."""
+        evidence = Evidence()
+        evidence.changed.connect(self._redraw)
+        for card in evidence.cards.values():
+            card.vector.dragged.connect(self._follow_drag)
+            card.vector.dropped.connect(self._keep_dragged)
+        return evidence
+
+    @cached_property
+    def side(self) -> SideColumn:
+        side = SideColumn()
+        side.checks.time_wanted.connect(self._show_time)
+        return side
+
+    @property
+    def plots(self) -> dict[str, VectorPlot]:
+        return {direction: card.vector for direction, card in self.evidence.cards.items()}
 
     def choose(self, index: int) -> None:
         """Explain the rhythm's answer (0) or the shape's (1)."""
@@ -80,6 +96,8 @@ class ResultPanel(QStackedWidget):
 
     def _redraw(self) -> None:
         shown = self._analyser.shown
+        if shown is not None and self.count() == 1:
+            self.addWidget(self._laid_out())
         self.setCurrentIndex(0 if shown is None else 1)
         if shown is None:
             return
@@ -124,8 +142,7 @@ class ResultPanel(QStackedWidget):
             label.setEnabled(is_current)
 
     def _show_time(self, time_s: float) -> None:
-        self._workspace.view.centre_on(time_s)
-        self._workspace.view.wanted.emit()
+        self._workspace.go_to(start_s=time_s)
 
     def _other_ranks(self, shown: Shown) -> tuple[int, int] | None:
         """The k1 and k2 to read the vectors at, if they are not the result's own."""

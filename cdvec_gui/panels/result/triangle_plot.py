@@ -14,9 +14,9 @@ from cdvec_gui.plots import Plot
 from cdvec_gui.widgets import plain_tooltip
 
 KEY = "Thicker is stronger. A dashed link is explained by the third signal."
-CORNERS = np.array([[0.0, 1.0], [-0.95, 0.0], [0.95, 0.0]])
+CORNERS = np.array([[0.0, 1.0], [-0.9, 0.0], [0.9, 0.0]])
 # In the units of CORNERS: how far an arrow keeps from a corner, and from its opposite.
-CLEARANCE, LANE_OFFSET, LABEL_OFFSET = 0.2, 0.06, 0.15
+CLEARANCE, LANE_OFFSET, LABEL_OFFSET = 0.18, 0.06, 0.17
 PIXELS_PER_STRENGTH, THINNEST, THICKEST = 24, 1.0, 9.0
 
 
@@ -27,14 +27,14 @@ class TrianglePlot(Plot):
         for side in ("left", "bottom"):
             self.plotItem.hideAxis(side)
         self.plotItem.setAspectLocked()
-        self.plotItem.setRange(xRange=(-1.4, 1.4), yRange=(-0.3, 1.15), padding=0)
+        self.plotItem.setRange(xRange=(-1.4, 1.4), yRange=(-0.36, 1.12), padding=0)
         self.setFixedHeight(170)
 
     def show_triangle(self, triangle: Triangle, *, current: bool) -> None:
         self.plotItem.clear()
         places = dict(zip(triangle.names, CORNERS, strict=True))
         for name, place in places.items():
-            self._write(shortened(name, 18), place, theme.colours().text, 0.5 if place[1] else 0)
+            self._write(shortened(name, 18), place, theme.colours().text, 0.5 if place[1] else -0.6)
         self.arrows = {
             link: self._add_arrow(link, places[link.driver], places[link.driven], current)
             for link in triangle.links

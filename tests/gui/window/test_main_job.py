@@ -11,7 +11,7 @@ from tests.gui.traces.gestures import LEFT, PLAIN
 
 
 def shown_c(user):
-    return user.window.result.table.cells["y_to_x", "c"].text()
+    return user.window.result.evidence.cards["y_to_x"].cells["c"].text()
 
 
 def is_shown_as_stale(user):
@@ -46,7 +46,7 @@ def test_the_demo_is_one_click_from_a_result(user):
     assert "Breathing drives the heart" in user.banner
     user.analyse()
     assert user.window.result.verdict.text().startswith("Breathing drives the heart")
-    assert "CPU engine" in user.window.result.provenance.text()
+    assert "CPU engine" in user.window.result.evidence.provenance.text()
 
 
 def test_open_brush_analyse_and_undo(user, person):
@@ -113,7 +113,7 @@ def test_c_follows_a_dragged_k1_at_once(user, person):
     assert shown_c(user) == expected
     QTest.mouseRelease(plot.viewport(), LEFT, PLAIN, end)
     assert (user.workspace.document.study.settings.k1, shown_c(user)) == (4, expected)
-    assert user.window.result.table.cells["y_to_x", "p"].text() == "–"
+    assert user.window.result.evidence.cards["y_to_x"].cells["p"].text() == "–"
     user.press("Ctrl+Z")
     assert not is_shown_as_stale(user)
 
