@@ -1,4 +1,4 @@
-"""Suggested marks: flat lines, dropouts, saturation, spikes and movement in either signal."""
+"""Suggested marks: flat lines, dropouts, saturation, spikes, movement, flushes, calibrations."""
 
 from cdvec.signals.artefacts.suggest import suggest_marks
 

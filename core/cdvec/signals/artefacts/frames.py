@@ -1,4 +1,4 @@
-"""A signal summarised in short frames, so that its rate and length hardly matter afterwards."""
+"""A signal summarised in 0.1 s frames, so that the searches are quick at any sampling rate."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,19 +17,20 @@ from cdvec.signals.grid import Grid
 FRAME_S = 0.1
 KINK_S = 0.004
 FRAMES_AT_ONCE = 4096
-# Windows are counted in frames. These two hold a heartbeat and a breath.
+# Window lengths in frames: long enough to hold one heartbeat, and one breath.
 BEAT = 20
 BREATH = 60
-# What takes longer than this is drift.
+# Changes slower than this many frames are drift.
 DRIFT = 200
-# What is usual follows slow changes, such as of posture, within these multiples of the whole.
+# A measure's usual value is taken over this many frames, to follow changes such as of posture.
+# It is kept within these multiples of the whole recording's usual value.
 USUAL_OVER = 3000
 LEAST_USUAL, MOST_USUAL = 0.8, 3.0
 
 
 @dataclass(frozen=True, eq=False)
 class Frames:
-    """Frames that are not `present` are straight bridges, whatever the samples there hold."""
+    """Each frame's lowest, highest and mean value. Frames not `present` are interpolated."""
 
     grid: Grid
     present: Flags
@@ -47,6 +48,7 @@ class Frames:
 
     @cached_property
     def cycle(self) -> int:
+        """How many frames hold one beat or one breath."""
         return BEAT if self.has_beats else BREATH
 
     @cached_property
@@ -67,10 +69,14 @@ class Frames:
         return span_of(self.low, self.high, window)
 
     def overall(self, values: Floats) -> float:
+        """The median over the frames that are present."""
         return float(np.median(values[self.present]))
 
     def usual(self, values: Floats) -> Floats:
-        """The upper tercile around each frame: breaths that wax and wane count at their depth."""
+        """A measure's usual value around each frame.
+
+        This is the 67th percentile: where breaths wax and wane, the deep ones are usual too.
+        """
         step = BEAT // 2
         places = np.flatnonzero(self.present)[::step]
         whole = np.percentile(values[places], 67)
@@ -90,7 +96,7 @@ def running_median(values: Floats, window: int) -> Floats:
 
 
 def frames_of(channel: Channel, ignored: Floats, progress: Progress) -> Frames | None:
-    """None if too little is left outside the `ignored` time spans to tell what is usual."""
+    """Summarise a channel outside the `ignored` time spans. None if too little of it is left."""
     width = max(round(FRAME_S * channel.rate_hz), 1)
     lag = max(round(KINK_S * channel.rate_hz), 1)
     grid = Grid(channel.start_s, channel.rate_hz / width, channel.sample_count // width)

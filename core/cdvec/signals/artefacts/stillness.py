@@ -1,4 +1,8 @@
-"""Stretches in which a signal stands still for longer than it routinely does."""
+"""Finding flat lines, dropouts and saturation.
+
+A plateau is a run of equal samples. Clipped or coarsely stored signals have many harmless ones,
+so a plateau is suggested only if it is longer than those that the signal has routinely.
+"""
 
 from dataclasses import dataclass
 
@@ -14,22 +18,23 @@ from cdvec.signals.grid import Grid
 SAMPLES_AT_ONCE = 2**20
 SHORTEST_S = 0.25
 FEWEST_EQUAL_SAMPLES = 4
-# A breath may be clipped, or rest at its turn, for this long. Neither begins or ends with a jump.
+# A breath may be clipped, or rest at its turn, for this long. Such a plateau is harmless unless
+# the signal jumps onto or off it by `JUMP_SHARE` of its size.
 CLIPPED_BREATH_S = 3.0
 TURNING_BREATH_S = 0.9
 JUMP_SHARE = 0.1
-# What happens once a minute is routine, like a clipped breath or the pause after one.
+# A plateau with no jump, such as a clipped breath, is routine if one as long comes this often.
 ROUTINE_EVERY_S = 60.0
-# Other plateaus are routine only in a signal that is held between its updates.
+# Any other must come this often, as in a signal that a monitor holds between its updates.
 HELD_EVERY_S = 3.0
 FEWEST_FOR_ROUTINE = 12
 LONGEST_ROUTINE_S = 10.0
 BEYOND_ROUTINE = 1.6
-# A signal is gone when, for this many frames, it keeps within this share of its usual size.
+# A signal is faint when, for this many frames, it keeps within these shares of its usual size.
 FAINT_FRAMES = 27
 FAINT_BEAT = 0.2
 FAINT_BREATH = 0.025
-# A pause in breathing also fades in and out. Beyond this length it is suggested all the same.
+# Faint breathing with no jump at either end is taken for a real pause, up to this length.
 LONGEST_PAUSE_S = 20.0
 
 
@@ -40,10 +45,11 @@ class Plateaus:
     spans_s: Floats
     levels: Floats
     jumps: Floats
-    """How much more the signal moves in the step onto or off each than in the step beyond."""
+    """How abruptly each begins or ends: the step at its edge, less twice the next step out."""
     limits: tuple[float, float]
     """The signal's lowest and highest value."""
     seen_s: float
+    """The time searched, without marks."""
 
     @property
     def lengths_s(self) -> Floats:
@@ -74,7 +80,7 @@ def plateaus_of(channel: Channel, marked: Floats, progress: Progress) -> Plateau
 
 
 def unusual_plateaus(plateaus: Plateaus, frames: Frames | None) -> dict[str, Floats]:
-    """Their time spans, by likely cause."""
+    """The time spans of the plateaus that are longer than routine, by likely cause."""
     lengths, levels, seen_s = plateaus.lengths_s, plateaus.levels, plateaus.seen_s
     size = np.inf if frames is None else frames.overall(frames.size)
     abrupt = plateaus.jumps > JUMP_SHARE * size
@@ -120,7 +126,7 @@ def _jumps(samples: Floats, hidden: Ints, runs: Ints) -> Floats:
 
 
 def _groups(levels: Floats, among: Flags) -> list[Flags]:
-    """Each of the two commonest levels, a clipping limit as a rule, has a routine of its own."""
+    """Group plateaus by level: the two commonest, usually the clipping limits, and the rest."""
     values, counts = np.unique(levels[among], return_counts=True)
     commonest = np.argsort(counts)[-2:]
     common = values[commonest[counts[commonest] >= FEWEST_FOR_ROUTINE]]
@@ -128,7 +134,7 @@ def _groups(levels: Floats, among: Flags) -> list[Flags]:
 
 
 def _longest_routine(lengths_s: Floats, often: float) -> float:
-    """A little beyond the length that is reached this often; 0 if none is."""
+    """The longest harmless plateau: somewhat over the length reached `often` times, or else 0."""
     rank = max(int(often), FEWEST_FOR_ROUTINE)
     if len(lengths_s) < rank:
         return 0.0

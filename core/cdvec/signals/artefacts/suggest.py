@@ -1,4 +1,4 @@
-"""Turning what is found in each signal into marks."""
+"""Running the searches that suit each signal, and joining what they find into marks."""
 
 from dataclasses import dataclass
 from itertools import permutations
@@ -10,18 +10,19 @@ from cdvec.model.arrays import Floats
 from cdvec.model.marks import Mark, merged
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Channel
-from cdvec.model.roles import label_of
-from cdvec.signals.artefacts import stillness, unrest
+from cdvec.model.roles import label_of, role_of
+from cdvec.signals.artefacts import pressure, stillness, unrest
 from cdvec.signals.artefacts.frames import frames_of
 from cdvec.signals.grid import Grid
 from cdvec.signals.pair import Pair
+from cdvec.signals.recognition import suggested_role
 
 MARGIN_S = 0.25
 # Findings closer together than this become one mark.
 JOIN_S = 1.5
-# A movement lasts while its score stays above the first. If both signals move at once, which is
-# what fakes coupling, the second is enough to start one.
+# A movement starts at a score of 1, and extends both ways while the score stays above this.
 EDGE_SCORE = 0.7
+# Movement in both signals at once fakes coupling, so there this lower score is enough.
 SHARED_SCORE = 0.8
 
 
@@ -35,14 +36,14 @@ class _Movement:
         return self.grid.in_seconds(spans.runs(self.scores > score))
 
     def bursts_at(self, seeds: Floats) -> Floats:
-        """The whole of each movement that one of these time spans touches."""
+        """Extend each of the `seeds` to the whole movement that it is part of."""
         reach = np.array([-JOIN_S, JOIN_S]) / 2
         bursts = spans.union(self.above(EDGE_SCORE) + reach) - reach
         return bursts[spans.overlapping(bursts, seeds)]
 
 
 def suggest_marks(pair: Pair, marked: Floats, progress: Progress = SILENT) -> tuple[Mark, ...]:
-    """Marks for likely artefacts outside `marked`, in time order and each with its reason.
+    """Suggest marks for likely artefacts outside `marked`, in time order and with reasons.
 
     What lies inside `marked` has no effect. Missing samples need no mark, and get none.
     """
@@ -62,6 +63,11 @@ def suggest_marks(pair: Pair, marked: Floats, progress: Progress = SILENT) -> tu
 def _examine(
     channel: Channel, marked: Floats, progress: Progress
 ) -> tuple[dict[str, Floats], _Movement | None]:
+    """Find one channel's artefacts by cause, and its movement scores if it has any."""
+    if (beats := channel.per_beat) is not None:
+        if role_of(channel) != "pressure":
+            return {}, None
+        return pressure.in_table(channel.start_s + beats.times_s, beats.values, marked), None
     channel.load(progress.part(0, 0.2))
     plateaus = stillness.plateaus_of(channel, marked, progress.part(0.2, 0.35))
     # Long plateaus must not count towards what is usual, even if they fill most of the time.
@@ -71,6 +77,13 @@ def _examine(
     if frames is None:
         return causes, None
     progress.update(0.8)
+    role = suggested_role(channel)
+    if role == "pressure":
+        return pressure.in_wave(frames, np.concatenate([*causes.values()]), channel, marked), None
+    if role in ("other", "intervals"):
+        # Swings and quiet spells that would spoil an ECG or a belt may be this signal's nature.
+        causes["Spike"] = frames.grid.in_seconds(spans.runs(unrest.kink_scores(frames) > 1))
+        return causes, None
     causes["No signal"] = stillness.faint_stretches(frames)
     spikes = frames.grid.in_seconds(spans.runs(unrest.spike_scores(frames) > 1))
     progress.update(0.9)
@@ -93,7 +106,7 @@ def _as_marks(found: list[tuple[str, Floats]], marked: Floats, pair: Pair) -> tu
         low = max(mark.start_s + reach - MARGIN_S, first)
         high = min(mark.end_s - reach + MARGIN_S, last)
         free = spans.complement(marked, low, high).tolist() if low < high else []
-        # A piece no longer than the margin is only what sticks out of an existing mark.
+        # Drop the slivers of margin that stick out of an existing mark.
         marks += [
             Mark(start, end, mark.reason, "suggested")
             for start, end in free

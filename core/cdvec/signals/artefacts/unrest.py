@@ -1,4 +1,4 @@
-"""How far each frame departs from the signal's ordinary beats or breaths.
+"""Scores for spikes and movement: how far each frame departs from ordinary beats or breaths.
 
 A score of 1 is the limit. To reach it, a measure must exceed both a multiple of its own usual
 value and a share of the signal's size, so that a very clean signal is not held to a higher
@@ -15,6 +15,8 @@ from cdvec.signals.artefacts.frames import BEAT, BREATH, Frames, running_median,
 
 
 class Limit(NamedTuple):
+    """The two bounds that a measure must both exceed."""
+
     times_usual: float
     share_of_size: float
 
@@ -31,14 +33,20 @@ BREATH_SWING = Limit(3.0, 1.2)
 
 
 def spike_scores(frames: Frames) -> Floats:
-    """For what is sharper or taller than any ordinary beat or breath."""
-    kink, tall = (ECG_KINK, ECG_HEIGHT) if frames.has_beats else (BREATH_KINK, BREATH_HEIGHT)
+    """Score how much sharper or taller each frame is than an ordinary beat or breath."""
+    tall = ECG_HEIGHT if frames.has_beats else BREATH_HEIGHT
     height = np.maximum(frames.high - frames.baseline, frames.baseline - frames.low)
-    return np.maximum(_peak_score(frames, frames.kink, kink), _peak_score(frames, height, tall))
+    return np.maximum(kink_scores(frames), _peak_score(frames, height, tall))
+
+
+def kink_scores(frames: Frames) -> Floats:
+    """Score how much sharper each frame's sharpest corner is than usual."""
+    return _peak_score(frames, frames.kink, ECG_KINK if frames.has_beats else BREATH_KINK)
 
 
 def movement_scores(frames: Frames) -> Floats:
-    # The lower tercile, since at a fast rate most frames hold some of a beat.
+    """Score each frame for noise, a swaying baseline and other signs of movement."""
+    # Noise is the 6th smallest range of 15 frames: at a fast rate, most frames hold part of a beat.
     noise = ndimage.rank_filter(frames.high - frames.low, 5, 15, mode="mirror")
     if frames.has_beats:
         return np.maximum(_score(frames, noise, ECG_NOISE), _score(frames, _sway(frames), ECG_SWAY))
@@ -53,12 +61,12 @@ def movement_scores(frames: Frames) -> Floats:
 def _sway(frames: Frames) -> Floats:
     """How far the baseline between the beats moves."""
     moved = span_of(frames.baseline, frames.baseline, BEAT)
-    # The window widens every event; this takes some of that back.
+    # The running window makes each event look longer than it is, so trim its ends.
     return ndimage.minimum_filter1d(moved, BEAT // 4)
 
 
 def _jitter(frames: Frames) -> Floats:
-    """Lasting motion at 1 to 4 Hz, which is quicker than breathing."""
+    """How much the trace keeps moving at 1 to 4 Hz, which is quicker than breathing."""
     bends = ndimage.correlate1d(frames.mean, [1, 0, -2, 0, 1], mode="nearest")
     return running_median(np.abs(bends), 21)
 
@@ -77,6 +85,6 @@ def _score(frames: Frames, values: Floats, limit: Limit, usual: Floats | None = 
 
 
 def _peak_score(frames: Frames, values: Floats, limit: Limit) -> Floats:
-    """A score against the highest value that an ordinary beat or breath reaches."""
+    """Score values against the highest that an ordinary beat or breath reaches."""
     usual = frames.usual(ndimage.maximum_filter1d(values, frames.cycle))
     return _score(frames, values, limit, usual)
