@@ -10,6 +10,7 @@ from cdvec.method.cost import LongRun, long_run
 from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import Engine
 from cdvec.method.measuring import measure
+from cdvec.model.arrays import Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
 from cdvec.model.progress import SILENT, Progress
@@ -35,7 +36,7 @@ def run_analysis(
     """Analyse a recording. An ECG and breathing get two answers, on rhythm and on shape.
 
     `whole=False` stops the vectors at k2, which is much quicker and changes no index.
-    `cautions=False` leaves out the checks on the data, for runs that read only the numbers.
+    `cautions=False` leaves out the checks and the physiology, for runs that read only indices.
     `on_partial` gets what is known early: the rhythm's answer first, and c before its test.
     """
     chosen_engine = choose_engine(engine)
@@ -62,16 +63,18 @@ def run_analysis(
 
     show = on_partial and (lambda early: on_partial(with_rhythm(early)))
     step = progress.part(done, 1)
-    return with_rhythm(_answer(recording, plan, chosen_engine, whole, cautions, step, show))
+    result = with_rhythm(_answer(recording, plan, chosen_engine, whole, cautions, step, show))
+    if not cautions:
+        return result
+    from cdvec.analysis.physiology import with_physiology
+
+    return with_physiology(result, plan, replace(progress, report=None))
 
 
 def long_run_ahead(plan: Plan) -> LongRun | None:
     """What to tell the user first, if the analysis would take many minutes."""
     preset = plan.preset
-    entries = plan.inputs.settings.surrogates * preset.k2
-    return long_run(
-        plan.segment_count, preset.segment_length, preset.decimation, entries, whole=True
-    )
+    return long_run(plan.segment_count, preset.segment_length, preset.decimation, whole=True)
 
 
 def _answer(
@@ -105,6 +108,7 @@ def _answer(
         recipe,
         engine,
         whole=whole,
+        strength_starts=_uncut_starts(recording, plan),
         progress=progress.part(0.04, 0.96),
         on_early=(lambda early: on_partial(described(early))) if on_partial else None,
     )
@@ -112,5 +116,12 @@ def _answer(
         from cdvec.analysis.cautions import Evidence, cautions_for
 
         checking = progress.part(0.96, 1, "Checking the data")
-        notes += cautions_for(Evidence(plan, prepared, recipe, engine, checking, coupling.verdict))
+        notes += cautions_for(Evidence(plan, prepared, recipe, engine, checking))
     return described(coupling)
+
+
+def _uncut_starts(recording: Recording, plan: Plan) -> Ints | None:
+    """All usable segments of a recording that was cut to a cohort's equal length."""
+    if "equalised" not in plan.excluded_seconds:
+        return None
+    return make_plan(recording, plan.inputs.with_settings(segment_limit=None)).starts

@@ -25,7 +25,7 @@ TIMED_SEGMENTS = 8640
 TIMED_DEPTH = 1000
 FAULT_FOUND = 1
 
-_LENGTH, _CHECKED_SEGMENTS, _K1, _K2, _SHIFT = 20, 500, 10, 100, 137
+_LENGTH, _CHECKED_SEGMENTS, _K1, _K2 = 20, 500, 10, 100
 _STATUS_WORDS = {
     "ok": "agrees",
     "wrong": "DISAGREES",
@@ -98,7 +98,7 @@ def _end_to_end(x: Floats, y: Floats) -> Segments:
 
 
 def _errors(engine: Engine) -> Iterator[float]:
-    """How far c, M and a time-shifted c are from the reference, with and without ties."""
+    """How far c, M and the c of listed partners are from the reference, with and without ties."""
     smooth_x, smooth_y = _coupled_noise(_CHECKED_SEGMENTS)
     for x, y in ((smooth_x, smooth_y), (np.rint(smooth_x), np.rint(smooth_y))):
         segments, theiler = _end_to_end(x, y), 3 * _LENGTH
@@ -107,9 +107,9 @@ def _errors(engine: Engine) -> Iterator[float]:
             found = cross_vectors(segments, engine, k1=_K1, k2=_K2, theiler=theiler, whole=whole)
             for ours, theirs in zip((found.y_to_x, found.x_to_y), expected, strict=True):
                 yield from (ours.c - theirs.c, ours.m - theirs.m)
-        shifted = engine.sum_shifted(segments, np.array([_SHIFT]), ring_window=0, depth=_K2)
-        turned, _ = reference(x, np.roll(y, -_SHIFT * _LENGTH), _LENGTH, _LENGTH, _K1, _K2)
-        yield c_index(shifted[0, 0], _K1, _K2) - turned.c
+        table = engine.list_partners(segments.x, np.arange(len(segments)), np.arange(_K2))
+        vector = np.linalg.norm(segments.y[table] - segments.y[:, None], axis=2).mean(axis=0)
+        yield c_index(vector, _K1, _K2) - reference(x, y, _LENGTH, _LENGTH, _K1, _K2)[0].c
 
 
 def _seconds(engine: Engine, progress: Progress) -> float:

@@ -12,9 +12,6 @@ COMFORTABLE_RUN_S = 30
 PER_PAIR = 4e-9
 PER_PAIR_AND_SAMPLE = 1e-10
 PER_SORTED_PAIR = 1.8e-8
-PER_SHIFTED_ENTRY = 2e-9
-# The test goes over all pairs again, for the lags, the partners and the shifts.
-PASSES_OF_THE_TEST = 2.4
 
 
 @dataclass(frozen=True)
@@ -32,17 +29,14 @@ class LongRun:
         )
 
 
-def long_run(
-    segments: int, segment_length: int, decimation: int, shifted_entries: int, *, whole: bool
-) -> LongRun | None:
-    """None for a run that needs no warning. `shifted_entries` is surrogates times k2."""
+def long_run(segments: int, segment_length: int, decimation: int, *, whole: bool) -> LongRun | None:
+    """Estimate the time of the vectors, which outweighs the rest; None if it needs no warning."""
     # More cores than this are mostly slow or shared ones.
     cores = min(os.cpu_count() or 1, 4)
-    passes = 1 + PASSES_OF_THE_TEST * bool(shifted_entries)
-    per_pair = passes * (PER_PAIR + PER_PAIR_AND_SAMPLE * segment_length) + whole * PER_SORTED_PAIR
+    per_pair = PER_PAIR + PER_PAIR_AND_SAMPLE * segment_length + whole * PER_SORTED_PAIR
 
     def seconds(count: float) -> float:
-        return (count**2 * per_pair + count * shifted_entries * PER_SHIFTED_ENTRY) / cores
+        return count**2 * per_pair / cores
 
     if seconds(segments) < LONG_RUN_S:
         return None

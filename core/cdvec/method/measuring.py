@@ -1,38 +1,20 @@
 """The one measurement that the single analysis, periods, windows, sweeps and the control share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import replace
 
 from cdvec.method.coupling import cross_vectors, require_partners
 from cdvec.method.engines.base import Engine, Segments
-from cdvec.method.segments import cut_series, fewest_partners
+from cdvec.method.prepared import Prepared
+from cdvec.method.segments import fewest_partners
 from cdvec.method.significance import with_test
-from cdvec.model.arrays import Floats, Ints
+from cdvec.method.strength import Strength, strength_of
+from cdvec.model.arrays import Ints
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recipe import Recipe
-from cdvec.model.result import Coupling
+from cdvec.model.result import Coupling, Direction
 
-
-@dataclass(frozen=True, eq=False)
-class Prepared:
-    """Two series at one rate, and the samples at which their usable segments start."""
-
-    x: Floats
-    y: Floats
-    starts: Ints
-    y_starts: Ints | None = None
-    """For a y from another recording. The segments of the two are then paired in order."""
-
-    def segments(self, length: int, decimation: int = 1) -> Segments:
-        y_starts, places = self.starts, self.starts
-        if self.y_starts is not None:
-            # With the gaps closed, the Theiler window covers time neighbours in both recordings.
-            y_starts, places = self.y_starts, np.arange(len(self.starts)) * decimation
-        x, x_scale = cut_series("x", self.x, self.starts, length)
-        y, y_scale = cut_series("y", self.y, y_starts, length)
-        return Segments(x, y, places, x_scale, y_scale)
+__all__ = ["Prepared", "measure", "strengths"]
 
 
 def measure(
@@ -41,17 +23,19 @@ def measure(
     engine: Engine,
     *,
     whole: bool = False,
+    strength_starts: Ints | None = None,
     progress: Progress = SILENT,
     on_early: Callable[[Coupling], None] | None = None,
 ) -> Coupling:
-    """Find the vectors and indices both ways and, if the recipe has time shifts, test them.
+    """Find the vectors, indices and strengths both ways and, given time shifts, test them.
 
-    The vectors stop at k2 unless `whole`. `on_early` gets what is known ahead of the end.
+    The vectors stop at k2 unless `whole`. `strength_starts` are other segments to take the
+    strengths from. `on_early` gets what is known ahead of the end.
     """
-    segments = prepared.segments(recipe.segment_length, recipe.decimation)
-    theiler = recipe.theiler_samples
+    length, decimation = recipe.segment_length, recipe.decimation
+    segments, theiler = prepared.segments(length, decimation), recipe.theiler_samples
     require_partners(len(segments), fewest_partners(segments.starts, theiler), recipe.k2)
-    halfway = (0.5 if whole else 0.2) if recipe.surrogates else 1
+    comparing = progress.part(0, 0.7 if recipe.surrogates else 1, "Comparing segments")
     coupling = cross_vectors(
         segments,
         engine,
@@ -59,12 +43,40 @@ def measure(
         k2=recipe.k2,
         theiler=theiler,
         whole=whole,
-        progress=progress.part(0, halfway, "Comparing segments"),
+        progress=comparing.part(0, 0.9),
         on_early=on_early,
+    )
+    for_strength = segments
+    if strength_starts is not None:
+        for_strength = replace(prepared, starts=strength_starts).segments(length, decimation)
+    found = strengths(for_strength, recipe, engine, comparing.part(0.9, 1))
+    coupling = replace(
+        coupling,
+        y_to_x=_with_strength(coupling.y_to_x, found["y_to_x"]),
+        x_to_y=_with_strength(coupling.x_to_y, found["x_to_y"]),
     )
     if not recipe.surrogates:
         return coupling
     if on_early is not None:
         on_early(coupling)
-    testing = progress.part(halfway, 1, "Testing significance")
-    return with_test(coupling, segments, engine, recipe, testing)
+    testing = progress.part(0.7, 1, "Testing significance")
+    return with_test(coupling, prepared, segments, recipe, engine, testing)
+
+
+def strengths(
+    segments: Segments, recipe: Recipe, engine: Engine, progress: Progress = SILENT
+) -> dict[str, Strength | None]:
+    """Measure the strengths alone, by direction. This costs the same at any length."""
+    window = recipe.theiler_samples // recipe.decimation
+    return {
+        "y_to_x": strength_of(segments.y, segments.x, window, engine, progress.step(0, 2)),
+        "x_to_y": strength_of(segments.x, segments.y, window, engine, progress.step(1, 2)),
+    }
+
+
+def _with_strength(direction: Direction, found: Strength | None) -> Direction:
+    if found is None:
+        return direction
+    return replace(
+        direction, strength=found.value, strength_low=found.low, strength_high=found.high
+    )

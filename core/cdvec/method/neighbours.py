@@ -20,7 +20,7 @@ def adjacent_share(
     """The share of a sample of rows whose nearest partner is the next or previous segment."""
     wanted = min(max(DIFFERENCES_AT_MOST // series.size, FEWEST_ROWS), MOST_ROWS)
     rows = _sample(len(starts), wanted)
-    nearest = engine.nearest_partners(series, rows, progress)
+    nearest = engine.list_partners(series, rows, np.array([0]), progress=progress)[:, 0]
     return float(np.mean(np.abs(starts[nearest] - starts[rows]) == decimation))
 
 

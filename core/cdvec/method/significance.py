@@ -1,69 +1,54 @@
-"""The time-shift test: is c larger than with the two signals shifted apart in time?
+"""The tests that a direction must pass, in order: against chance, a third signal and the echo.
 
-The segments form a ring, and the driver is turned evenly around all of it. The test holds its level
-only if nothing but coupling sets shift 0 apart. Two things would: see `lags` and `WIDENING`.
+The segments form a ring, and a surrogate turns the driver, or only its own part, evenly around
+it. A direction shows the p of the test that it failed, or else its largest.
 """
 
-import math
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from cdvec.method import verdict
+from cdvec.method.chance import chance_range, corrected, p_value, widened, with_chance
 from cdvec.method.engines.base import Engine, Segments
-from cdvec.method.indices import c_indices
-from cdvec.method.lags import lag_baseline
-from cdvec.method.verdict import FEWEST_SHIFTS, SIGNIFICANCE_LEVEL, verdict_of
+from cdvec.method.prepared import Prepared
+from cdvec.method.regression import Source
+from cdvec.method.surrogates import Surrogates
+from cdvec.method.verdict import FEWEST_SHIFTS, SIGNIFICANCE_LEVEL
 from cdvec.model import wording
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.progress import SILENT, Progress
-from cdvec.model.recipe import Recipe, Thresholds
-from cdvec.model.result import Caution, Coupling, Direction, Null
-
-# Unshifted, marks and the ring's seam break both signals in the same places; shifted, in twice as
-# many. Chance likeness then lasts less long, and shifted indices vary less than the unshifted one
-# does: with a mark every 20 s, its variance is about 1.14 times theirs.
-WIDENING = Thresholds().widening
-# Indices this close differ by rounding alone, which must not decide a test.
-TIE = 1e-6
-BAND_PERCENTILES = (2.5, 97.5)
+from cdvec.model.recipe import Recipe
+from cdvec.model.result import DIRECTIONS, OPPOSITE, Caution, Coupling, Direction, Reason
 
 
 def with_test(
     coupling: Coupling,
+    prepared: Prepared,
     segments: Segments,
-    engine: Engine,
     recipe: Recipe,
+    engine: Engine,
     progress: Progress = SILENT,
 ) -> Coupling:
-    """The coupling with its p values, null bands and, given enough shifts, its verdict."""
-    count, k1, k2 = len(segments), recipe.k1, recipe.k2
-    shifts = even_shifts(count, recipe.surrogates)
-    theiler_places = round(recipe.theiler_s * recipe.rate_hz) // recipe.decimation
-    baseline = lag_baseline(segments, recipe.decimation, engine, progress.part(0, 0.1))
-    sums = engine.sum_shifted(
-        segments,
-        shifts,
-        # Marks are closed up on the ring, so the same window can bar more partners there.
-        ring_window=min(theiler_places, (count - 1 - k2) // 2),
-        depth=k2,
-        baseline=baseline,
-        progress=progress.part(0.1, 1),
-    )
-    y_to_x = _tested(coupling.y_to_x, sums[0] * (segments.y_scale / count), k1, k2)
-    x_to_y = _tested(coupling.x_to_y, sums[1] * (segments.x_scale / count), k1, k2)
+    """Add the p values, bands of chance and, given enough shifts, the reasons and verdict."""
+    shifts = even_shifts(len(segments), recipe.surrogates)
+    trial = _Trial(coupling, prepared, segments, shifts, recipe, engine, progress.part(0, 0.3))
+    trial.against_chance(progress.part(0.3, 0.6))
+    trial.against_third(progress.part(0.6, 0.8))
+    trial.against_echo(progress.part(0.8, 1))
     made = len(shifts) - 1
+    reasons = trial.reasons if made >= FEWEST_SHIFTS else {}
+    y_to_x, x_to_y = (
+        replace(with_chance(each, trial.deciding[key], recipe), reason=reasons.get(key))
+        for key, each in coupling.directions.items()
+    )
     return replace(
         coupling,
         y_to_x=y_to_x,
         x_to_y=x_to_y,
-        verdict=verdict_of(y_to_x, x_to_y) if made >= FEWEST_SHIFTS else None,
-        cautions=(
-            *coupling.cautions,
-            *(
-                Caution("few_shifts", text, "check")
-                for text in _notes_on_shifts(made, recipe.surrogates)
-            ),
-        ),
+        verdict=verdict.verdict_of(reasons) if reasons else None,
+        cautions=(*coupling.cautions, *_cautions_on_shifts(made, recipe.surrogates)),
     )
 
 
@@ -74,42 +59,130 @@ def even_shifts(count: int, surrogates: int) -> Ints:
 
 
 def null_range(direction: Direction) -> tuple[float, float] | None:
-    """The middle 90 % of the shifted indices: a c above it has p ≤ 0.05.
+    """The range of c by chance: a c above it has p ≤ 0.05.
 
-    None without a test, or with one whose p cannot be that small.
+    None without a test of c itself, or with one whose p cannot be that small.
     """
-    if direction.null is None or len(direction.null.c) < FEWEST_SHIFTS:
+    null = direction.null
+    if null is None or null.likeness is not None or len(null.c) < FEWEST_SHIFTS:
         return None
-    ordered = np.sort(direction.null.c)
-    tail = math.floor(SIGNIFICANCE_LEVEL * (len(ordered) + 1))
-    return float(ordered[tail - 1]), float(ordered[-tail])
+    return chance_range(null.c, SIGNIFICANCE_LEVEL)
 
 
-def _tested(direction: Direction, turned: Floats, k1: int, k2: int) -> Direction:
-    """`turned` has a vector for each shift, 0 first. Only their differences mean anything."""
-    # Anchored on the reported vector, the null compares directly with it and with its c.
-    shifted = direction.vector[:k2] + (turned[1:] - turned[0])
-    centre = shifted.mean(axis=0)
-    shifted = centre + WIDENING * (shifted - centre)
-    c = c_indices(shifted, k1, k2)
-    # An undefined index counts against the finding.
-    reached = np.count_nonzero(~(c < direction.c - TIE))
-    low, high = np.percentile(shifted, BAND_PERCENTILES, axis=0)
-    return replace(direction, p=(1 + int(reached)) / (1 + len(c)), null=Null(low, high, c))
+class _Trial:
+    """Both directions on their way through the tests. Each is accepted until it fails one."""
+
+    def __init__(
+        self,
+        coupling: Coupling,
+        prepared: Prepared,
+        segments: Segments,
+        shifts: Ints,
+        recipe: Recipe,
+        engine: Engine,
+        progress: Progress,
+    ) -> None:
+        self._directions, self._prepared, self._recipe = coupling.directions, prepared, recipe
+        self._limits = recipe.thresholds
+        places = (segments.starts - segments.starts[0]) // recipe.decimation
+        # Turning x back is turning y on, so both directions see the same surrogate pairs.
+        x, y, back = segments.x, segments.y, -shifts % len(segments)
+        self._surrogates = {
+            "y_to_x": Surrogates(y, x, places, shifts, recipe, engine, progress.step(0, 2)),
+            "x_to_y": Surrogates(x, y, places, back, recipe, engine, progress.step(1, 2)),
+        }
+        self.reasons: dict[str, Reason] = dict.fromkeys(DIRECTIONS, "accepted")
+        self.deciding: dict[str, Floats] = {}
+        """The statistics behind each direction's p."""
+
+    def against_chance(self, progress: Progress) -> None:
+        statistics = {
+            key: widened(self._surrogates[key].shifted(progress.step(index, 2)), self._limits)
+            for index, key in enumerate(DIRECTIONS)
+        }
+        drivers = [self._recipe.favoured] if self._recipe.favoured else DIRECTIONS
+        regularity = max(self._surrogates[key].regularity for key in drivers)
+        is_blind = regularity > self._limits.most_regularity
+        self._judge(corrected(statistics, self._limits), "regular" if is_blind else "chance")
+
+    def against_third(self, progress: Progress) -> None:
+        if self._prepared.given is not None and self._standing:
+            statistics = {
+                key: self._allowing_for(key, self._third, progress.step(index, 2))
+                for index, key in enumerate(self._standing)
+            }
+            self._judge(corrected(statistics, self._limits), "third")
+
+    def against_echo(self, progress: Progress) -> None:
+        """Decide which of the dependences that were found are directions of driving."""
+        favoured, tests_echo = self._recipe.favoured, self._recipe.tests_echo
+        if tests_echo and favoured:
+            suspect = OPPOSITE[favoured]
+            if suspect in self._standing:
+                self._judge({suspect: self._echo(suspect, progress)}, "echo")
+            if suspect in self._standing and self._prepared.has_pulse:
+                self.reasons[suspect] = "pulse"
+        overruled = {}
+        if len(self._standing) == 2:
+            overruled = verdict.overruled(self._directions, self._recipe)
+            self.reasons.update(overruled)
+        if tests_echo and not favoured and not overruled:
+            self._against_both_echoes(progress)
+        if not self._recipe.is_noisy:
+            for key in self._standing:
+                if self._directions[key].c <= 0:
+                    self.reasons[key] = "no_dip"
+
+    def _against_both_echoes(self, progress: Progress) -> None:
+        """With no reason to favour one direction, either may be the other's echo."""
+        echoes = {
+            key: self._echo(key, progress.step(index, 2))
+            for index, key in enumerate(self._standing)
+        }
+        if any(p_value(each) <= self._limits.significance_level for each in echoes.values()):
+            self._judge(echoes, "echo")
+        else:
+            self.reasons.update(dict.fromkeys(echoes, "undirected"))
+
+    @property
+    def _standing(self) -> list[str]:
+        return [key for key, reason in self.reasons.items() if reason == "accepted"]
+
+    @property
+    def _third(self) -> list[Source]:
+        given, starts = self._prepared.given, self._prepared.starts
+        # In a chain the third signal follows the driver, so its future counts as well.
+        return [] if given is None else [Source(given, starts, self._recipe.segment_length)]
+
+    def _echo(self, key: str, progress: Progress) -> Floats:
+        # The heart can answer the drive to breathe a moment before the chest moves.
+        ahead = self._recipe.segment_length // 4 if self._recipe.favoured else 0
+        driven = Source(*self._prepared.driven(key), ahead)
+        return self._allowing_for(key, [driven, *self._third], progress)
+
+    def _allowing_for(self, key: str, sources: list[Source], progress: Progress) -> Floats:
+        statistics = self._surrogates[key].allowing_for(sources, progress)
+        return widened(statistics, self._limits, is_fitted=True)
+
+    def _judge(self, statistics: Mapping[str, Floats], failure: Reason) -> None:
+        for key, each in statistics.items():
+            if key not in self.deciding or p_value(each) >= p_value(self.deciding[key]):
+                self.deciding[key] = each
+            if p_value(each) > self._limits.significance_level:
+                self.reasons[key] = failure
 
 
-def _notes_on_shifts(made: int, asked: int) -> list[str]:
-    least_p = wording.p_value(1 / (made + 1))
-    notes = []
+def _cautions_on_shifts(made: int, asked: int) -> Iterator[Caution]:
     if made < asked:
-        notes.append(
+        text = (
             f"{made + 1} segments allow only {wording.counted(made, 'time shift')}, not {asked}, "
-            f"so the smallest possible p is {least_p}."
+            f"so the smallest possible p is {wording.p_value(1 / (made + 1))}."
         )
+        yield Caution("few_shifts", text, "check")
     if made < FEWEST_SHIFTS:
         remedy = "more data or a lower decimation" if made < asked else "more surrogates"
-        notes.append(
+        text = (
             f"The test cannot find anything: it takes at least {FEWEST_SHIFTS} time shifts for p "
             f"to reach {SIGNIFICANCE_LEVEL}, and it had {made}. Use {remedy}."
         )
-    return notes
+        yield Caution("few_shifts", text, "check")

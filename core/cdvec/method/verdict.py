@@ -1,24 +1,54 @@
-"""From indices and p values to a verdict."""
+"""The rules that weigh two significant directions against each other, and the verdict."""
 
-from cdvec.model.result import Direction, Verdict
+from collections.abc import Mapping
 
-SIGNIFICANCE_LEVEL = 0.05
+from cdvec.model.recipe import Recipe, Thresholds
+from cdvec.model.result import DIRECTIONS, Direction, Reason, Verdict
+
+SIGNIFICANCE_LEVEL = Thresholds().significance_level
 FEWEST_SHIFTS = round(1 / SIGNIFICANCE_LEVEL) - 1
 """With fewer, p cannot reach the level."""
-# The test finds dependence, not direction: a reverse index is often significant though tiny.
-LEAST_SHARE_OF_OTHER = 0.2
-SYNCHRONISED_M = 0.7
 
 
 def is_significant(direction: Direction) -> bool:
-    return direction.p is not None and direction.p <= SIGNIFICANCE_LEVEL and direction.c > 0
+    return direction.p is not None and direction.p <= SIGNIFICANCE_LEVEL
 
 
-def verdict_of(y_to_x: Direction, x_to_y: Direction) -> Verdict:
-    if all(is_significant(each) and each.m >= SYNCHRONISED_M for each in (y_to_x, x_to_y)):
+def overruled(directions: Mapping[str, Direction], recipe: Recipe) -> dict[str, Reason]:
+    """Give the reason for each of two significant directions that is not to be claimed.
+
+    The test finds dependence, so under a one-way link the reverse is often significant too. It
+    is then much the weaker, though less so as the two signals approach synchrony.
+    """
+    limits = recipe.thresholds
+    if all(each.m >= limits.synchronised_m for each in directions.values()):
+        return dict.fromkeys(directions, "synchronised")
+    sizes = {
+        key: each.strength if recipe.is_noisy and each.strength is not None else each.c
+        for key, each in directions.items()
+    }
+    weaker, stronger = sorted(sizes, key=sizes.__getitem__)
+    if recipe.is_noisy and not recipe.favoured and _overlap(*directions.values()):
+        return {}
+    if sizes[weaker] < limits.least_share_of_other * sizes[stronger]:
+        return {weaker: "faint"}
+    is_nearly_locked = directions[stronger].m >= limits.synchronised_m
+    if is_nearly_locked and sizes[weaker] < limits.least_share_near_synchrony * sizes[stronger]:
+        return {weaker: "near_synchrony"}
+    return {}
+
+
+def verdict_of(reasons: Mapping[str, Reason]) -> Verdict:
+    if "synchronised" in reasons.values():
         return "synchronised"
-    forward = is_significant(y_to_x) and y_to_x.c >= LEAST_SHARE_OF_OTHER * x_to_y.c
-    reverse = is_significant(x_to_y) and x_to_y.c >= LEAST_SHARE_OF_OTHER * y_to_x.c
+    forward, reverse = (reasons[key] in ("accepted", "undirected") for key in DIRECTIONS)
     if forward:
         return "both" if reverse else "y_to_x"
     return "x_to_y" if reverse else "none"
+
+
+def _overlap(first: Direction, second: Direction) -> bool:
+    """Whether the two strengths' intervals overlap, so that neither is clearly the weaker."""
+    lows = [each.strength_low for each in (first, second) if each.strength_low is not None]
+    highs = [each.strength_high for each in (first, second) if each.strength_high is not None]
+    return len(lows) < 2 or max(lows) <= min(highs)

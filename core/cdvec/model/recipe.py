@@ -46,6 +46,23 @@ class Thresholds:
     shortest_period_s: float = 0.22
     longest_period_s: float = 2.5
 
+    # Revision 1 used none of the limits below.
+    least_share_near_synchrony: float = 0.5
+    tested_rows: int = 2000
+    least_spread: float = 0.025
+    """Of the likeness, among surrogates that rest on a fit."""
+    most_regularity: float = 0.5
+    """A shift in time changes a more regular signal too little for a large p to mean anything."""
+    pulse_cutoff_share: float = 0.6
+    """Breathing is low-passed at this share of the heart rate."""
+    most_slow_pulse: float = 0.05
+    """How large the pulse may be below that cut-off, as a share of the breathing."""
+    fastest_heart_bpm: float = 230
+    bridged_ecg_s: float = 0.025
+    """Missing data up to this long are bridged and used, except in the presets paper and raw."""
+    bridged_pulse_s: float = 0.05
+    bridged_breathing_s: float = 0.25
+
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
@@ -69,6 +86,9 @@ class Recipe:
     duration_s: float
     x_preparation: Preparation
     y_preparation: Preparation
+    given: str | None = None
+    """The channel of a third signal that the test allows for."""
+    given_preparation: Preparation | None = None
     thresholds: Thresholds = Thresholds()
     revision: int = REVISION
 
@@ -86,9 +106,42 @@ class Recipe:
         return any(each.quantity != "samples" for each in self.preparations.values())
 
     @property
+    def is_noisy(self) -> bool:
+        """Whether the signals are tested as the body's noisy ones are, by likeness and not by c."""
+        has_roles = any(each.role != "other" for each in self.preparations.values())
+        is_bodily = self.preset != "raw" and (has_roles or self.uses_beats)
+        return self.revision > 1 and (is_bodily or self.given is not None)
+
+    @property
+    def favoured(self) -> str | None:
+        """The direction that leads from breathing, which physiology makes the likelier one."""
+        from_x, from_y = (
+            each.role == "breathing" for each in (self.x_preparation, self.y_preparation)
+        )
+        if not self.is_noisy or from_x == from_y:
+            return None
+        return "y_to_x" if from_y else "x_to_y"
+
+    @property
+    def tests_echo(self) -> bool:
+        """Whether a direction must exceed its echo. A waveform is no copy of breathing."""
+        return self.is_noisy and (self.uses_beats or (bool(self.given) and not self.favoured))
+
+    @property
+    def removes_pulse(self) -> bool:
+        return self.uses_beats and self.favoured is not None
+
+    @property
     def is_older_method(self) -> bool:
         """Whether running the same analysis again could give another answer."""
-        return self.revision < REVISION
+        from cdvec.model.presets import PRESETS  # That module imports this one.
+
+        if self.revision < REVISION or self.preset not in PRESETS:
+            return True
+        x, y, preset = self.x_preparation, self.y_preparation, PRESETS[self.preset]
+        return (x, y) != preset.preparations(x.role, y.role) and (y, x) != preset.preparations(
+            y.role, x.role
+        )
 
 
 def whole_samples(seconds: float, rate_hz: float) -> int:

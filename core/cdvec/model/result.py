@@ -10,6 +10,22 @@ from cdvec.model.recipe import Recipe
 
 Verdict = Literal["y_to_x", "x_to_y", "both", "none", "synchronised"]
 DIRECTIONS = ("y_to_x", "x_to_y")
+OPPOSITE = {"y_to_x": "x_to_y", "x_to_y": "y_to_x"}
+
+Reason = Literal[
+    "accepted",
+    "undirected",  # Linked, but either direction could be the other's echo.
+    "chance",
+    "regular",  # Not above chance, but a signal is too regular for the test to see coupling.
+    "third",
+    "echo",
+    "pulse",
+    "faint",
+    "no_dip",
+    "near_synchrony",
+    "synchronised",
+]
+"""Why a direction was or was not accepted. `sentences.reason_line` puts it into words."""
 
 Exclusion = Literal["missing", "marked", "implausible", "slivers", "equalised"]
 """Why some time was left out."""
@@ -39,14 +55,15 @@ class Caution:
 
 @dataclass(frozen=True, eq=False)
 class Null:
-    """What a direction looks like with the two signals shifted apart in time."""
+    """What a direction looks like by chance, from the surrogates of the test that gave its p."""
 
     low: Floats
-    """The 2.5th percentile of the shifted vectors at each of the first k2 ranks."""
+    """With `high`, the band of chance over k2 ranks. A significant vector starts below it."""
     high: Floats
-    """The 97.5th percentile."""
     c: Floats
-    """The index under each shift."""
+    """The test's statistic for each surrogate."""
+    likeness: float | None = None
+    """The statistic of the real data, where that is the likeness and not c."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,6 +82,8 @@ class Direction:
     strength_low: float | None = None
     """With `strength_high`, the strength's 95 % interval."""
     strength_high: float | None = None
+    reason: Reason | None = None
+    """None without a verdict, and in results of the method's first revision."""
 
     def __repr__(self) -> str:
         numbers = {"c": self.c, "m": self.m, "p": self.p, "strength": self.strength}
@@ -111,6 +130,8 @@ class Names:
     y: str
     x_unit: str = ""
     y_unit: str = ""
+    given: str = ""
+    """The third signal, if the test allows for one."""
 
     def arrow(self, direction: str) -> str:
         return f"{self.y} → {self.x}" if direction == "y_to_x" else f"{self.x} → {self.y}"

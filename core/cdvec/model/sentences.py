@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from cdvec.model import wording
 
 if TYPE_CHECKING:
-    from cdvec.model.result import Result
+    from cdvec.model.result import Names, Reason, Result
 
 RHYTHM, SHAPE, BREATHING = "Heart rhythm", "ECG shape", "Breathing"
 SYSTOLIC = "Systolic pressure"
@@ -18,42 +18,75 @@ _IN_A_SENTENCE = {
     SYSTOLIC: "systolic pressure",
 }
 OLDER_METHOD = "This result was made by an older method. Analyse again for the present one."
+BAND_KEY = "Grey: chance. A curve whose first k1 ranks lie below it on average is significant."
+
+_REASONS: dict[Reason, str] = {
+    "accepted": "Accepted: stronger than with the signals shifted apart in time{also} ({p}).",
+    "undirected": "Linked ({p}), but a link the other way would look the same.",
+    "chance": "Not accepted: no stronger than with the signals shifted apart in time ({p}).",
+    "regular": "Cannot tell: {regular} is so regular that a shift in time hardly changes it ({p}).",
+    "third": "Not accepted: no stronger than their links with {given} would make it ({p}).",
+    "echo": "Not accepted: no stronger than the echo of {opposite} would make it ({p}).",
+    "pulse": "Withheld: above chance ({p}), but the breathing trace holds a pulse that could not "
+    "be removed.",
+    "faint": "Not accepted: above chance ({p}), but so much weaker than {opposite} that this "
+    "explains it.",
+    "no_dip": "Not accepted: above chance ({p}), but c is not above 0.",
+    "near_synchrony": "Not accepted: above chance ({p}), but {opposite} is close to synchrony, "
+    "which raises this direction too.",
+    "synchronised": "No direction can be read, because each signal copies the other.",
+}
 
 
 def summary(result: Result) -> str:
     """The headline: the rhythm's answer if there is one, with whatever changes that answer."""
-    headline = result.headline
-    changes = [each.text for each in headline.cautions if each.rank == "headline"]
     missing = result.no_rhythm_reason and f"There is no answer on rhythm. {result.no_rhythm_reason}"
-    return " ".join(filter(None, [missing, verdict_sentence(headline), *changes]))
+    return " ".join(filter(None, [missing, answer_sentence(result.headline)]))
 
 
-def verdict_sentence(answer: Result) -> str:
+def answer_sentence(answer: Result, *, with_figures: bool = True) -> str:
+    """One answer's verdict, followed by the cautions that change it."""
+    changes = [each.text for each in answer.cautions if each.rank == "headline"]
+    return " ".join([verdict_sentence(answer, with_figures=with_figures), *changes])
+
+
+def verdict_sentence(answer: Result, *, with_figures: bool = True) -> str:
     """What one answer says: that on the rhythm, on the shape, or on any other pair."""
-    x, y = (_IN_A_SENTENCE.get(name, name) for name in (answer.names.x, answer.names.y))
     if answer.verdict is None:
         if answer.y_to_x.p is not None:
             return "The test had too few time shifts to find anything, so there is no verdict."
         return "These indices are untested, so they support no verdict."
-    if answer.verdict == "none":
-        return "No coupling was found, which does not show that there is none."
-    if SHAPE in (answer.names.x, answer.names.y):
-        return _shape_sentence(answer)
-    sentence = {
-        "y_to_x": f"{y} drives {x}",
-        "x_to_y": f"{x} drives {y}",
-        "both": f"{y} and {x} drive each other",
-        "synchronised": f"{y} and {x} are synchronised, so no direction can be read",
-    }[answer.verdict]
-    if answer.verdict in answer.directions:
+    sentence = _finding(answer)
+    if answer.recipe.given and answer.verdict != "none":
+        sentence += f", allowing for {_given(answer)}"
+    if _has(answer, "undirected"):
+        sentence += ", but the recording cannot tell which drives which"
+    elif with_figures and answer.verdict in answer.directions:
         sentence += f" ({figures(answer, answer.verdict)})"
+    if _has(answer, "pulse"):
+        sentence += (
+            ". Whether the heart drives breathing cannot be told, because the breathing trace "
+            "holds a pulse that could not be removed"
+        )
     return f"{_capitalised(sentence)}."
+
+
+def claim(names: Names, direction: str) -> str:
+    """What accepting a direction says, such as "Breathing drives the heart's rhythm"."""
+    driver, driven = (names.y, names.x) if direction == "y_to_x" else (names.x, names.y)
+    # A moving electrode changes the ECG's shape too, so nothing is said to drive it.
+    verb = "shows in" if SHAPE in (driver, driven) else "drives"
+    return _capitalised(f"{_spoken(driver)} {verb} {_spoken(driven)}")
 
 
 def short_verdict(answer: Result) -> str:
     """The verdict in a few words, for a table's cell."""
+    if _has(answer, "undirected"):
+        return "Linked"
     if answer.verdict in ("y_to_x", "x_to_y"):
         return answer.names.arrow(answer.verdict)
+    if answer.verdict == "none" and _has(answer, "regular"):
+        return "Cannot tell"
     words = {"both": "Both ways", "synchronised": "Synchronised", "none": "None found"}
     return words.get(answer.verdict or "", "No verdict")
 
@@ -65,17 +98,20 @@ def is_accepted(answer: Result, direction: str) -> bool:
 
 def reason_line(answer: Result, direction: str) -> str:
     """One line on why a direction was or was not accepted."""
-    own = answer.directions[direction]
-    p = p_text(answer, direction)
-    if answer.verdict is None or own.p is None:
+    if answer.verdict is None:
         return "Not tested."
-    if answer.verdict == "synchronised":
-        return "No direction can be read, because each signal copies the other."
-    if is_accepted(answer, direction):
-        return f"Accepted: stronger than with the signals shifted apart in time ({p})."
-    if own.p > answer.recipe.thresholds.significance_level or own.c <= 0:
-        return f"Not accepted: no stronger than with the signals shifted apart in time ({p})."
-    return f"Not accepted: above chance ({p}), but so weak that the opposite link explains it."
+    recipe = answer.recipe
+    opposite = "x_to_y" if direction == "y_to_x" else "y_to_x"
+    survived = [f"{_given(answer)} explains"] if recipe.given else []
+    if recipe.tests_echo and recipe.favoured == opposite:
+        survived.append(f"the echo of {answer.names.arrow(opposite)}")
+    return _REASONS[_reason(answer, direction)].format(
+        p=p_text(answer, direction),
+        opposite=answer.names.arrow(opposite),
+        given=_given(answer),
+        regular=_regular(answer),
+        also="".join(f", and than {each}" for each in survived),
+    )
 
 
 def p_text(answer: Result, direction: str) -> str:
@@ -98,19 +134,61 @@ def strength_text(answer: Result, direction: str) -> str:
 
 
 def figures(answer: Result, direction: str) -> str:
-    return f"c {wording.index(answer.directions[direction].c)}, {p_text(answer, direction)}"
+    own = answer.directions[direction]
+    name, size = ("c", own.c) if own.strength is None else ("strength", own.strength)
+    return f"{name} {wording.index(size)}, {p_text(answer, direction)}"
 
 
-def _shape_sentence(answer: Result) -> str:
-    """A moving electrode changes the ECG's shape too, so nothing here is said to drive."""
-    into_shape = "y_to_x" if answer.names.x == SHAPE else "x_to_y"
-    other = answer.names.y if answer.names.x == SHAPE else answer.names.x
-    other = _IN_A_SENTENCE.get(other, other)
-    if answer.verdict == into_shape:
-        return _capitalised(f"{other} shows in the ECG's shape ({figures(answer, into_shape)}).")
-    if answer.verdict in ("both", "synchronised"):
-        return f"The ECG's shape and {other} show in each other."
-    return f"The ECG's shape shows in {other} ({figures(answer, str(answer.verdict))})."
+def _finding(answer: Result) -> str:
+    x, y = _spoken(answer.names.x), _spoken(answer.names.y)
+    if answer.verdict == "none":
+        if _has(answer, "third"):
+            return f"No direct link was found: {_given(answer)} explains that between {y} and {x}"
+        if _has(answer, "regular"):
+            return (
+                f"This recording cannot tell whether {y} and {x} are coupled: {_regular(answer)} "
+                "is so regular that a shift in time hardly changes it"
+            )
+        return "No coupling was found, which does not show that there is none"
+    if _has(answer, "undirected"):
+        return f"{y} and {x} are linked"
+    if answer.verdict in answer.directions:
+        return claim(answer.names, answer.verdict)
+    if SHAPE in (answer.names.x, answer.names.y):
+        return f"{y} and {x} show in each other"
+    if answer.verdict == "both":
+        return f"{y} and {x} drive each other"
+    return f"{y} and {x} are synchronised, so no direction can be read"
+
+
+def _reason(answer: Result, direction: str) -> Reason:
+    """A direction's reason, worked out from its figures if an older method stored none."""
+    own = answer.directions[direction]
+    if own.reason is not None:
+        return own.reason
+    if answer.verdict == "synchronised":
+        return "synchronised"
+    if is_accepted(answer, direction):
+        return "accepted"
+    if own.p is None or own.p > answer.recipe.thresholds.significance_level:
+        return "chance"
+    return "faint" if own.c > 0 else "no_dip"
+
+
+def _has(answer: Result, reason: Reason) -> bool:
+    return any(each.reason == reason for each in answer.directions.values())
+
+
+def _regular(answer: Result) -> str:
+    return "breathing" if answer.recipe.favoured else "one of the signals"
+
+
+def _given(answer: Result) -> str:
+    return _spoken(answer.names.given or answer.recipe.given or "")
+
+
+def _spoken(name: str) -> str:
+    return _IN_A_SENTENCE.get(name, name)
 
 
 def _capitalised(sentence: str) -> str:

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from cdvec.analysis.cautions import physiology, quality, regularity
+from cdvec.analysis.cautions import physiology, quality
 from cdvec.analysis.cautions.evidence import Evidence
 from cdvec.model.errors import CancelledError
 from cdvec.model.result import Caution, Rank
@@ -13,7 +13,8 @@ from cdvec.model.result import Caution, Rank
 @dataclass(frozen=True)
 class Check:
     subject: str
-    sentences: Callable[[Evidence], Iterator[str]]
+    findings: Callable[[Evidence], Iterator[str | Caution]]
+    """A bare sentence gets the check's own code and rank."""
     rank: Rank = "check"
     is_for_any_pair: bool = True
 
@@ -24,11 +25,8 @@ CHECKS = {
     "little_usable": Check("little usable data", quality.little_usable),
     "close_neighbours": Check("close time neighbours", quality.close_neighbours),
     "clipping": Check("clipping", quality.clipping),
-    "regular": Check("a very regular signal", regularity.regular_signal),
     "slow_ecg": Check("a slowly sampled ECG", physiology.slow_ecg, is_for_any_pair=False),
     "irregular": Check("an irregular rhythm", physiology.irregular_rhythm, is_for_any_pair=False),
-    "pulse": Check("a pulse in breathing", physiology.pulse_in_breathing, is_for_any_pair=False),
-    "echo": Check("strong sinus arrhythmia", physiology.strong_arrhythmia, is_for_any_pair=False),
 }
 """By the code of the cautions that each one gives."""
 
@@ -48,7 +46,10 @@ def cautions_for(evidence: Evidence) -> list[Caution]:
 def _run(code: str, check: Check, evidence: Evidence) -> list[Caution]:
     """Run one check. If it fails, the result survives and says that it went unchecked."""
     try:
-        return [Caution(code, text, check.rank) for text in check.sentences(evidence)]
+        found = check.findings(evidence)
+        return [
+            Caution(code, each, check.rank) if isinstance(each, str) else each for each in found
+        ]
     except CancelledError:
         raise
     except Exception:

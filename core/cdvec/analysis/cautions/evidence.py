@@ -10,9 +10,7 @@ from cdvec.model.arrays import Floats
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recipe import Recipe
 from cdvec.model.recording import Channel
-from cdvec.model.result import Verdict
 from cdvec.model.roles import role_of
-from cdvec.signals.artefacts.frames import Frames, frames_of
 from cdvec.signals.grid import Grid
 from cdvec.signals.pair import Pair
 from cdvec.signals.plan import Plan
@@ -26,7 +24,6 @@ class Evidence:
     recipe: Recipe
     engine: Engine
     progress: Progress = SILENT
-    verdict: Verdict | None = None
 
     @property
     def is_physiology(self) -> bool:
@@ -43,21 +40,12 @@ class Evidence:
         return Pair(self._cropped(self.plan.pair.x), self._cropped(self.plan.pair.y))
 
     @cached_property
-    def breathing(self) -> Frames | None:
-        """None where the heart's partner is not breathing."""
-        if role_of(self.pair.partner) != "breathing":
-            return None
-        return frames_of(self.pair.partner, self.plan.inputs.marked, self.progress)
-
-    @cached_property
     def rhythm(self) -> Rhythm | None:
         """None where the heart's channel is no ECG."""
-        heart, inputs = self.pair.heart, self.plan.inputs
-        if self.plan.rhythm is not None:
-            return self.plan.rhythm.between(heart.start_s, heart.end_s)
-        if role_of(heart) != "ecg":
-            return None
-        return find_rhythm(heart, inputs.marked, inputs.beat_edits, self.progress)
+        rhythm, heart, inputs = self.plan.rhythm, self.plan.pair.heart, self.plan.inputs
+        if rhythm is None and role_of(heart) == "ecg":
+            rhythm = find_rhythm(heart, inputs.marked, inputs.beat_edits, self.progress)
+        return rhythm and rhythm.between(self.analysed[0, 0], self.analysed[-1, 1])
 
     def _cropped(self, channel: Channel) -> Channel:
         extent = spans.as_spans([self.analysed[0, 0], self.analysed[-1, 1]])

@@ -7,19 +7,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from cdvec.analysis.cautions.evidence import Evidence
 from cdvec.analysis.cautions.quality import percent
-from cdvec.model import spans
-from cdvec.model.recipe import Band
 from cdvec.model.roles import label_of
-from cdvec.signals.artefacts.frames import Frames
-from cdvec.signals.conditioning import filtered
 from cdvec.signals.rhythm import Rhythm
 
 SLOWEST_FOR_BEATS_HZ = 100
 FEWEST_BEATS = 40
-# From about this size, a pulse gave c(heart → breathing) above 0.02 in real recordings.
-PULSE_LIMIT = 0.045
-# A pulse must stand this many standard errors clear, over this many parts of the stretch.
-PULSE_CLEARANCE, PULSE_PARTS = 4, 12
 # A rhythm is erratic if what the last beats do not foretell is this share of the period and of
 # the periods' spread, or if the period typically changes by this share, as in bigeminy.
 SURPRISE_LIMIT, UNFORESEEN_LIMIT = 0.08, 0.85
@@ -37,17 +29,6 @@ def slow_ecg(evidence: Evidence) -> Iterator[str]:
             f"“{label_of(heart)}” is sampled at {heart.rate_hz:.4g} Hz, below the {needed_hz:g} Hz "
             f"that this preset needs, so {loss} and weak coupling may be missed. Export or "
             "record the ECG at 250 Hz or more."
-        )
-
-
-def pulse_in_breathing(evidence: Evidence) -> Iterator[str]:
-    if evidence.breathing is None or evidence.rhythm is None:
-        return
-    if pulse_size(evidence.breathing, evidence.rhythm) > PULSE_LIMIT:
-        yield (
-            f"The heartbeat shows in “{label_of(evidence.pair.partner)}”, as it often does with "
-            "impedance leads, and this alone can give heart → breathing coupling. Do not read "
-            "that direction as a physiological drive; a belt or a flow sensor picks up less."
         )
 
 
@@ -71,33 +52,6 @@ def irregular_rhythm(evidence: Evidence) -> Iterator[str]:
             f"The heart's rhythm is irregular: {percent(implausible)} of the intervals look like "
             "ectopic, missed or extra beats. Check the ECG, and mark the stretches that are noise."
         )
-
-
-def strong_arrhythmia(evidence: Evidence) -> Iterator[str]:
-    if evidence.plan.preset.uses_beats and evidence.verdict in ("both", "synchronised"):
-        yield (
-            "Sinus arrhythmia makes heart period an echo of breathing, which can read as "
-            "coupling both ways, or as synchrony, even where only breathing drives. Do not take "
-            "this result alone as evidence that the heart drives breathing."
-        )
-
-
-def pulse_size(breathing: Frames, rhythm: Rhythm) -> float:
-    """The amplitude of what keeps step with the beats, as a share of the trace's own."""
-    # Cardiac phase turns at 1 Hz or so, which a slower trace cannot follow.
-    if breathing.grid.rate_hz < 3 or rhythm.plausible.sum() < FEWEST_BEATS:
-        return 0.0
-    grid, trace = breathing.grid, breathing.without_drift
-    known = breathing.present & ~spans.to_flags(grid.touched_by(rhythm.unusable), grid.count)
-    if known.sum() < FEWEST_BEATS or not trace[known].any():
-        return 0.0
-    turns = np.interp(grid.times()[known], rhythm.beats_s, np.arange(len(rhythm.beats_s)))
-    quick = filtered(trace, grid.rate_hz, Band(0.5 / float(np.median(rhythm.periods_s))))
-    in_step = quick[known] * np.exp(-2j * np.pi * turns)
-    parts = np.array([part.mean() for part in np.array_split(in_step, PULSE_PARTS)])
-    if abs(parts.mean()) < PULSE_CLEARANCE * parts.std(ddof=1) / np.sqrt(PULSE_PARTS):
-        return 0.0
-    return float(np.sqrt(2) * abs(parts.mean()) / trace[known].std())
 
 
 def is_erratic(rhythm: Rhythm) -> bool:

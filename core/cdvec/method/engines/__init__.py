@@ -30,8 +30,7 @@ def warm_up() -> None:
     series = np.eye(4, dtype=np.float32)
     segments = Segments(series, series, rows)
     engine.sum_rows(segments, rows, theiler=0, depth=2, m_depth=1)
-    engine.sum_shifted(segments, rows, ring_window=0, depth=2)
-    engine.sum_by_lag(series, rows)
+    engine.list_partners(series, rows, rows[:2])
 
 
 def _cpu_engine() -> Engine:

@@ -1,4 +1,4 @@
-"""The interface of an engine: segments in, sums out. Engines only count."""
+"""The interface of an engine: segments in, sums or lists of partners out."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -55,17 +55,6 @@ class RowSums:
         )
 
 
-@dataclass(frozen=True, eq=False)
-class LagBaseline:
-    """What is usual for a distance between two segments that lie so many places apart in time."""
-
-    places: Ints
-    """Each segment's place in time: rising from 0, with holes where segments were dropped."""
-    x: Floats
-    """By lag, from 0 to the last place; in the unit of the segments."""
-    y: Floats
-
-
 class Engine(Protocol):
     """Works in blocks, and calls `progress.update` between them. Safe to call from any thread."""
 
@@ -97,29 +86,18 @@ class Engine(Protocol):
         1 ≤ m_depth ≤ depth ≤ the fewest partners of any row.
         """
 
-    def sum_shifted(
+    def list_partners(
         self,
-        segments: Segments,
-        shifts: Ints,
+        series: Floats32,
+        rows: Ints,
+        ranks: Ints,
         *,
-        ring_window: int,
-        depth: int,
-        baseline: LagBaseline | None = None,
+        ring_window: int = 0,
         progress: Progress = SILENT,
-    ) -> Floats:
-        """Vector sums over all rows, (2, shifts, depth), with the driver turned around the ring.
+    ) -> Ints:
+        """List each row's partners at the given ranks of nearness, as (rows, ranks).
 
-        Under shift s, x's segment i is paired with y's segment (i + s) mod n for y→x, and y's
-        segment i with x's segment (i + s) mod n for x→y. Partners lie more than `ring_window`
-        places apart on the ring, and are ranked once, in the driven series' own order. The
-        caller sees to depth ≤ n − 1 − 2·ring_window.
-
-        With a baseline, each of the driver's distances is summed less the baseline at the lag
-        between its own two segments.
+        `series` is one signal's (n, L) segments, and rank 0 is the nearest. The segments form a
+        ring, on which a partner lies more than `ring_window` places from its row. Ties go in
+        partner order.
         """
-
-    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
-        """Entry d sums the distances of all pairs of segments whose places differ by d."""
-
-    def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
-        """For each given row of one series' (n, L) segments, the first nearest other segment."""

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from cdvec.method.engines.base import Engine, LagBaseline, RowSums, Segments
+from cdvec.method.engines.base import Engine, RowSums, Segments
 from cdvec.method.engines.gpu import first_line
-from cdvec.model.arrays import Floats, Floats32, Ints
+from cdvec.model.arrays import Floats32, Ints
 from cdvec.model.errors import CancelledError
 from cdvec.model.progress import SILENT, Progress
 
@@ -44,32 +44,20 @@ class FallbackEngine:
             )
         )
 
-    def sum_shifted(
+    def list_partners(
         self,
-        segments: Segments,
-        shifts: Ints,
+        series: Floats32,
+        rows: Ints,
+        ranks: Ints,
         *,
-        ring_window: int,
-        depth: int,
-        baseline: LagBaseline | None = None,
+        ring_window: int = 0,
         progress: Progress = SILENT,
-    ) -> Floats:
+    ) -> Ints:
         return self._attempt(
-            lambda engine: engine.sum_shifted(
-                segments,
-                shifts,
-                ring_window=ring_window,
-                depth=depth,
-                baseline=baseline,
-                progress=progress,
+            lambda engine: engine.list_partners(
+                series, rows, ranks, ring_window=ring_window, progress=progress
             )
         )
-
-    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
-        return self._attempt(lambda engine: engine.sum_by_lag(series, places, progress))
-
-    def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
-        return self._attempt(lambda engine: engine.nearest_partners(series, rows, progress))
 
     def _attempt(self, call: Callable[[Engine], Answer]) -> Answer:
         if self._current is self._preferred:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cdvec.method.engines.base import LagBaseline, Segments
+from cdvec.method.engines.base import Segments
 from cdvec.model.arrays import Ints
 
 
@@ -28,18 +28,8 @@ def barred_ranges(segments: Segments, rows: Ints, theiler: int, depth: int) -> I
     return np.stack([first, beyond], axis=1).astype(np.int64)
 
 
-def checked_places(places: Ints, count: int) -> Ints:
-    places = np.array(places, np.int64)
-    if places.shape != (count,) or places[0] != 0 or (np.diff(places) < 1).any():
-        raise ValueError(f"{count} places are needed, rising from 0")
-    return places
-
-
-def checked_baseline(baseline: LagBaseline | None, count: int) -> LagBaseline:
-    """The baseline with 0 for any lag that has no value; zeros throughout in place of none."""
-    if baseline is None:
-        return LagBaseline(np.arange(count), np.zeros(count), np.zeros(count))
-    places = checked_places(baseline.places, count)
-    if not len(baseline.x) == len(baseline.y) == places[-1] + 1:
-        raise ValueError(f"a baseline needs a value for each lag from 0 to {places[-1]}")
-    return LagBaseline(places, np.nan_to_num(baseline.x), np.nan_to_num(baseline.y))
+def depth_of(ranks: Ints, count: int, ring_window: int) -> int:
+    """How many of a row's nearest partners hold the given ranks."""
+    depth = int(ranks.max()) + 1
+    check_depth(depth, count - 1 - 2 * ring_window)
+    return depth

@@ -19,7 +19,6 @@ def long_runs_ahead(study: Study) -> list[LongRun]:
                 settings.segment_limit or member.extent.segments,
                 preset.segment_length,
                 preset.decimation,
-                settings.surrogates * preset.k2,
                 whole=False,
             )
         )

@@ -6,26 +6,24 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cdvec.method.engines.base import LagBaseline, RowSums, Segments
+from cdvec.method.engines.base import RowSums, Segments
 from cdvec.method.engines.blocks import blocks_of, run_blocks
-from cdvec.method.engines.cpu import kernels, shifting
+from cdvec.method.engines.cpu import kernels
 from cdvec.method.engines.cpu.distances import BATCH, tile
 from cdvec.method.engines.cpu.lanes import LANES
 from cdvec.method.engines.cpu.pool import default_threads
 from cdvec.method.engines.cpu.workspace import (
     BYTES_PER_SEGMENT,
     Scratch,
-    Unsigned32,
     workspace_for,
 )
 from cdvec.method.engines.requests import (
     barred_ranges,
     check_depth,
-    checked_baseline,
-    checked_places,
     checked_rows,
+    depth_of,
 )
-from cdvec.model.arrays import Floats, Floats32, Ints
+from cdvec.model.arrays import Floats32, Ints
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.wording import counted
 
@@ -44,8 +42,6 @@ class CpuEngine:
     threads: int = field(default_factory=default_threads)
     block_rows: int | None = None
     """Rows to a block; by default, some milliseconds' worth."""
-    table_bytes: float = 600e6
-    """The shift test takes several passes when its table of partners would be larger."""
 
     @property
     def name(self) -> str:
@@ -90,87 +86,26 @@ class CpuEngine:
         to_rms = units[[1, 0], None] * math.sqrt(segments.x.shape[1])
         return RowSums(len(rows), vectors / to_rms, terms / units[2], counts)
 
-    def sum_shifted(
+    def list_partners(
         self,
-        segments: Segments,
-        shifts: Ints,
+        series: Floats32,
+        rows: Ints,
+        ranks: Ints,
         *,
-        ring_window: int,
-        depth: int,
-        baseline: LagBaseline | None = None,
+        ring_window: int = 0,
         progress: Progress = SILENT,
-    ) -> Floats:
-        count = len(segments)
-        check_depth(depth, count - 1 - 2 * ring_window)
-        shifts, usual = np.array(shifts, np.int64) % count, checked_baseline(baseline, count)
-        passes = np.array_split(np.arange(count), math.ceil(4 * count * depth / self.table_bytes))
-        ranking = _ranking_cost(segments.x, depth)
-        reading = _reading_cost(segments.x, depth, shifts)
-        share = ranking / (ranking + reading)
-        sums = np.zeros((2, len(shifts), depth))
-        directions = ((segments.x, segments.y, usual.y), (segments.y, segments.x, usual.x))
-        for direction, (driven, series, by_lag) in enumerate(directions):
-            driver = _driver(series, usual.places, by_lag, progress.step(direction, 2))
-            total = np.zeros((len(shifts), depth), np.int64)
-            for index, rows in enumerate(passes):
-                step = progress.step(direction, 2).step(index, len(passes))
-                table = self._partners(driven, rows, ring_window, depth, step.part(0, share))
-                total += self._read(
-                    driver, shifts, table, int(rows[0]), reading, step.part(share, 1)
-                )
-                del table
-            sums[direction] = total / (driver.units * math.sqrt(series.shape[1]))
-        return sums
-
-    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
-        count, length = series.shape
-        timeline = shifting.timeline_of(checked_places(places, count))
-        tiles, rows, units = (
-            tile(series, progress),
-            np.arange(count),
-            _units(series, 62 - count.bit_length()),
-        )
-
-        def work(block: slice, space: Scratch, sums: list[Ints]) -> None:
-            shifting.add_by_lag(tiles, timeline, rows[block], units, space, sums[0])
-
-        shapes = [(int(places[-1]) + 1,)]
-        (sums,) = self._run(work, tiles, count, _ranking_cost(series, 1), shapes, progress)
-        return sums / (units * math.sqrt(length))
-
-    def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
-        check_depth(1, len(series) - 1)
-        table = self._partners(series, checked_rows(rows, len(series)), 0, 1, progress)
-        return table[:, 0].astype(np.int64)
-
-    def _partners(
-        self, series: Floats32, rows: Ints, ring_window: int, depth: int, progress: Progress
-    ) -> Unsigned32:
-        tiles, table = tile(series, progress), np.empty((len(rows), depth), np.uint32)
+    ) -> Ints:
+        count, rows = len(series), checked_rows(rows, len(series))
+        depth = depth_of(ranks, count, ring_window)
+        tiles, table = tile(series, progress), np.empty((len(rows), len(ranks)), np.int64)
 
         def work(block: slice, space: Scratch, _: list[Ints]) -> None:
-            window = int(ring_window)
-            kernels.list_partners(tiles, len(series), rows[block], window, space, table[block])
+            nearest = np.empty((len(rows[block]), depth), np.uint32)
+            kernels.list_partners(tiles, count, rows[block], int(ring_window), space, nearest)
+            table[block] = nearest[:, ranks]
 
         self._run(work, tiles, len(rows), _ranking_cost(series, depth), [], progress)
         return table
-
-    def _read(
-        self,
-        driver: shifting.Driver,
-        shifts: Ints,
-        table: Unsigned32,
-        table_start: int,
-        row_cost: float,
-        progress: Progress,
-    ) -> Ints:
-        rows = _in_step_with(shifts, len(driver.timeline.places))
-
-        def work(block: slice, space: Scratch, sums: list[Ints]) -> None:
-            shifting.add_shifted(driver, rows[block], shifts, table, table_start, space, sums[0])
-
-        shapes = [(len(shifts), table.shape[1])]
-        return self._run(work, driver.tiles, len(rows), row_cost, shapes, progress)[0]
 
     def _run(
         self,
@@ -201,27 +136,6 @@ def _units(series: Floats32, bits: int) -> float:
     return 2.0 ** (bits - math.frexp(1.01 * longest)[1])
 
 
-def _driver(series: Floats32, places: Ints, by_lag: Floats, progress: Progress) -> shifting.Driver:
-    units = _units(series, 30)
-    baseline = np.concatenate([by_lag[:0:-1], by_lag]) * (units * math.sqrt(series.shape[1]))
-    timeline = shifting.timeline_of(places)
-    return shifting.Driver(tile(series, progress), timeline, units, baseline.astype(np.float32))
-
-
-def _in_step_with(shifts: Ints, count: int) -> Ints:
-    """All rows, ordered so that neighbours lie an even shift apart.
-
-    Such rows read nearly the same entries of the partner table, which then stay in the cache.
-    """
-    spacing = np.ptp(shifts) / (len(shifts) - 1) if len(shifts) > 1 else 0
-    return np.argsort(np.arange(count) % max(spacing, 1), kind="stable").astype(np.int64)
-
-
 def _ranking_cost(series: Floats32, depth: int) -> float:
     """Roughly, the nanoseconds to rank one row."""
     return 0.025 * series.size + 0.2 * len(series) + 5 * depth + 500
-
-
-def _reading_cost(series: Floats32, depth: int, shifts: Ints) -> float:
-    """Roughly, the nanoseconds to read one row for every shift."""
-    return 0.025 * series.size + 0.2 * len(series) + 0.4 * depth * len(shifts)

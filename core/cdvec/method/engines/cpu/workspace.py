@@ -12,7 +12,7 @@ from cdvec.model.arrays import Floats32
 Unsigned32 = NDArray[np.uint32]
 Unsigned64 = NDArray[np.uint64]
 
-BYTES_PER_SEGMENT = 8 * BATCH + 40
+BYTES_PER_SEGMENT = 8 * BATCH + 32
 """The size of a workspace, near enough."""
 _DIGITS = 1 << 11
 """Three digits of eleven bits cover a float32."""
@@ -31,8 +31,6 @@ class Scratch(NamedTuple):
     """Whatever is being selected from, ordered or added up."""
     keys: Unsigned64
     tallies: Unsigned32
-    ring: NDArray[np.int32]
-    """One row's distances in whole units, twice over, so that a shift need not wrap."""
 
 
 def workspace_for(tiles: Floats32) -> Scratch:
@@ -45,5 +43,4 @@ def workspace_for(tiles: Floats32) -> Scratch:
         values=aligned_floats(width),
         keys=np.zeros((2, width), np.uint64),
         tallies=np.zeros((3, _DIGITS), np.uint32),
-        ring=np.zeros(2 * width, np.int32),
     )

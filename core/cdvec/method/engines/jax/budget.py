@@ -28,10 +28,10 @@ class Budget:
     most_pairs: float
     """Keeps a block short enough for progress and cancel."""
 
-    def block_rows(self, series: kernels.Series, reads_per_row: int = 0) -> int:
+    def block_rows(self, series: kernels.Series) -> int:
         length, width = series.columns.shape
-        # Long segments and many reads take time that the row's width does not show.
-        effort = width * (1 + length / 200) + reads_per_row / 20
+        # Long segments take time that the row's width does not show.
+        effort = width * (1 + length / 200)
         rows = min(self.memory / 2 / (BYTES_PER_PAIR * width), self.most_pairs / effort, width)
         return power_of_two_within(rows)
 

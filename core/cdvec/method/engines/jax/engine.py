@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import jax
 import numpy as np
 
-from cdvec.method.engines.base import LagBaseline, RowSums, Segments
+from cdvec.method.engines.base import RowSums, Segments
 from cdvec.method.engines.gpu import first_line
 from cdvec.method.engines.jax import sums
 from cdvec.method.engines.jax.budget import Budget
@@ -15,11 +15,10 @@ from cdvec.method.engines.jax.shapes import power_of_two_within
 from cdvec.method.engines.requests import (
     barred_ranges,
     check_depth,
-    checked_baseline,
-    checked_places,
     checked_rows,
+    depth_of,
 )
-from cdvec.model.arrays import Floats, Floats32, Ints
+from cdvec.model.arrays import Floats32, Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
 
@@ -60,30 +59,18 @@ class JaxEngine:
         check_depth(m_depth, depth)
         return self._fit(lambda b: sums.sum_rows(b, segments, plan, depth, m_depth, progress))
 
-    def sum_shifted(
+    def list_partners(
         self,
-        segments: Segments,
-        shifts: Ints,
+        series: Floats32,
+        rows: Ints,
+        ranks: Ints,
         *,
-        ring_window: int,
-        depth: int,
-        baseline: LagBaseline | None = None,
+        ring_window: int = 0,
         progress: Progress = SILENT,
-    ) -> Floats:
-        check_depth(depth, len(segments) - 1 - 2 * ring_window)
-        turns, usual = np.asarray(shifts) % len(segments), checked_baseline(baseline, len(segments))
-        return self._fit(
-            lambda b: sums.sum_shifted(b, segments, turns, ring_window, depth, usual, progress)
-        )
-
-    def sum_by_lag(self, series: Floats32, places: Ints, progress: Progress = SILENT) -> Floats:
-        places = checked_places(places, len(series))
-        return self._fit(lambda b: sums.sum_by_lag(b, series, places, progress))
-
-    def nearest_partners(self, series: Floats32, rows: Ints, progress: Progress = SILENT) -> Ints:
-        check_depth(1, len(series) - 1)
-        rows = checked_rows(rows, len(series))
-        return self._fit(lambda b: sums.nearest_partners(b, series, rows, progress))
+    ) -> Ints:
+        rows, depth = checked_rows(rows, len(series)), depth_of(ranks, len(series), ring_window)
+        table = self._fit(lambda b: sums.nearest(b, series, rows, ring_window, depth, progress))
+        return table[:, ranks].astype(np.int64)
 
     def _fit(self, work: Callable[[Budget], Computed]) -> Computed:
         """Do the work, halving its blocks for as long as the device runs out of memory."""

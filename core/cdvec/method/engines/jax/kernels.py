@@ -24,13 +24,6 @@ class Series(NamedTuple):
     """How many of the columns are segments."""
 
 
-class DeviceDriver(NamedTuple):
-    series: Series
-    places: Array
-    baseline: Array
-    """By lag, as a root of summed squares."""
-
-
 class DeviceTotals(NamedTuple):
     vectors: Array
     m_terms: Array
@@ -76,44 +69,6 @@ def list_partners(
     admissible = (partners < series.size) & (jnp.minimum(apart, series.size - apart) > ring_window)
     nearest = nearest_first(jnp.where(admissible, _squares(series, rows), jnp.inf), table.shape[1])
     return lax.dynamic_update_slice_in_dim(table, nearest, first, axis=0)
-
-
-@partial(jax.jit, static_argnames="block", donate_argnames="totals")
-def add_shifted(
-    totals: Array,
-    driver: DeviceDriver,
-    shifts: Array,
-    table: Array,
-    span: Array,
-    first: Array,
-    block: int,
-) -> Array:
-    """Read the driver's rows for every shift. The table has the driven rows within `span`."""
-    rows = first + jnp.arange(block, dtype=jnp.int32)
-    usual = driver.baseline.at[jnp.abs(_lags(driver.places, rows))].get(mode="clip")
-    distances, size = jnp.sqrt(_squares(driver.series, rows)) - usual, driver.series.size
-
-    def read(shift: Array) -> Array:
-        driven = (rows - shift) % size
-        counted = (rows < size) & (span[0] <= driven) & (driven < span[1])
-        turned = table.at[driven - span[0]].get(mode="clip") + shift
-        turned = jnp.where(turned < size, turned, turned - size)
-        return jnp.where(counted[:, None], take(distances, turned), 0).sum(axis=0)
-
-    return totals + lax.map(read, shifts).astype(jnp.float64)
-
-
-@partial(jax.jit, static_argnames="block", donate_argnames="totals")
-def add_by_lag(totals: Array, series: Series, places: Array, first: Array, block: int) -> Array:
-    """Add each row's distances to later segments to the totals of their lags."""
-    rows = first + jnp.arange(block, dtype=jnp.int32)
-    later = (rows[:, None] < _partners(series)) & (_partners(series) < series.size)
-    lags = jnp.where(later, _lags(places, rows), len(totals))
-    return totals.at[lags].add(jnp.sqrt(_squares(series, rows)).astype(jnp.float64), mode="drop")
-
-
-def _lags(places: Array, rows: Array) -> Array:
-    return places[None] - jnp.take(places, rows, mode="clip")[:, None]
 
 
 def _partners(series: Series) -> Array:
