@@ -34,6 +34,9 @@ def add_recording(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file_y", nargs="?", type=Path, metavar="FILE_Y", help="a second file, which holds y"
     )
+    parser.add_argument(
+        "--rate-y", type=_rate, metavar="HZ", help="FILE_Y's rate, if it differs from --rate"
+    )
     parser.add_argument("--demo", action="store_true", help="use the built-in demo recording")
     parser.add_argument(
         "--offset", type=float, metavar="SECONDS", help="when FILE_Y starts on FILE's clock"
@@ -89,7 +92,9 @@ def recording_and_inputs(args: argparse.Namespace) -> tuple[Recording, Inputs]:
 
         recording = EXAMPLES["demo"].make()
     else:
-        recording = read(args.file, args.file_y, rate_hz=args.rate, offset_s=args.offset)
+        recording = read(
+            args.file, args.file_y, rate_hz=args.rate, rate_y_hz=args.rate_y, offset_s=args.offset
+        )
 
     def in_file(name: str | None, number: int) -> str | None:
         if name is None or args.file_y is None:

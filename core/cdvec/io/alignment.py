@@ -8,13 +8,15 @@ from cdvec.model.recording import Channel, Recording
 
 # Time zones lie whole half hours from UTC, and no further than this.
 ZONE_STEP_S, FURTHEST_ZONE_S = 1800, 14 * 3600
+# Of two files of one sitting, the shorter usually lasts at least this share of the longer.
+SIMILAR_LENGTH = 0.85
 
 
 def combine(first: Recording, second: Recording, offset_s: float | None = None) -> Recording:
     """One recording on the first file's clock, on which the second starts at `offset_s`.
 
-    Without an offset, the files are aligned by their start times if both have one and they
-    overlap, and otherwise from their first samples.
+    Without an offset, the files are aligned by a clock that they share, or by their start
+    times if both have one and they overlap, and otherwise from their first samples.
     """
     checks.seconds("The offset", offset_s)
     shift, alignment = _alignment(first, second, offset_s)
@@ -40,6 +42,7 @@ def combine(first: Recording, second: Recording, offset_s: float | None = None) 
         warnings=(
             *(f"First file: {warning}" for warning in first.warnings),
             *(f"Second file: {warning}" for warning in second.warnings),
+            *_unequal_lengths(first, second),
         ),
         files=first.files + second.files,
         alignment=alignment,
@@ -50,8 +53,21 @@ def _alignment(first: Recording, second: Recording, offset_s: float | None) -> t
     if offset_s is not None:
         return offset_s, f"The two files are aligned by the given offset: {_lag(offset_s)}."
     from_first_samples = "The two files are aligned from their first samples, because"
+    ours, theirs = first.own_clock, second.own_clock
+    hint = ""
+    if ours and theirs and ours.kind == theirs.kind:
+        shift = round(theirs.start_s - ours.start_s, 9)
+        if ours.kind != "time column":
+            how = f"The two files are aligned by their {ours.kind}: {_lag(shift)}."
+            return shift, how + _doubt(first, second, shift)
+        if _shared_s(first, second, shift) > 0:
+            # Two devices may each count from their own start, but beat times refer to a recording.
+            if any(channel.per_beat for channel in first.channels + second.channels):
+                return shift, "The two files are aligned by their time columns."
+            if shift:
+                hint = f" If their time columns share a clock, set the offset to {shift:g} s."
     if first.start_time is None or second.start_time is None:
-        return 0.0, f"{from_first_samples} they do not both give a start time."
+        return 0.0, f"{from_first_samples} they do not both give a start time.{hint}"
     begins = [each.replace(tzinfo=None) for each in (first.start_time, second.start_time)]
     if first.start_time.tzinfo and second.start_time.tzinfo:
         begins = [first.start_time, second.start_time]
@@ -61,6 +77,17 @@ def _alignment(first: Recording, second: Recording, offset_s: float | None) -> t
         return shift, how + _doubt(first, second, shift)
     how = f"{from_first_samples} by their start times they do not overlap."
     return 0.0, how + _other_zone(first, second, shift)
+
+
+def _unequal_lengths(first: Recording, second: Recording) -> tuple[str, ...]:
+    shorter_s, longer_s = sorted((first.end_s, second.end_s))
+    if shorter_s >= SIMILAR_LENGTH * longer_s:
+        return ()
+    return (
+        f"The first file lasts {wording.duration(first.end_s)} and the second "
+        f"{wording.duration(second.end_s)}. If they were recorded together, check the rate of each "
+        "(--rate HZ and --rate-y HZ on the command line).",
+    )
 
 
 def _shared_s(first: Recording, second: Recording, shift: float) -> float:

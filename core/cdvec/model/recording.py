@@ -161,6 +161,15 @@ class Annotation:
     text: str
 
 
+@dataclass(frozen=True)
+class OwnClock:
+    """A count of time without a date, which two files of one sitting may share."""
+
+    kind: Literal["time column", "BIDS StartTime", "scanner ticks"]
+    start_s: float
+    """What it reads when the recording's clock reads 0."""
+
+
 @dataclass(frozen=True, eq=False)
 class Recording:
     """Channels with unique names. The clock counts seconds from the first sample."""
@@ -176,6 +185,7 @@ class Recording:
     """Every file that the values depend on: headers, data files and sidecars."""
     alignment: str = ""
     """For two files, a sentence on how their clocks were joined."""
+    own_clock: OwnClock | None = field(default=None, repr=False)
 
     @classmethod
     def from_arrays(

@@ -15,19 +15,30 @@ _LEAD = re.compile(r"^(lead |ableitung )?(ml ?)?(i{1,3}|av[rlf]|v ?[1-9]?|mcl ?[
 _BREATHING = re.compile(
     r"\b(resp(?!ons)|rsp|breath|atem|atmung|adem|thor|chest|abdo|abd\b|air ?flow|flow|nasal|rip\b"
     r"|pzt|pneumo|spiro|belt|tidal|ribcage|cannula|tho\b|brustgurt|lung|andning|hengitys"
-    r"|oddech|dihanje|дых)|呼吸"
+    r"|oddech|dihanje|дых)|呼吸|\b(capno\w*|kapno\w*|co 2|impedan\w+)\b|^(ip|imp|force)( \d)?$"
 )
 _PULSE = re.compile(r"\b(ppg|pleth|bvp|photopleth|puls(e|welle)?\b)")
 _PRESSURE = re.compile(
     r"\b(abp|art|arterial|bp|sap|sbp|rebap|fi ?ap|finapres|systolic|blood pressure|blutdruck)\b"
 )
-_INTERVALS = re.compile(r"^(rri?|r r|ibi|nn|hp|heart period)( intervals?)?( m?s(ec)?)?$")
+_INTERVALS = re.compile(
+    r"^((rri?s?|r r|r to r|ibis?|nni?|n n|bbi|ppi?|hp|(heart|cardiac) period|herzperiode|tachogram"
+    r"|inter ?beat|beat to beat)( ?(interval\w*|abstand|data|series|values?))?"
+    r"|((beat|pulse|heart ?beat) )?intervals?)( in)?( ?(m?s|m?secs?|(milli)?seconds))?$"
+)
+_BEAT_TIMES = re.compile(
+    r"^((time|t|times) (of )?)?((heart ?)?beats?|(r ?)?peaks?|qrs|r ?waves?|r(?= time))"
+    r"( ?(times?|timestamps?|locs?|locations?|positions?|samples?|index|indices|idx))?"
+    r"( in)?( (m?s|m?secs?|(milli)?seconds))?$"
+)
+# Sensor makers put the module's name first, as in Shimmer's "ECG_RESP".
+_BREATHING_FROM_ECG = re.compile(r"\be[ck]g (derived )?resp(iration)?\b|\bresp\w* from e[ck]g")
 _DERIVED = re.compile(r"\b(rate|freq\w*|hr|bpm|peaks?|quality|status|amplitude|mean|map|dia\w*)\b")
 # Derived measures and other sensors that borrow those words, such as "Resp rate" or "Chest EMG".
 _OTHER = re.compile(
     r"\b(rate|frequenz|freq|hr|rr|bpm|peaks?|interval|quality|phase|amplitude|events?|markers?"
     r"|trigger|status|eeg|emg|eog|eda|gsr|ppg|pleth|blood|temp|acc\w*|rri|ibi|hrv|doppler"
-    r"|limitation)\b|frequenz"
+    r"|limitation|et ?co 2|et|tc|end tidal|electrode|skin)\b|frequenz"
 )
 _NAMELESS = re.compile(r"^((channel|chan|ch|column|col|signal|input|analog|ai|a) ?)?\d*$")
 _BREATHING_UNITS = ("l", "ml", "l/s", "l/min", "ml/s", "ohm", "ω")
@@ -59,7 +70,11 @@ def named_role(channel: Channel) -> Role | None:
     unit = channel.unit.strip().casefold()
     if unit in ("bpm", "1/min", "/min"):
         return "other"
-    if _INTERVALS.match(name) and (unit in ("ms", "s", "msec") or not name.startswith("rr")):
+    # Without a unit, "RR" may be the respiratory rate and "PP" the pulse pressure.
+    is_certain = unit in ("ms", "s", "msec") or name.startswith(
+        ("ibi", "nn", "heart period", "rri")
+    )
+    if _INTERVALS.match(name) and is_certain:
         return "intervals"
     if not (_DERIVED.search(name) or _ECG.search(name) or _BREATHING.search(name)):
         if _PRESSURE.search(name):
@@ -68,7 +83,7 @@ def named_role(channel: Channel) -> Role | None:
             return "pulse"
     if _OTHER.search(name):
         return "other"
-    if _ECG.search(name):
+    if _ECG.search(name) and not _BREATHING_FROM_ECG.search(name):
         return "ecg"
     if _BREATHING.search(name):
         return "breathing"
@@ -86,6 +101,24 @@ def first_with_role(channels: Iterable[Channel], role: Role) -> Channel | None:
         if channel.role or not _NAMELESS.match(_words(channel.name)):
             return channel
     return matches[0] if len(matches) == 1 else None
+
+
+def names_intervals(name: str) -> bool:
+    """Whether a column of this name holds beat intervals, if its values fit."""
+    return _INTERVALS.match(_words(name)) is not None
+
+
+def names_beat_times(name: str) -> bool:
+    return _BEAT_TIMES.match(_words(name)) is not None
+
+
+def is_nameless(name: str) -> bool:
+    """Whether the name is blank, or says no more than "Channel 2" or "data"."""
+    return _NAMELESS.match(words := _words(name)) is not None or words in (
+        "data",
+        "value",
+        "values",
+    )
 
 
 def _short_name(channel: Channel) -> str:

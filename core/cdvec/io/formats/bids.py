@@ -18,7 +18,7 @@ from cdvec.io.formats.tables.layout import TableLayout
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError, RateNeededError
 from cdvec.model.progress import Progress
-from cdvec.model.recording import Annotation, Recording
+from cdvec.model.recording import Annotation, OwnClock, Recording
 
 _SUFFIXES = ("physio", "stim")
 _MAX_SIDECAR_BYTES = 8 * 2**20
@@ -48,8 +48,13 @@ def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
     signals = [c for c in table.columns if not c.is_text and not headings.is_time(c.name)]
     labels = [column for column in table.columns if column.is_text]
     recording = channels.recording_of(table, signals, labels, time_column.untimed(table, rate))
-    events = _events(path, _number(facts.get("StartTime")) or 0.0)
-    return replace(recording, annotations=recording.annotations + events, files=tuple(sidecars))
+    start_s = _number(facts.get("StartTime"))
+    return replace(
+        recording,
+        annotations=recording.annotations + _events(path, start_s or 0.0),
+        files=tuple(sidecars),
+        own_clock=None if start_s is None else OwnClock("BIDS StartTime", start_s),
+    )
 
 
 def _stem(path: Path) -> str:

@@ -64,6 +64,10 @@ def finish(recording: Recording, path: Path, format_name: str, rate_hz: float | 
     for channel in channels:
         limits.check_rate(channel.rate_hz)
         limits.check_samples(channel.sample_count)
+        if channel.per_beat is not None:
+            limits.check_gap(
+                channel.end_s - channel.start_s, 3.0 * len(channel.per_beat.values), channel.rate_hz
+            )
 
     files = tuple(dict.fromkeys(file.absolute() for file in (path, *recording.files)))
     source = _Source(path, format_name, {file: _stamp(file) for file in files})
@@ -110,7 +114,7 @@ def _empty_warning(channels: list[Channel]) -> tuple[str, ...]:
 def _rate_warning(channels: list[Channel], given_hz: float | None) -> tuple[str, ...]:
     if given_hz is None:
         return ()
-    rates = sorted({channel.rate_hz for channel in channels})
+    rates = sorted({channel.rate_hz for channel in channels if channel.per_beat is None})
     others = [rate for rate in rates if not math.isclose(rate, given_hz, rel_tol=RATE_TOLERANCE)]
     if not others:
         return ()

@@ -12,6 +12,10 @@ _WEB_PAGE = (
     "a web page, not a recording",
     "The download probably stopped at a sign-in or error page: download it again.",
 )
+_BRAINVISION = (
+    "a BrainVision file",
+    "In BrainVision Analyzer, export it as EDF+, or as text with Export ▸ Generic Data.",
+)
 _BY_CONTENT = {
     b"<!doctype html": _WEB_PAGE,
     b"<html": _WEB_PAGE,
@@ -27,7 +31,8 @@ _BY_CONTENT = {
         "a helper file that macOS made",
         "Open the file of the same name without the leading “._”.",
     ),
-    b"brain vision data exchange": ("a BrainVision file", _EXPORT_EDF),
+    b"brain vision ": _BRAINVISION,
+    b"brainvision ": _BRAINVISION,
 }
 _BY_EXTENSION = {
     ".adicht": ("a LabChart document, which only LabChart can read", _LABCHART),
@@ -49,7 +54,6 @@ _BY_EXTENSION = {
     ".gdf": ("a GDF file", _EXPORT_EDF),
     ".tdms": ("a LabVIEW TDMS file", _EXPORT_EDF),
     ".dcm": ("a DICOM file", _EXPORT_EDF),
-    ".wav": ("a sound file", _EXPORT_EDF),
     ".h5": ("an HDF5 file that MATLAB did not write", _EXPORT_EDF),
     ".hdf5": ("an HDF5 file that MATLAB did not write", _EXPORT_EDF),
     ".pkl": ("a Python pickle, which is not safe to open", "Save the arrays with numpy.savez."),
@@ -69,6 +73,12 @@ def never_a_recording(path: Path, head: bytes) -> str | None:
     for magic, (what, remedy) in _BY_CONTENT.items():
         if start.startswith(magic):
             return f"“{path.name}” is {what}. {remedy}"
+    # Its data file has no mark of its own, and may be a table of numbers without their scaling.
+    suffix = path.suffix.lower()
+    if suffix in (".vhdr", ".vmrk", ".ahdr") or (
+        suffix in (".eeg", ".seg") and path.with_suffix(".vhdr").is_file()
+    ):
+        return f"“{path.name}” is {_BRAINVISION[0]}. {_BRAINVISION[1]}"
     return None
 
 

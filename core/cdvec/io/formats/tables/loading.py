@@ -7,9 +7,11 @@ from itertools import chain
 
 import numpy as np
 
+from cdvec.io.formats import beats
 from cdvec.io.formats.choices import NONE, ImportChoices
 from cdvec.io.formats.tables import (
     acqknowledge,
+    beat_rows,
     body,
     channels,
     dialect,
@@ -81,21 +83,41 @@ def _interpret(
         table = _timed_rows(table, used[0])
         used = [table.columns[column.number - 1] for column in used]
     stated_hz = headings.stated_rate(layout.titles)
+    signals = [table.columns[number - 1] for number in found.signal_columns]
+    beat_clock = used[0] if used else _column_of_beat_times(signals, choices)
+    beside = [column for column in signals if column is not beat_clock]
+    rate_hz = choices.rate_hz or stated_hz
+    if recording := beat_rows.read_beat_rows(table, beside, beat_clock, choices, rate_hz):
+        return recording
+    if not signals:
+        raise NoDataError
     timing = _timing(table, used, choices, stated_hz, progress.part(0.3, 0.8), found)
     progress.update(0.8)
 
     taken = {*found.signal_columns, *(column.number for column in clocks)}
     others = [column for column in table.columns if column.number not in taken]
     events = [column for column in others if _holds_events(column)]
-    signals = [table.columns[number - 1] for number in found.signal_columns]
     recording = channels.recording_of(table, signals, events, timing.sampling)
     warnings = recording.warnings
     if choices.signal_columns is None:
         warnings += _left_out(others)
+    if rate_hz and not used:
+        warnings += beats.doubt_about_rate(beat_rows.series_of(signals))
     if choices.encoding is None:
         warnings += _garbled(layout)
-    start = timing.start or time_column.date_of(table, used[1:], choices)
-    return replace(recording, start_time=start, warnings=warnings)
+    start = timing.start
+    dated = time_column.date_of(table, [c for c in used if c.number != found.time_column], choices)
+    # A sensor's count need not start in 1970, so a written date overrules one that is far from it.
+    if start is None or (dated and abs(dated.year - start.year) > 1):
+        start = dated
+    return replace(recording, start_time=start, warnings=warnings, own_clock=timing.own_clock)
+
+
+def _column_of_beat_times(signals: list[TextColumn], choices: ImportChoices) -> TextColumn | None:
+    """A rising column that was not taken for time, because its steps are uneven."""
+    if choices.time_column == NONE or len(signals) < 2:
+        return None
+    return next((column for column in signals if (np.diff(column.values) > 0).all()), None)
 
 
 def _signal_columns(
@@ -110,8 +132,6 @@ def _signal_columns(
             and not time_column.is_counter(column)
             and not _holds_events(column)
         ]
-        if not signals:
-            raise NoDataError
     else:
         signals = [time_column.column_at(table, number) for number in choices.signal_columns]
         if not signals:
@@ -163,9 +183,7 @@ def _timing(
         else:
             found.time_column, found.time_unit = clock.number, timing.unit
             return replace(timing, sampling=timing.sampling.compared_with(stated_hz))
-    if problems and isinstance(problems[0], time_column.UnstatedUnitError):
-        found.suggestion = replace(choices, time_unit=problems[0].likely_unit)
-    elif problems and isinstance(problems[0], time_column.UnnamedTimeError):
+    if problems and isinstance(problems[0], time_column.UnnamedTimeError):
         found.suggestion = replace(choices, time_column=clocks[0].number)
     if problems and not (choices.rate_hz and isinstance(problems[0], UnevenTimeError)):
         raise problems[0]

@@ -1,6 +1,7 @@
 """Which column of a table is time, what it counts, and so how the rows were sampled."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -15,6 +16,7 @@ from cdvec.model import wording
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import CdvecError, UnclearTableError
 from cdvec.model.progress import Progress
+from cdvec.model.recording import OwnClock
 
 EXCEL_EPOCH = datetime(1899, 12, 30)
 _UNIX_EPOCH = datetime(1970, 1, 1)
@@ -22,8 +24,6 @@ _UNIX_YEARS_S = (6e8, 4e9)
 _EXCEL_YEARS_DAYS = (32000, 73000)
 _FASTEST_UNSTATED_HZ = 5000
 _MOST_BLANK_ROWS = 4
-_LIKELY_UNITS = ((2e-6, "d"), (0.5, "min"), (200, "ms"), (2e5, "us"), (math.inf, "ns"))
-"""By the size of a step that is unlikely to be in seconds."""
 
 
 class UnnamedTimeError(UnclearTableError):
@@ -32,13 +32,10 @@ class UnnamedTimeError(UnclearTableError):
 
 class UnstatedUnitError(sampling.UnevenTimeError):
     def __init__(self, column: TextColumn, step: float) -> None:
-        likely = next(unit for below, unit in _LIKELY_UNITS if step <= below)
         super().__init__(
-            f"The time in {column.label} has no unit and rises by {step:.3g} a row: that is "
-            f"{1 / step:.4g} Hz in seconds, or {1 / step / SECONDS_IN[likely]:.4g} Hz in {likely}. "
+            f"The time in {column.label} has no unit and rises by {step:.3g} a row. "
             "Choose its unit, or enter the rate (--rate HZ on the command line)."
         )
-        self.likely_unit = likely
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +43,7 @@ class Timing:
     sampling: sampling.Sampling
     unit: str | None = None
     start: datetime | None = None
+    own_clock: OwnClock | None = None
 
 
 def candidates(table: TextTable, choices: ImportChoices) -> list[TextColumn]:
@@ -74,7 +72,7 @@ def timing(
 ) -> Timing:
     """What one column says. `rate_hz` is what the user or the titles say, if anything."""
     if column.has_stamps:
-        clock = stamps.clock(_with_dates(column, table), choices.day_first)
+        clock = stamp_clock(table, column, choices)
         found = sampling.fit(clock.seconds, table.lines, progress)
         return Timing(replace(found, warnings=found.warnings + clock.warnings), None, clock.start)
     is_chosen = choices.time_column == column.number
@@ -93,7 +91,12 @@ def timing(
     if unit not in SECONDS_IN:
         raise CdvecError(f"“{unit}” is not a unit of time. Choose one of {', '.join(SECONDS_IN)}.")
     found = sampling.fit(column.values * SECONDS_IN[unit], table.lines, progress)
-    return Timing(replace(found, warnings=found.warnings + notes), unit, _start(first, unit))
+    found, start = replace(found, warnings=found.warnings + notes), date_of_count(first, unit)
+    return Timing(found, unit, start, OwnClock("time column", first * SECONDS_IN[unit]))
+
+
+def stamp_clock(table: TextTable, column: TextColumn, choices: ImportChoices) -> stamps.Clock:
+    return stamps.clock(_with_dates(column, table), choices.day_first)
 
 
 def untimed(table: TextTable, rate_hz: float) -> sampling.Sampling:
@@ -125,7 +128,7 @@ def date_of(table: TextTable, columns: list[TextColumn], choices: ImportChoices)
     for column in columns:
         if column.has_stamps and column.filled[0]:
             with suppress(UnclearTableError):
-                return stamps.clock(_with_dates(column, table), choices.day_first).start
+                return stamp_clock(table, column, choices).start
     return None
 
 
@@ -146,12 +149,15 @@ def refuse_several_clocks(columns: list[TextColumn]) -> None:
             )
 
 
-def _preference(column: TextColumn) -> tuple[bool, bool, bool]:
-    """Times that change in every row come first, then those whose unit is certain."""
+def _preference(column: TextColumn) -> tuple[bool, bool, bool, bool]:
+    """First come times that change in every row, then a certain unit, then steady steps."""
     times = column.values[:, stamps.SECONDS] if column.has_stamps else column.values
     is_certain = column.has_stamps or headings.time_unit(column.name, column.unit) is not None
-    repeats = np.mean(np.diff(times[:5000]) > 0) < 0.5 if len(times) > 1 else True
-    return not np.isfinite(times).any(), bool(repeats), not is_certain
+    steps = np.diff(times[:5000])
+    repeats = np.mean(steps > 0) < 0.5 if len(steps) else True
+    # Lost samples only lengthen a step. Short ones show a clock that stamps packets on arrival.
+    jitters = repeats or np.count_nonzero(steps < 0.5 * np.nanmedian(steps)) > 1
+    return not np.isfinite(times).any(), bool(repeats), not is_certain, bool(jitters)
 
 
 def _is_time(column: TextColumn) -> bool:
@@ -210,17 +216,17 @@ def _unstated_unit(
 ) -> tuple[str, tuple[str, ...]]:
     for unit, size in SECONDS_IN.items():
         matches_rate = rate_hz is not None and math.isclose(step * size * rate_hz, 1, rel_tol=0.02)
-        if matches_rate or (_start(first, unit) and 1e-5 <= step * size <= 1.001):
+        if matches_rate or (date_of_count(first, unit) and 1e-5 <= step * size <= 1.001):
             return unit, ()
     is_whole = math.isclose(step, 1, rel_tol=1e-3)
     if step <= 0 or (0.999 / _FASTEST_UNSTATED_HZ <= step < 1 and not is_whole):
         return "s", ()
-    if is_whole and rate_hz is None:
+    if is_whole and rate_hz is None and not re.search(r"(?i)tick|tics", column.name):
         return "s", ("The time column gives no unit and counts in ones; it is read as seconds.",)
     raise UnstatedUnitError(column, step)
 
 
-def _start(first: float, unit: str) -> datetime | None:
+def date_of_count(first: float, unit: str) -> datetime | None:
     """The date that a count since 1970 (in UTC), or one of Excel's days, stands for."""
     if unit == "d":
         is_date = _EXCEL_YEARS_DAYS[0] < first < _EXCEL_YEARS_DAYS[1]

@@ -6,6 +6,7 @@ from functools import partial
 
 from cdvec.io.formats.stamps import Fit
 from cdvec.io.formats.timeline import Timeline
+from cdvec.io.formats.variables.beat_rows import doubt_about_rate, take_beats
 from cdvec.io.formats.variables.signals import MIN_SAMPLES, StoredSignal, find_signals
 from cdvec.io.formats.variables.timing import TimeAxis, fit_axis
 from cdvec.io.formats.variables.values import Array, Variables
@@ -23,6 +24,9 @@ def read_variables(variables: Variables, given_hz: float | None, progress: Progr
     signals = find_signals(variables)
     if not signals:
         raise CdvecError(_no_signals(variables))
+    by_beat, signals = take_beats(signals, given_hz, progress)
+    if by_beat is not None and not signals:
+        return by_beat
     fits: dict[tuple[TimeAxis, float | None], Fit | None] = {}
     timed: list[tuple[StoredSignal, Fit]] = []
     untimed: list[StoredSignal] = []
@@ -45,6 +49,11 @@ def read_variables(variables: Variables, given_hz: float | None, progress: Progr
     origin_s = min((fit.start_s for signal, fit in timed if signal.axis), default=0.0)
     channels = [_channel(signal, fit, origin_s) for signal, fit in timed]
     warnings = [warning for _signal, fit in timed for warning in fit.warnings]
+    if by_beat is not None:
+        channels += by_beat.channels
+        warnings += by_beat.warnings
+    elif given_hz is not None:
+        warnings += doubt_about_rate(signals, progress)
     return Recording(tuple(channels), warnings=(*warnings, *_doubts(timed, untimed)))
 
 

@@ -36,6 +36,8 @@ LABELS = Setting(
     "channels|chans|columns|leads",
 )
 UNITS = Setting("(?:channel|chan|ch|signal|sig)?units?")
+BLAND = ("data", "value", "values", "signal", "signals", "samples", "y")
+"""Names of fields that say nothing, so that a signal goes by the name of its struct."""
 
 
 @dataclass(frozen=True)
@@ -71,11 +73,19 @@ class Lookup:
         self._signal_scopes = {Name.of(name).scope for name in signals}
         self._entries = [(Name.of(name), name, value) for name, value in variables.items()]
         self._by_setting: dict[Setting, dict[str, list[tuple[str, Name, str]]]] = {}
+        self._fields_of: dict[Setting, list[tuple[str, str]]] = {}
         self._variables = variables
 
     def find(self, signal: str, setting: Setting) -> Iterator[list[tuple[str, Array | Texts]]]:
         """Groups of variables that could be the setting, the nearest to the signal first."""
         own, scopes = Name.of(signal), self._scopes(setting)
+        # A struct can be the setting, with a field for each signal: `param.samplingrate.ecg`.
+        yield [
+            (name, self._variables[name])
+            for field, name in self.fields(setting)
+            if field == own.leaf
+            or (field == simplified(own.scope.rpartition(".")[2]) and own.leaf in BLAND)
+        ]
         scope = own.scope
         while True:
             near = [e for e in scopes.get(scope, []) if e[1].element in (None, own.element)]
@@ -94,6 +104,16 @@ class Lookup:
             if not scope:
                 return
             scope = scope.rpartition(".")[0]
+
+    def fields(self, setting: Setting) -> list[tuple[str, str]]:
+        """The short and full names of the fields of any struct that is named as the setting."""
+        if setting not in self._fields_of:
+            self._fields_of[setting] = [
+                (parsed.leaf, name)
+                for parsed, name, _value in self._entries
+                if setting.qualifier(simplified(parsed.scope.rpartition(".")[2])) == ""
+            ]
+        return self._fields_of[setting]
 
     def _scopes(self, setting: Setting) -> dict[str, list[tuple[str, Name, str]]]:
         if setting not in self._by_setting:

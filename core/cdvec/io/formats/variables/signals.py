@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from cdvec.io.formats import limits
 from cdvec.io.formats.variables.lookup import (
+    BLAND,
     LABELS,
     RATE,
     TIME,
@@ -17,10 +18,11 @@ from cdvec.io.formats.variables.lookup import (
 )
 from cdvec.io.formats.variables.timing import TimeAxis, rises, stated_rate
 from cdvec.io.formats.variables.values import Array, Variables
+from cdvec.model.roles import names_beat_times
 
 MIN_SAMPLES = 32
 _COUNTER = re.compile(r"samples?(?:number|index|no)?|index|idx|counter|n")
-_BLAND = re.compile(r"\.(?:data|values?|signals?|samples|y)$", re.IGNORECASE)
+_BLAND = re.compile(rf"\.(?:{'|'.join(BLAND)})$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,8 @@ def find_signals(variables: Variables) -> list[StoredSignal]:
     for array in arrays.values():
         limits.check_samples(array.length)
     axes = {n for n, a in arrays.items() if len(a.sides) == 1 and _is_axis(Name.of(n).leaf, a, 0)}
+    if axes == set(arrays):
+        axes = {name for name in axes if not names_beat_times(name)}
     finder = _Finder(variables, [name for name in arrays if name not in axes], axes)
     return [signal for name in finder.names for signal in finder.signals(name, arrays[name])]
 
@@ -67,6 +71,8 @@ class _Finder:
         self._in_scope = Counter(name.scope for name in parsed)
         self._elements = Counter((name.scope, name.leaf) for name in parsed)
         self._in_one_struct = len({name.partition(".")[0] for name in names}) == 1
+        # Where another struct lists the rates by signal, each keeps its full name.
+        self._in_one_struct &= not self._lookup.fields(RATE)
 
     def signals(self, name: str, array: Array) -> list[StoredSignal]:
         width, own = array.size // array.length, Name.of(name)

@@ -1,4 +1,4 @@
-"""The notes in a record's annotation files, as annot(5) of the WFDB Applications Guide has them.
+"""The notes and beats in a record's annotation files; see annot(5) of the WFDB Applications Guide.
 
 `wfdb.rdann` loops for ever on a first note that starts with “## ” and that it does not know.
 """
@@ -6,15 +6,20 @@
 import re
 import struct
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
 from cdvec.io.formats import raw
 from cdvec.model.progress import Progress
-from cdvec.model.recording import Annotation, Recording
+from cdvec.model.recording import Annotation, Channel, Recording
 
 _MAX_FILE_BYTES = 16 * 2**20
 _OTHER_EXTENSIONS = re.compile(r"\.(hea-?|dat|mat|edf|bdf|xws|txt|[ct]sv|json|npy|acq|info)", re.I)
+_NOT_ANNOTATIONS = (OSError, ValueError, struct.error)
+"""Annotation files have no magic number, so only a failure to parse tells others from them."""
 
 _SIGNAL_QUALITY, _RHYTHM = 14, 28
 _LAST_TYPE, _SKIP, _SUBTYPE, _TEXT = 49, 59, 61, 63
@@ -24,6 +29,8 @@ _EVENTS = {16: "Artefact", 32: "Ventricular flutter starts", 33: "Ventricular fl
 _MEANINGFUL = {*_LASTING, *_EVENTS}
 """These say something even without a text."""
 _BEATS = {*range(1, 14), 25, 30, 31, 34, 35, 38, 41}
+_SINUS_BEATS = {1, 2, 3, 25}
+"""Normal beats, and those with a bundle-branch block."""
 _RESOLUTION = re.compile(r"## time resolution: (\d+\.?\d*)")
 
 
@@ -42,26 +49,51 @@ def with_annotations(
     if not recording.channels:
         return recording
     notes: list[Annotation] = []
-    for path in sorted(header.parent.iterdir()):
-        if path.stem != header.stem or _OTHER_EXTENSIONS.fullmatch(path.suffix):
-            continue
-        try:
-            if path not in recording.files and 0 < path.stat().st_size <= _MAX_FILE_BYTES:
+    for path in files_beside(header):
+        if path not in recording.files:
+            with suppress(*_NOT_ANNOTATIONS):
                 notes += read_notes(path, frame_rate_hz, recording.end_s, progress)
-        except (OSError, ValueError, struct.error):
-            continue  # Annotation files have no magic number: this one is something else.
     return replace(recording, annotations=tuple(notes))
+
+
+def files_beside(header: Path) -> list[Path]:
+    """The files that may be the record's annotations, the reference annotations first."""
+    namesakes = (path for path in header.parent.iterdir() if path.stem == header.stem)
+    found = filter(may_be_annotations, namesakes)
+    return sorted(found, key=lambda path: (path.suffix.lower() != ".atr", path))
+
+
+def may_be_annotations(path: Path) -> bool:
+    is_other = _OTHER_EXTENSIONS.fullmatch(path.suffix) or not path.is_file()
+    return not is_other and 0 < path.stat().st_size <= _MAX_FILE_BYTES
+
+
+def read_beats(path: Path, frame_rate_hz: float, progress: Progress) -> Channel | None:
+    """The intervals between a file's beats; None if it has none, or holds no annotations."""
+    try:
+        entries = list(_entries(path.read_bytes(), progress))
+    except _NOT_ANNOTATIONS:
+        return None
+    # A beat may be labelled once for each lead.
+    types = {entry.tick: entry.type for entry in entries if entry.type in _BEATS}
+    if len(types) < 3:
+        return None
+    ticks = sorted(types)
+    times_s = np.array(ticks) / _ticks_per_s(entries, frame_rate_hz)
+    ectopic = np.array([types[tick] not in _SINUS_BEATS for tick in ticks])
+    return Channel.from_beat_times("Beats", times_s, ectopic)
 
 
 def read_notes(
     path: Path, frame_rate_hz: float, end_s: float, progress: Progress
 ) -> list[Annotation]:
     """The notes of one annotation file, up to `end_s`."""
-    return _notes(list(_entries(path.read_bytes(), progress)), frame_rate_hz, end_s)
+    entries = _entries(path.read_bytes(), progress)
+    return _notes([each for each in entries if each.type not in _BEATS], frame_rate_hz, end_s)
 
 
 def _entries(content: bytes, progress: Progress) -> Iterator[_Entry]:
-    """The entries that are notes. Raises unless the content is well formed to its end."""
+    """The entries that are beats or notes. Raises unless the content is well formed to its end."""
     entry, tick, position = _Entry(0, 0), 0, 0
     while True:
         (word,) = struct.unpack_from("<H", content, position)
@@ -70,7 +102,7 @@ def _entries(content: bytes, progress: Progress) -> Iterator[_Entry]:
         if position % 2**14 == 0:
             progress.update(position / len(content))
         if code <= _LAST_TYPE:
-            if entry.type not in _BEATS and (entry.text or entry.type in _MEANINGFUL):
+            if entry.type in _BEATS or entry.text or entry.type in _MEANINGFUL:
                 yield entry
             if word == 0:
                 break
@@ -90,11 +122,15 @@ def _entries(content: bytes, progress: Progress) -> Iterator[_Entry]:
         raise ValueError("data after the end")
 
 
+def _ticks_per_s(entries: list[_Entry], frame_rate_hz: float) -> float:
+    stated = (_RESOLUTION.match(entry.text) for entry in entries if entry.tick == 0)
+    return next((float(match[1]) for match in stated if match), 0) or frame_rate_hz
+
+
 def _notes(entries: list[_Entry], frame_rate_hz: float, end_s: float) -> list[Annotation]:
     # Comments at tick 0 up to the last one that starts with “## ” describe the file itself.
     preface = [n for n, e in enumerate(entries) if e.tick == 0 and e.text.startswith("## ")]
-    stated = (_RESOLUTION.match(entries[n].text) for n in preface)
-    ticks_per_s = next((float(match[1]) for match in stated if match), 0) or frame_rate_hz
+    ticks_per_s = _ticks_per_s(entries, frame_rate_hz)
     notes, next_s = [], dict.fromkeys(_LASTING, end_s)
     for entry in reversed(entries[max(preface, default=-1) + 1 :]):
         start_s = entry.tick / ticks_per_s
