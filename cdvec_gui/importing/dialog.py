@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cdvec.analysis.implied_rates import notes_on_typed_rates
 from cdvec.io.formats import read_file
 from cdvec.io.formats.choices import NO_CHOICES, ImportChoices
 from cdvec.io.formats.tables import preview
@@ -21,6 +22,8 @@ from cdvec.io.formats.tables.preview import Preview
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError, RateNeededError
 from cdvec.model.progress import Progress
+from cdvec.model.recording import Recording
+from cdvec.model.result import Caution
 from cdvec_gui import theme
 from cdvec_gui.importing import memory
 from cdvec_gui.importing.form import ChoicesForm, changed
@@ -36,11 +39,12 @@ _DIRECT = Qt.FindChildOption.FindDirectChildrenOnly
 
 @dataclass(frozen=True, eq=False)
 class _Look:
-    """What a worker found."""
+    """What the file gives with some choices."""
 
     choices: ImportChoices
     seen: Preview
     traces: list[Trace]
+    on_rate: list[Caution]
 
 
 def ask_import_choices(
@@ -164,11 +168,18 @@ class ImportDialog(QDialog):
 
     def _look(self, *, may_suggest: bool) -> None:
         self._bar.hide()
+        path, choices = self._path, self.choices
         if not self._is_table:
             self._tasks.cancel(LANE)
-            self._say("", "muted", can_open=self.choices.rate_hz is not None)
+            self._say("", "muted", can_open=choices.rate_hz is not None)
+            if choices.rate_hz is not None:
+                self._tasks.run(
+                    LANE,
+                    lambda job: _try_rate(path, choices, job.progress),
+                    lambda found: self._describe(*found, is_whole=True),
+                    on_error=self._show_problem,
+                )
             return
-        path, choices = self._path, self.choices
         # Enter may come before the preview does; accepting then reads the file anyway.
         self.open_button.setEnabled(True)
         self._tasks.run(
@@ -188,8 +199,13 @@ class ImportDialog(QDialog):
         if seen.problem is not None:
             self._show_problem(seen.problem)
         elif seen.recording is not None:
-            notes = seen.recording.warnings[:_MAX_NOTES]
-            self._say(" ".join([_summary(seen), *notes]), "caution" if notes else "", can_open=True)
+            self._describe(seen.recording, look.on_rate, is_whole=seen.is_whole)
+
+    def _describe(self, recording: Recording, on_rate: list[Caution], *, is_whole: bool) -> None:
+        warnings = recording.warnings[:_MAX_NOTES]
+        texts = [_summary(recording, is_whole), *(note.text for note in on_rate), *warnings]
+        is_doubtful = warnings or any(note.rank == "check" for note in on_rate)
+        self._say(_in_window(" ".join(texts)), "caution" if is_doubtful else "", can_open=True)
 
     def _show_problem(self, problem: CdvecError) -> None:
         self._bar.hide()
@@ -216,17 +232,29 @@ def _look_at(path: Path, choices: ImportChoices, may_suggest: bool, progress: Pr
     while may_suggest and seen.suggestion is not None:
         choices = seen.suggestion
         seen = preview.preview(path, choices, progress)
-    return _Look(choices, seen, traces_of(seen.recording, has_rate=seen.problem is None))
+    channels = seen.recording.channels if seen.recording and seen.problem is None else ()
+    traces = traces_of(seen.recording, has_rate=seen.problem is None)
+    return _Look(choices, seen, traces, notes_on_typed_rates(channels))
 
 
-def _summary(seen: Preview) -> str:
-    assert seen.recording is not None
-    channels = seen.recording.channels
-    rates = " and ".join(f"{rate:g}" for rate in sorted({c.rate_hz for c in channels}))
-    found = f"{wording.counted(len(channels), 'signal')} at {rates} Hz"
-    length = wording.duration(seen.recording.end_s)
-    return f"{found}, {length} long." if seen.is_whole else f"{found}, going by the first {length}."
+def _try_rate(
+    path: Path, choices: ImportChoices, progress: Progress
+) -> tuple[Recording, list[Caution]]:
+    recording = read_file(path, choices, progress)
+    return recording, notes_on_typed_rates(recording.channels)
 
 
-def _in_window(problem: CdvecError) -> str:
+def _summary(recording: Recording, is_whole: bool) -> str:
+    channels = recording.channels
+    rates = sorted({channel.rate_hz for channel in channels if channel.per_beat is None})
+    timing = (
+        f"at {' and '.join(f'{rate:g}' for rate in rates)} Hz" if rates else "with one value a beat"
+    )
+    found = f"{wording.counted(len(channels), 'signal')} {timing}"
+    length = wording.duration(recording.end_s)
+    return f"{found}, {length} long." if is_whole else f"{found}, going by the first {length}."
+
+
+def _in_window(problem: CdvecError | str) -> str:
+    """A message without its hints for the command line."""
     return re.sub(r" \(--[^)]*\)", "", str(problem))

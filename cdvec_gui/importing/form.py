@@ -118,9 +118,8 @@ class ChoicesForm(QWidget):
 
     def _show_rate(self, seen: Preview) -> None:
         reading = seen.reading
-        fitted = None
-        if seen.recording is not None and seen.problem is None:
-            fitted = max(channel.rate_hz for channel in seen.recording.channels)
+        channels = seen.recording.channels if seen.recording and seen.problem is None else ()
+        fitted = max((each.rate_hz for each in channels if each.per_beat is None), default=None)
         is_settled = bool(fitted and reading.time_column and reading.rate_hz is None)
         self.rate.setEnabled(not is_settled)
         self.rate.setToolTip("The time column gives the rate." if is_settled else "")

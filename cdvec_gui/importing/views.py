@@ -35,7 +35,8 @@ def traces_of(recording: Recording | None, has_rate: bool) -> list[Trace]:
         return []
     channels = recording.channels[:MAX_TRACES]
     fastest = max(channel.rate_hz for channel in channels)
-    shown_s = np.clip(TRACE_S * fastest if has_rate else 2000, *TRACE_SAMPLES) / fastest
+    wanted = TRACE_S * fastest if has_rate and not channels[0].per_beat else 2000
+    shown_s = np.clip(wanted, *TRACE_SAMPLES) / fastest
     traces = []
     for channel in channels:
         # Halved, so that the range of the largest numbers does not overflow.

@@ -66,6 +66,8 @@ class Channel:
     """The user's own name for it."""
     per_beat: PerBeat | None = field(default=None, repr=False)
     """For a channel stored beat by beat. Its samples then only join those values up."""
+    is_rate_typed: bool = field(default=False, repr=False)
+    """Whether `rate_hz` is the rate that the user gave."""
     file_number: int = 1
     """2 for a channel of the second of two files."""
     _loaded: list[Floats] = field(default_factory=list, repr=False)

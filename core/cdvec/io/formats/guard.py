@@ -74,7 +74,14 @@ def finish(recording: Recording, path: Path, format_name: str, rate_hz: float | 
     warnings = (*recording.warnings, *_empty_warning(named), *_rate_warning(channels, rate_hz))
     return replace(
         recording,
-        channels=tuple(replace(c, loader=_GuardedLoader(c, source)) for c in channels),
+        channels=tuple(
+            replace(
+                c,
+                loader=_GuardedLoader(c, source),
+                is_rate_typed=c.rate_hz == rate_hz and c.per_beat is None,
+            )
+            for c in channels
+        ),
         format=recording.format or format_name,
         annotations=_tidy(recording.annotations),
         warnings=tuple(dict.fromkeys(warnings)),

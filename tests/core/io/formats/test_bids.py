@@ -30,7 +30,7 @@ def test_the_sidecar_gives_rate_names_and_units(tmp_path):
     sidecar = describe(tmp_path, cardiac={"Units": "mV"})
     recording = read(tmp_path, TABLE, NAME)
     assert_signals(recording, NAMES, ("mV", ""))
-    assert recording.channels[0].kind is None
+    assert recording.channels[0].role is None
     assert recording.files == (tmp_path / NAME, sidecar)
 
 

@@ -51,8 +51,8 @@ def _annotated_header(path: Path) -> WfdbHeader | None:
     namesake = beside(path, f"{path.stem}.hea")
     if namesake is None and path.suffix.lower() in _BEAT_EXTENSIONS:
         raise CdvecError(
-            f"“{path.name}” seems to hold the annotations of a WFDB record, whose header gives their "
-            f"times. Put “{path.stem}.hea” in the same folder."
+            f"“{path.name}” seems to hold the annotations of a WFDB record, whose header gives "
+            f"their times. Put “{path.stem}.hea” in the same folder."
         )
     if (
         namesake

@@ -38,11 +38,11 @@ def test_traces_come_before_the_rate(tmp_path):
     assert_signals(seen.recording, rate=1)
 
 
-def test_a_question_comes_with_its_likeliest_answer(tmp_path):
+def test_a_unit_of_time_is_asked_for_and_never_suggested(tmp_path):
     content = text(cells([str(4 * n) for n in range(COUNT)]), header=["Time", *HEADER[1:]])
     seen = preview(write(tmp_path, content), NO_CHOICES)
     assert isinstance(seen.problem, UnclearTableError)
-    assert seen.suggestion == ImportChoices(time_unit="ms")
+    assert seen.suggestion is None
 
 
 def test_files_are_alike_by_their_headings(tmp_path):

@@ -165,13 +165,13 @@ class TestUnstatedUnit:
     @pytest.mark.parametrize("heading", ["Time", ""])
     def test_larger_steps_are_asked_about(self, tmp_path, heading):
         content = table(range(0, 4 * COUNT, 4), heading)
-        with pytest.raises(UnclearTableError, match=r"0\.25 Hz in seconds, or 250 Hz in ms"):
+        with pytest.raises(UnclearTableError, match=r"rises by 4 a row\. Choose its unit"):
             read(tmp_path, content)
         assert_signals(read(tmp_path, content, time_unit="ms"))
         assert_signals(read(tmp_path, content, rate_hz=RATE))
 
     def test_minutes_are_not_taken_for_seconds(self, tmp_path):
-        with pytest.raises(UnclearTableError, match="250 Hz in min"):
+        with pytest.raises(UnclearTableError, match="has no unit"):
             read(tmp_path, table((TIMES / 60).tolist()))
 
     def test_hours_and_minutes_are_not_taken_for_minutes_and_seconds(self, tmp_path):
