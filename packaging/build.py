@@ -12,6 +12,7 @@ from pathlib import Path
 PACKAGING = Path(__file__).resolve().parent
 ROOT = PACKAGING.parent
 BUILD, DIST = ROOT / "build", ROOT / "dist"
+OLDEST_MACOS = 12
 BUNDLE = DIST / "cdvec"
 # Apart from ./run's environment, so that no test tool finds its way into the bundle.
 ENVIRONMENT = BUILD / "environment"
@@ -26,12 +27,28 @@ def main() -> None:
     is_intel_mac = (sys.platform, platform.machine()) == ("darwin", "x86_64")
     choice = ["--prefer-binary"] if is_intel_mac else ["-c", pins]
     run(PYTHON, "-m", "pip", "install", "-q", "--no-compile", *choice, ROOT, "pyinstaller>=6.11")
+    if sys.platform == "darwin":
+        wheels = download_for_oldest_macos(platform.machine(), BUILD / "wheels")
+        run(PYTHON, "-m", "pip", "install", "-q", "--force-reinstall", "--no-deps", *wheels)
     places = ("--workpath", BUILD / "pyinstaller", "--distpath", DIST)
     run(PYTHON, "-m", "PyInstaller", "--noconfirm", *places, PACKAGING / "cdvec.spec")
     ask = (PYTHON, "-c", "import cdvec; print(cdvec.__version__)")
     version = subprocess.check_output(ask, encoding="utf-8").strip()
     package = {"win32": for_windows, "darwin": for_macos}.get(sys.platform, for_linux)
     print(f"Built {package(version)}")
+
+
+def download_for_oldest_macos(machine: str, folder: Path) -> list[Path]:
+    """Fetch the installed numpy and scipy again, as built for the oldest macOS that we support.
+
+    They also have wheels for macOS 14, which pip prefers on a builder that is new enough.
+    """
+    listing = subprocess.check_output((PYTHON, "-m", "pip", "freeze"), encoding="utf-8")
+    wanted = [line for line in listing.split() if line.startswith(("numpy==", "scipy=="))]
+    shutil.rmtree(folder, ignore_errors=True)
+    target = ("--platform", f"macosx_{OLDEST_MACOS}_0_{machine}", "--only-binary", ":all:")
+    run(PYTHON, "-m", "pip", "download", "-q", "--no-deps", *target, "-d", folder, *wanted)
+    return sorted(folder.iterdir())
 
 
 def for_linux(version: str) -> Path:

@@ -6,7 +6,7 @@ from importlib import metadata
 from pathlib import Path
 
 from PyInstaller.building import build_main
-from PyInstaller.utils.hooks import collect_dynamic_libs, copy_metadata
+from PyInstaller.utils.hooks import copy_metadata
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImageReader
 
@@ -18,6 +18,8 @@ import notices
 
 UNWANTED_MODULES = [
     *("tkinter", "pytest", "pip", "setuptools", "hatchling", "matplotlib.backends.qt_compat"),
+    # A bundle has no GPU support, and on a CPU the other engine is faster.
+    *("jax", "jaxlib"),
     # The application uses no network.
     "PySide6.QtNetwork",
     # These link to libraries under the GPL.
@@ -28,6 +30,8 @@ UNWANTED_FILES = re.compile(
     r"virtualkeyboard|DarkGarden"
     # It records the folder that the bundle was built in.
     r"|direct_url\.json"
+    # Mesa's software OpenGL. cdvec draws without OpenGL.
+    r"|opengl32sw"
     r"|Qt/translations|PySide6/translations|sample_data",
     re.IGNORECASE,
 )
@@ -77,13 +81,12 @@ def draw_icon():
 
 build_main.find_binary_dependencies = without_unwanted_plugins(build_main.find_binary_dependencies)
 
-libraries = notices.libraries()
-has_jax = any(library.name == "jaxlib" for library in libraries)
+libraries = notices.libraries(without=("jax", "jaxlib"))
+metadata_files = [each for name in ("cdvec", *(one.name for one in libraries)) for each in copy_metadata(name)]
 analysis = Analysis(
     [str(Path(SPECPATH) / "start.py")],
-    hiddenimports=modules_of("cdvec") + (modules_of("jaxlib") if has_jax else []),
-    binaries=collect_dynamic_libs("jaxlib") if has_jax else [],
-    datas=[(str(folders.manual().parent), "cdvec_data"), *copy_metadata("cdvec", recursive=True)],
+    hiddenimports=modules_of("cdvec"),
+    datas=[(str(folders.manual().parent), "cdvec_data"), *metadata_files],
     excludes=UNWANTED_MODULES,
     hooksconfig={"matplotlib": {"backends": ["Agg", "pdf", "svg"]}},
 )
@@ -115,6 +118,7 @@ if sys.platform == "darwin":
         bundle_identifier="org.cdvec.cdvec",
         version=cdvec.__version__,
         info_plist={
+            "LSMinimumSystemVersion": "12.0",
             "NSHighResolutionCapable": True,
             "NSRequiresAquaSystemAppearance": False,
             "CFBundleDocumentTypes": [

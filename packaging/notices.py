@@ -9,7 +9,7 @@ import subprocess
 import sys
 import sysconfig
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from importlib.metadata import Distribution, distribution
 from pathlib import Path
 
@@ -19,6 +19,12 @@ from packaging.utils import canonicalize_name
 ROOT = Path(__file__).resolve().parents[1]
 LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)(?!.*\.pyc?$)[^/]*$|/licenses/", re.I)
 LONGEST_LICENCE_NAME = 40
+# For a package that ships its licence's text but does not name it, as llvmlite does on Windows.
+TELLING_PHRASES = {
+    "Permission is hereby granted, free of charge": "MIT",
+    "Redistribution and use in source and binary forms": "BSD",
+    "Apache License v2.0 with LLVM Exceptions": "Apache-2.0 WITH LLVM-exception",
+}
 
 PAGE = """\
 # Licences
@@ -43,7 +49,7 @@ Its source is at download.qt.io/official_releases, under `qt` and `QtForPython`;
 
 ## Python packages
 
-A bundle also holds Python (PSF licence) and PyInstaller's launcher (GPL, with an exception that
+A bundle leaves out JAX and what only JAX needs. It also holds Python (PSF licence) and PyInstaller's launcher (GPL, with an exception that
 lets it start a program under any licence). Reports embed two of matplotlib's fonts:
 DejaVu Sans (Bitstream Vera licence) and STIX (SIL Open Font License).
 
@@ -53,8 +59,8 @@ DejaVu Sans (Bitstream Vera licence) and STIX (SIL Open Font License).
 """
 
 
-def libraries() -> list[Distribution]:
-    """Everything that installing cdvec on this system brings along."""
+def libraries(without: Container[str] = ()) -> list[Distribution]:
+    """Everything that installing cdvec brings along here, less what only `without` needs."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     waiting = [(line, "") for line in project["dependencies"]]
     seen: set[tuple[str, str]] = set()
@@ -64,6 +70,8 @@ def libraries() -> list[Distribution]:
         if needed.marker and not needed.marker.evaluate({"extra": asked_with}):
             continue
         name = canonicalize_name(needed.name)
+        if name in without:
+            continue
         for extra in {"", *needed.extras}:
             if (name, extra) not in seen:
                 seen.add((name, extra))
@@ -72,7 +80,7 @@ def libraries() -> list[Distribution]:
 
 
 def licence_of(library: Distribution) -> str:
-    """Packages state it in one of four places."""
+    """Find a package's licence in its metadata, or else in the licence texts that it ships."""
     fields = library.metadata
     if "License-Expression" in fields:
         return fields["License-Expression"]
@@ -82,9 +90,10 @@ def licence_of(library: Distribution) -> str:
     classifiers = [each for each in fields.get_all("Classifier", []) if each.startswith("License")]
     if classifiers:
         return ", ".join(each.rpartition(":: ")[2] for each in classifiers)
-    text = "".join(file.read_text("utf-8") for file in licence_files(library).values())
-    if "Permission is hereby granted, free of charge" in text:
-        return "MIT"
+    text = "".join(file.read_text("utf-8", "replace") for file in licence_files(library).values())
+    words = " ".join(text.split())
+    if found := [name for phrase, name in TELLING_PHRASES.items() if phrase in words]:
+        return " AND ".join(found)
     raise SystemExit(f"{library.name} names no licence. Find out which it has before shipping it.")
 
 

@@ -3,7 +3,7 @@
     python packaging/prove.py [dist/cdvec]
 
 A read-only copy is run with an empty PATH and a new home, and not as root. This needs Xvfb,
-xdotool and ImageMagick, and the recordings in ../shared. Screenshots and reports go to build/proof.
+xdotool and ImageMagick, and the data of docs/data.md. Screenshots and reports go to build/proof.
 """
 
 import argparse
@@ -75,48 +75,45 @@ class User:
         return {file: file.stat().st_mtime_ns for file in self.home.rglob("*.nbc")}
 
 
-def prove_engines(user: User, shared: Path) -> None:
-    analyse = ("analyse", shared / RECORDING, "--preset", "paper", "--duration", "300", "--engine")
+def prove_engines(user: User, data: Path) -> None:
+    analyse = ("analyse", data / RECORDING, "--preset", "paper", "--duration", "300", "--engine")
     cpu = user.json_of(*analyse, "cpu")
     kernels = user.compiled_kernels()
     again = user.json_of(*analyse, "cpu")
     require(bool(kernels) and kernels == user.compiled_kernels(), "numba's cache is used")
     jax = user.json_of(*analyse, "jax")
-    require((cpu["engine"], jax["engine"]) == ("cpu", "jax"), "each engine names itself")
     require(cpu == again, "cached kernels give the same result")
-    for key in ("x_to_y", "y_to_x"):
-        on_cpu, on_jax = cpu[key]["c"], jax[key]["c"]
-        require(abs(on_cpu - on_jax) < 1e-3, f"c {key} agrees: {on_cpu:.6f} and {on_jax:.6f}")
+    require(jax["y_to_x"]["c"] == cpu["y_to_x"]["c"], "--engine jax falls back on the CPU engine")
 
 
-def prove_formats(user: User, shared: Path) -> None:
+def prove_formats(user: User, data: Path) -> None:
     array = user.home / "zeros.npy"
     header = b"{'descr': '<f8', 'fortran_order': False, 'shape': (500,)}".ljust(117) + b"\n"
     array.write_bytes(b"\x93NUMPY\1\0v\0" + header + bytes(8 * 500))
-    for file in (*(shared / name for name in ONE_OF_EACH_FORMAT), array):
+    for file in (*(data / name for name in ONE_OF_EACH_FORMAT), array):
         # The rate is for the files that state none.
         found = user.json_of("info", file, "--rate", "100")
         require(bool(found["channels"]), f"{found['format']} is read")
 
 
-def prove_batch(user: User, shared: Path) -> None:
-    files = sorted((shared / "recordings/mimic").glob("*.hea"))[-2:]
+def prove_batch(user: User, data: Path) -> None:
+    files = sorted((data / "recordings/mimic").glob("*.hea"))[-2:]
     options = ("--jobs", "2", "--duration", "300", "-o", user.home / "batch")
     rows = user.json_of("batch", *files, *options)["rows"]
     require([bool(row["segments"]) for row in rows] == [True, True], "two workers, two results")
 
 
-def prove_report(user: User, _shared: Path) -> None:
+def prove_report(user: User, _data: Path) -> None:
     report = user.home / "demo.pdf"
     user.json_of("analyse", "--demo", "--preset", "heart-period", "--report", report)
     require(report.read_bytes().startswith(b"%PDF"), "the demo's report is a PDF")
 
 
-def prove_window(user: User, shared: Path) -> None:
+def prove_window(user: User, data: Path) -> None:
     with virtual_screen() as display:
         user.variables["DISPLAY"] = os.environ["DISPLAY"] = display
         began = time.monotonic()
-        with user.start(shared / RECORDING) as window:
+        with user.start(data / RECORDING) as window:
             try:
                 wait_for_window("cdvec")
                 print(f"The window opened after {time.monotonic() - began:.1f} s.")
@@ -186,7 +183,7 @@ PROOFS = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("bundle", type=Path, nargs="?", default=ROOT / "dist" / "cdvec")
-    parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared")
+    parser.add_argument("--data", default=os.environ.get("CDVEC_DATA") or ROOT.parent / "shared")
     parser.add_argument("--only", nargs="+", choices=PROOFS, default=list(PROOFS))
     args = parser.parse_args()
     kept = ROOT / "build" / "proof"
@@ -195,7 +192,7 @@ def main() -> None:
         user = User(args.bundle, Path(place))
         try:
             for name in args.only:
-                PROOFS[name](user, args.shared.resolve())
+                PROOFS[name](user, Path(args.data).resolve())
         finally:
             for file in (*user.home.rglob("*.p[dn][fg]"), *user.home.rglob("errors.log")):
                 shutil.copyfile(file, kept / file.name)

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+from benchmarks.data import DATA
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("JAX_NUMPY_RANK_PROMOTION", "raise")
@@ -19,10 +19,10 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def shared():
-    """The folder of real recordings and awkward files that lies beside the project."""
-    if not SHARED.is_dir():
-        pytest.skip("the folder ../shared, with the real recordings, is absent")
-    return SHARED
+    """The folder of real recordings and awkward files that docs/data.md describes."""
+    if not DATA.is_dir():
+        pytest.skip("the folder of real recordings is absent: see docs/data.md")
+    return DATA
 
 
 @pytest.fixture(autouse=True)
