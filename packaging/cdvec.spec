@@ -118,7 +118,7 @@ if sys.platform == "darwin":
         bundle_identifier="org.cdvec.cdvec",
         version=cdvec.__version__,
         info_plist={
-            "LSMinimumSystemVersion": "12.0",
+            "LSMinimumSystemVersion": "12.3",
             "NSHighResolutionCapable": True,
             "NSRequiresAquaSystemAppearance": False,
             "CFBundleDocumentTypes": [

@@ -49,7 +49,8 @@ Its source is at download.qt.io/official_releases, under `qt` and `QtForPython`;
 
 ## Python packages
 
-A bundle leaves out JAX and what only JAX needs. It also holds Python (PSF licence) and PyInstaller's launcher (GPL, with an exception that
+A bundle leaves out JAX and what only JAX needs.
+It also holds Python (PSF licence) and PyInstaller's launcher (GPL, with an exception that
 lets it start a program under any licence). Reports embed two of matplotlib's fonts:
 DejaVu Sans (Bitstream Vera licence) and STIX (SIL Open Font License).
 

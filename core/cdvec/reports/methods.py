@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from cdvec.method import verdict
 from cdvec.model import wording
 from cdvec.model.marks import Period
 from cdvec.model.recipe import Band, Preparation
 from cdvec.model.result import Result
 from cdvec.reports.content import Block, Text, section
+from cdvec.reports.testing import pulse_sentences, testing_sentences
 
 METHOD_PAPER = (
     "[1] M. Brešar and P. Boškoski. Directional coupling detection through cross-distance "
@@ -51,7 +51,7 @@ def methods(
         subject = _subject(answers[0]) if len(groups) > 1 else ""
         sentences = [subject, *_preparation(answers, beat_edits), *_segments(answers)]
         paragraphs.append(" ".join(filter(None, sentences)))
-    paragraphs += dict.fromkeys(" ".join(_test(answers)) for answers in groups)
+    paragraphs += dict.fromkeys(" ".join(testing_sentences(answers)) for answers in groups)
     paragraphs += [_periods(periods), *more]
     text = " ".join(paragraphs)
     cited = [each for each in (METHOD_PAPER, DETECTOR_PAPER) if each[:3] in text]
@@ -87,6 +87,7 @@ def _preparation(answers: Sequence[Result], beat_edits: int) -> Iterator[str]:
     sampled = [_noun(*each) for each in by_letter.items() if each[1].quantity == "samples"]
     if recipe.uses_beats:
         yield from _beats(answers, beat_edits)
+        yield from pulse_sentences(recipe)
         beatwise = [_noun(*each) for each in by_letter.items() if each[1].quantity != "samples"]
         were = "was" if len(beatwise) == 1 else "were"
         also = (
@@ -170,30 +171,6 @@ def _periods(periods: Sequence[Period]) -> str:
         for name, stretches in times.items()
     ]
     return f"These periods were also analysed, each by itself: {', '.join(named)}." if named else ""
-
-
-def _test(answers: Sequence[Result]) -> Iterator[str]:
-    limits = answers[0].recipe.thresholds
-    shifts = [len(each.y_to_x.null.c) for each in answers if each.y_to_x.null]
-    if not shifts:
-        yield "No significance test was run."
-        return
-    yield (
-        f"As an addition to the published method, c was tested against {span_of(shifts)} evenly "
-        "spaced circular time shifts of the driver's segments, after subtracting from each "
-        "distance the mean at its separation in time, and with the spread of the shifted vectors "
-        f"widened by a factor of {limits.widening:g}. The one-sided p is the share of shifts, "
-        "counting the unshifted one, with a c at least as large."
-    )
-    if max(shifts) < verdict.FEWEST_SHIFTS:
-        yield "These shifts were too few for a verdict."
-        return
-    yield (
-        f"A direction was accepted if p ≤ {limits.significance_level:g} and its c was positive "
-        f"and at least {limits.least_share_of_other:g} times the opposite one. The signals "
-        "counted as synchronised if both directions were significant and both M indices reached "
-        f"{limits.synchronised_m:g}."
-    )
 
 
 def Procedure(results: Sequence[Result], *_unused: object) -> Sequence[Result]:
