@@ -15,12 +15,23 @@ SAMPLED_PAIRS = 20_000
 
 
 def adjacent_share(
-    series: Floats32, starts: Ints, decimation: int, engine: Engine, progress: Progress = SILENT
+    series: Floats32,
+    starts: Ints,
+    decimation: int,
+    engine: Engine,
+    progress: Progress = SILENT,
+    window: int = 0,
 ) -> float:
-    """The share of a sample of rows whose nearest partner is the next or previous segment."""
+    """The share of a sample of rows whose nearest partner is the next or previous segment.
+
+    With a Theiler `window`, in segments, those are the first segments beyond it.
+    """
     wanted = min(max(DIFFERENCES_AT_MOST // series.size, FEWEST_ROWS), MOST_ROWS)
     rows = _sample(len(starts), wanted)
-    nearest = engine.list_partners(series, rows, np.array([0]), progress=progress)[:, 0]
+    table = engine.list_partners(series, rows, np.array([0]), ring_window=window, progress=progress)
+    nearest = table[:, 0]
+    if window:
+        return float(np.mean(np.abs(nearest - rows) == window + 1))
     return float(np.mean(np.abs(starts[nearest] - starts[rows]) == decimation))
 
 

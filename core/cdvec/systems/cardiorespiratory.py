@@ -77,13 +77,13 @@ def record(
     volume = _lung_volume(person, grid, lungs)
     beats = _beat_times(person, grid, volume, heart)
 
-    ecg = _train(time, beats, _ecg_waves(person))
+    ecg = train(time, beats, _ecg_waves(person))
     breathing = np.interp(time, grid, volume)
     if person.amplitude_modulation:
         ecg *= np.exp(-MODULATION_DEPTH * person.coupling * breathing)
     if person.pulse:
-        breathing += PULSE_HEIGHT * _train(time, beats, PULSE_WAVES)
-    ecg += 0.03 * np.interp(time, grid, _wander(len(grid), 2.0, electrodes))
+        breathing += PULSE_HEIGHT * train(time, beats, PULSE_WAVES)
+    ecg += 0.03 * np.interp(time, grid, wander(len(grid), 2.0, electrodes))
     ecg += noise * electrodes.standard_normal(len(time))
     breathing += noise * belt.standard_normal(len(time))
     return Traces(ecg, breathing, beats[(beats >= 0) & (beats < seconds)], rate_hz)
@@ -92,7 +92,7 @@ def record(
 def _lung_volume(person: Person, grid: Floats, random: np.random.Generator) -> Floats:
     breath_s = 60 / person.breaths_per_minute
     pace, depth, level = (
-        person.breathing_variability * _wander(len(grid), breaths * breath_s, random)
+        person.breathing_variability * wander(len(grid), breaths * breath_s, random)
         for breaths in (0.3, 0.4, 3.0)
     )
     phase = 2 * np.pi * (random.random() + np.cumsum(np.exp(pace)) / (breath_s * RHYTHM_RATE_HZ))
@@ -105,7 +105,7 @@ def _beat_times(
     person: Person, grid: Floats, volume: Floats, random: np.random.Generator
 ) -> Floats:
     """A beat falls each time the heart rate has added up to one more."""
-    own = 0.8 * _wander(len(grid), 1.2, random) + 0.6 * _wander(len(grid), 8.0, random)
+    own = 0.8 * wander(len(grid), 1.2, random) + 0.6 * wander(len(grid), 8.0, random)
     change = person.heart_variability * own
     if person.sinus_arrhythmia and not person.fibrillation:
         felt = np.interp(grid - REFLEX_DELAY_S, grid, volume)
@@ -124,7 +124,7 @@ def _ecg_waves(person: Person) -> tuple[tuple[float, float, float], ...]:
     return QRS_WAVES + tuple((at * stretch, width * stretch, mv) for at, width, mv in slow)
 
 
-def _train(time: Floats, beats: Floats, waves: tuple[tuple[float, float, float], ...]) -> Floats:
+def train(time: Floats, beats: Floats, waves: tuple[tuple[float, float, float], ...]) -> Floats:
     """The same waves at every beat, placed to a fraction of a sample."""
     lags = np.arange(-0.5, 1.0, 0.0005)
     shape = sum(height * np.exp(-0.5 * ((lags - at) / width) ** 2) for at, width, height in waves)
@@ -135,7 +135,7 @@ def _train(time: Floats, beats: Floats, waves: tuple[tuple[float, float, float],
     return trace
 
 
-def _wander(count: int, smoothness_s: float, random: np.random.Generator) -> Floats:
+def wander(count: int, smoothness_s: float, random: np.random.Generator) -> Floats:
     """Smooth noise on the rhythms' grid, with a standard deviation of 1."""
     width = smoothness_s * RHYTHM_RATE_HZ
     bell = np.exp(-0.5 * (np.arange(-4 * width, 4 * width) / width) ** 2)

@@ -12,7 +12,7 @@ from cdvec.model import spans, wording
 from cdvec.model.arrays import Floats
 from cdvec.model.marks import spans_of
 from cdvec.model.recording import Channel
-from cdvec.model.result import Exclusion
+from cdvec.model.result import Caution, Exclusion
 from cdvec.model.roles import label_of
 from cdvec.signals.artefacts import suggest_marks
 from cdvec.signals.artefacts.frames import visible
@@ -68,27 +68,30 @@ def little_usable(evidence: Evidence) -> Iterator[str]:
         )
 
 
-def clipping(evidence: Evidence) -> Iterator[str]:
+def clipping(evidence: Evidence) -> Iterator[Caution]:
     for channel in (evidence.pair.x, evidence.pair.y):
         if share := clipped_share(channel, evidence.plan.inputs.marked):
-            yield (
+            text = (
                 f"“{label_of(channel)}” is clipped: its peaks or troughs are cut off, "
                 f"{percent(share)} of the time, which distorts the indices. Compare them with "
                 "care, and record with less gain if you can."
             )
+            # Clipping counts only if it is routine, so it shows from the start.
+            yield Caution("clipping", text, "check", channel.start_s)
 
 
-def wild_values(evidence: Evidence) -> Iterator[str]:
+def wild_values(evidence: Evidence) -> Iterator[Caution]:
     for channel in (evidence.pair.x, evidence.pair.y):
         grid = Grid.of(channel)
         hidden = grid.touched_by(evidence.plan.inputs.marked)
         values = visible(channel.samples, hidden, 0, grid.count)
         if (place := wildest(values)) is not None:
-            when = wording.clock(grid.start_s + place / grid.rate_hz)
-            yield wild_warning(label_of(channel), values[place], when)
+            time_s = grid.start_s + place / grid.rate_hz
+            text = wild_warning(label_of(channel), values[place], wording.clock(time_s))
+            yield Caution("wild_values", text, "headline", time_s)
 
 
-def unmarked_artefacts(evidence: Evidence) -> Iterator[str]:
+def unmarked_artefacts(evidence: Evidence) -> Iterator[Caution]:
     found = spans_of(suggest_marks(evidence.pair, evidence.plan.inputs.marked, evidence.progress))
     found = found[spans.overlapping(found, evidence.analysed)]
     seconds = spans.total(found)
@@ -97,11 +100,12 @@ def unmarked_artefacts(evidence: Evidence) -> Iterator[str]:
     if is_much or (lengths > LONGEST_UNMARKED_S).any():
         longest = found[np.argmax(lengths), 0]
         which = "at" if len(found) == 1 else "the longest at"
-        yield (
+        text = (
             f"{wording.counted(len(found), 'likely artefact is', 'likely artefacts are')} not "
             f"marked ({wording.duration(seconds)}, {which} {wording.clock(longest)}), and "
             "artefacts can fake or hide coupling. Review the suggested marks and analyse again."
         )
+        yield Caution("artefacts", text, "check", float(longest))
 
 
 def clipped_share(channel: Channel, marked: Floats) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 
 from cdvec.method.engines.base import Engine, Segments
 from cdvec.method.engines.fallback import FallbackEngine
-from cdvec.method.engines.gpu import find_gpu, require_jax
+from cdvec.method.engines.gpu import find_gpu, is_bundle_without_jax, require_jax
 from cdvec.model.errors import CdvecError
 from cdvec.model.wording import quoted_list
 
@@ -16,6 +16,11 @@ def choose_engine(choice: str = "auto") -> Engine:
     if choice not in ENGINE_CHOICES:
         raise CdvecError(
             f"There is no engine called “{choice}”. Choose one of {quoted_list(ENGINE_CHOICES)}."
+        )
+    if choice == "jax" and is_bundle_without_jax():
+        return _cpu_engine(
+            "This application comes without JAX, so the CPU engine did the work. "
+            "The results are the same."
         )
     if choice == "jax":
         return _jax_engine()
@@ -33,10 +38,10 @@ def warm_up() -> None:
     engine.list_partners(series, rows, rows[:2])
 
 
-def _cpu_engine() -> Engine:
+def _cpu_engine(*notices: str) -> Engine:
     from cdvec.method.engines.cpu.engine import CpuEngine
 
-    return CpuEngine()
+    return CpuEngine(notices=notices)
 
 
 def _jax_engine() -> Engine:

@@ -18,6 +18,11 @@ def has_gpu_plugin() -> bool:
     return find_spec("jax_plugins") is not None or bool(entry_points(group="jax_plugins"))
 
 
+def is_bundle_without_jax() -> bool:
+    """Whether this is the ready-made application, to which no package can be added."""
+    return getattr(sys, "frozen", False) and find_spec("jax") is None
+
+
 def find_gpu() -> Any | None:
     """JAX's first GPU, if it has one."""
     if not has_gpu_plugin() and sys.modules.get("jax") is None:
@@ -55,6 +60,8 @@ def advice() -> str:
 
         kinds = quoted_list(device.device_kind for device in jax.devices())
         return f"JAX sees {kinds}, and the first is used. CUDA_VISIBLE_DEVICES picks another."
+    if is_bundle_without_jax():
+        return "This application uses the CPU, and needs no GPU."
     if has_gpu_plugin():
         return (
             "JAX has a GPU plug-in but sees no GPU. Check that nvidia-smi lists the card, that "

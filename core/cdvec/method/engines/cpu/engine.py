@@ -42,6 +42,7 @@ class CpuEngine:
     threads: int = field(default_factory=default_threads)
     block_rows: int | None = None
     """Rows to a block; by default, some milliseconds' worth."""
+    notices: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -50,10 +51,6 @@ class CpuEngine:
     @property
     def device(self) -> str:
         return f"CPU, {counted(self.threads, 'thread')}"
-
-    @property
-    def notices(self) -> tuple[str, ...]:
-        return ()
 
     def sum_rows(
         self,
