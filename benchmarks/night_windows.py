@@ -3,15 +3,12 @@
 import time
 
 from benchmarks.shift_test import PRESETS
-from benchmarks.timing import introduce, outcome
-from cdvec.analysis.over_time.spacing import lay_out
-from cdvec.analysis.over_time.windows import analyse_windows
+from benchmarks.timing import introduce
+from cdvec.analysis.over_time.windows import slide_window
 from cdvec.model.inputs import Inputs
 from cdvec.model.settings import Settings
 from cdvec.signals.plan import make_plan
 from cdvec.systems.cardiorespiratory import Person, record
-
-TARGET_S = 15
 
 
 def main() -> None:
@@ -20,12 +17,10 @@ def main() -> None:
     for preset in PRESETS:
         start = time.perf_counter()
         plan = make_plan(night, Inputs(settings=Settings(preset)))
-        count = sum(not window.gap for window in analyse_windows(plan, lay_out(plan, 300)))
+        *_, found = slide_window(plan, night, 300)
+        count = sum(not window.gap for window in found.answers[0].windows)
         taken_s = time.perf_counter() - start
-        print(
-            f"8 hours in {count} windows of 5 minutes, {preset}: {taken_s:.1f} s   "
-            f"target {TARGET_S} s, {outcome(taken_s <= TARGET_S)}"
-        )
+        print(f"8 hours in {count} windows of 5 minutes, {preset}: {taken_s:.1f} s")
 
 
 if __name__ == "__main__":

@@ -12,10 +12,11 @@ from cdvec.model.inputs import Inputs
 from cdvec.model.recording import Recording
 from cdvec.model.result import Result
 from cdvec.signals.fitting import fit_recipe
-from cdvec.study.cohort.parts import parts_of
-from cdvec.study.model import WHOLE, Entry, Outcome
+from cdvec.study.current import current_results, is_older, last_result
+from cdvec.study.model import Entry
+from cdvec.study.outcomes import Outcome
+from cdvec.study.parts import parts_of
 from cdvec_gui.long_runs import offer_decimation
-from cdvec_gui.study.live import LiveCohort
 from cdvec_gui.study.unsaved import finish_typing
 from cdvec_gui.tasks import Task
 from cdvec_gui.workspace import Workspace
@@ -25,6 +26,8 @@ LANE = "analysis"
 
 @dataclass(frozen=True)
 class Shown:
+    """The result on screen, and how it stands to the present inputs."""
+
     result: Result
     is_current: bool
     vectors_are_current: bool
@@ -32,15 +35,22 @@ class Shown:
     is_running: bool
     is_from_cohort: bool = False
 
+    @property
+    def is_older(self) -> bool:
+        """Whether an older method made it, so that analysing again may change the answer."""
+        return is_older(self.result)
+
 
 class Analyser(QObject):
+    """Runs the analysis of the current recording, and shows its early results."""
+
     changed = Signal()
     started = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
         self._workspace = workspace
-        self._early: tuple[str, Outcome] | None = None
+        self._early: tuple[str, Outcome[Result]] | None = None
         self._waiting_for: str | None = None
         self.action = workspace.commands.add(
             "Analysis",
@@ -61,31 +71,24 @@ class Analyser(QObject):
         entry, inputs = document.entry, document.inputs
         if entry is None or inputs is None:
             return None
+        study, whole = document.study, parts_of(entry, document.study.settings)[0]
         early = self._early[1] if self._early and self._early[0] == entry.id else None
-        outcome = early or document.study.outcomes.get((entry.id, WHOLE))
-        is_own = early or (outcome and outcome.is_current(entry, inputs))
-        if not is_own and (result := self._cohort_result(entry)):
-            return Shown(result, True, True, is_running=False, is_from_cohort=True)
-        if outcome is None or outcome.result is None:
-            return self._stale_cohort_result(entry)
-        used = outcome.result.recipe
-        is_current = outcome.is_current(entry, inputs)
-        vectors_are_current = is_current or any(
-            outcome.is_current(entry, inputs.with_settings(k1=k1, k2=k2))
-            for k1, k2 in product((None, used.k1), (None, used.k2))
-        )
-        return Shown(outcome.result, is_current, vectors_are_current, early is not None)
-
-    def _cohort_result(self, entry: Entry) -> Result | None:
-        rows = LiveCohort.of(self._workspace.document).cohort.rows
-        return next((row.result for row in rows if row.entry is entry and not row.period), None)
-
-    def _stale_cohort_result(self, entry: Entry) -> Shown | None:
-        study = self._workspace.document.study
-        outcome = study.outcomes.get((entry.id, parts_of(entry, study.settings)[0].scope("cohort")))
-        if outcome is None or outcome.result is None:
+        own = early or study.outcomes_of(entry.id).get("analysis") or Outcome("", "")
+        current = [] if early else current_results(study, whole)
+        if current:
+            return Shown(current[0], True, True, False, is_from_cohort=current[0] is not own.value)
+        result = early.value if early else last_result(study, whole)
+        if result is None:
             return None
-        return Shown(outcome.result, False, False, is_running=False)
+
+        def is_from(these: Inputs) -> bool:
+            keys = entry.recording_key, these.key
+            return result is own.value and (own.recording_key, own.inputs_key) == keys
+
+        ranks = product((None, result.recipe.k1), (None, result.recipe.k2))
+        is_current = is_from(inputs)
+        has_vectors = is_current or any(is_from(inputs.with_settings(k1=a, k2=b)) for a, b in ranks)
+        return Shown(result, is_current, has_vectors, is_running=early is not None)
 
     def analyse(self) -> None:
         finish_typing(self._workspace.window)
@@ -134,7 +137,7 @@ class Analyser(QObject):
         def keep(result: Result) -> None:
             self._early = None
             outcome = Outcome(entry.recording_key, inputs.key, result)
-            workspace.document.store(entry.id, WHOLE, outcome)
+            workspace.document.store(entry.id, analysis=outcome)
 
         workspace.banner.dismiss_problem()
         workspace.tasks.run(LANE, work, keep, label="Analysing")

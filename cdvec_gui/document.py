@@ -3,19 +3,22 @@
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from cdvec.model.inputs import Inputs
-from cdvec.study.model import Entry, Outcome, Study
+from cdvec.study.model import Entry, Study
+from cdvec.study.outcomes import Outcomes
 from cdvec_gui.widgets import title_case
 
 Change = Callable[[Study], Study]
 
 
 class Document(QObject):
+    """The open study, which of its recordings is shown, and the undo history."""
+
     changed = Signal()
     """The study, the current entry or the saved state is different."""
     replaced = Signal()
@@ -59,7 +62,7 @@ class Document(QObject):
             self._show(self.study, entry_id)
 
     def edit(self, text: str, change: Change) -> None:
-        """One undo step, called `text`. A change that changes nothing is no step."""
+        """Make a change as one undo step, called `text`, unless it changes nothing."""
         after = change(self.study)
         if after != self.study:
             self.undo_stack.push(_Edit(self, text, after))
@@ -79,9 +82,15 @@ class Document(QObject):
             step.before, step.after = change(step.before), change(step.after)
         self._show(change(self.study), self.entry_id)
 
-    def store(self, entry_id: str, scope: str, outcome: Outcome) -> None:
-        """Keep a result. Undo leaves results alone: they are current again if their inputs are."""
-        self._show(self.study.with_outcome(entry_id, scope, outcome), self.entry_id)
+    def store(self, entry_id: str, *former: Any, **outcomes: Unpack[Outcomes]) -> None:
+        """Keep outcomes for a whole recording, such as `analysis=` or `windows=`."""
+        if former:
+            outcomes = {"file": former[1]}
+        self.keep(lambda study: study.with_outcomes(entry_id, **outcomes))
+
+    def keep(self, change: Change) -> None:
+        """Change only outcomes. Undo leaves those alone: they are current when their inputs are."""
+        self._show(change(self.study), self.entry_id)
 
     def _show(self, study: Study, entry_id: str | None) -> None:
         entry = study.entry(entry_id) or next(iter(study.entries), None)

@@ -1,4 +1,4 @@
-"""Run All: the cohort in the background, each result kept as it comes."""
+"""Analysing the cohort, or one recording's periods, in the background."""
 
 from functools import partial
 
@@ -16,9 +16,27 @@ from cdvec_gui.tasks import Task
 from cdvec_gui.workspace import Workspace
 
 LANE = "cohort"
+PERIODS_LANE = "periods"
+
+
+def analyse_periods(workspace: Workspace) -> None:
+    """Analyse the current recording's periods as the cohort would, and keep each as it comes."""
+    finish_typing(workspace.window)
+    study, entry_id = workspace.document.study, workspace.document.entry_id
+    workers = partial(in_this_thread, engine=workspace.engine)
+
+    def work(job: Task) -> None:
+        keep = partial(job.send, partial(keep_finding, workspace.document))
+        run_cohort(study, workers, job.progress, keep, periods_of=entry_id)
+
+    if entry_id is not None:
+        workspace.banner.dismiss()
+        workspace.tasks.run(PERIODS_LANE, work, lambda _: None, label="Analysing periods")
 
 
 class CohortRun(QObject):
+    """The Run All command."""
+
     started = Signal()
     finished = Signal()
 
@@ -36,6 +54,7 @@ class CohortRun(QObject):
                 when=lambda: workspace.document.study.entries and not self.is_running,
             )
         workspace.document.replaced.connect(self.cancel)
+        workspace.document.replaced.connect(lambda: workspace.tasks.cancel(PERIODS_LANE))
 
     @property
     def is_running(self) -> bool:

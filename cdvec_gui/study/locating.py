@@ -21,7 +21,7 @@ MOST_NAMED = 3
 
 
 class FileNotices(QObject):
-    """Tells what opening the current recording brought to light."""
+    """Says so when the current recording turns out to be missing or changed."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
@@ -48,10 +48,11 @@ class FileNotices(QObject):
 
 
 def keep_finding(document: Document, finding: Finding) -> None:
+    """Put a job's checksums and outcomes in the document, outside the undo history."""
     if finding.found.sources != finding.asked.sources:
         document.amend(finding.with_checksums)
-    for scope, outcome in list(finding.news(document.study)):
-        document.store(finding.asked.id, scope, outcome)
+    if finding.outcomes or document.study.file_problem(finding.found):
+        document.keep(finding.with_outcomes)
 
 
 def check_files(workspace: Workspace) -> None:
@@ -69,12 +70,12 @@ def check_files(workspace: Workspace) -> None:
                 changed.append(entry)
         return missing, changed
 
-    # Without a label there is no Cancel: an unchecked result would pass for current.
+    # A task without a label cannot be cancelled. If it were, a changed file would go unnoticed.
     workspace.tasks.run(LANE, check, lambda found: _tell(workspace, *found))
 
 
 def locate(workspace: Workspace, entry_id: str | None = None) -> None:
-    """Ask for a missing file, that entry's if it has one. Those that moved with it follow."""
+    """Ask where a missing file is, preferably this entry's, and find those that moved with it."""
     study = workspace.document.study
     entries = sorted(study.entries, key=lambda entry: entry.id != entry_id)
     old = next((path for entry in entries for path in missing_files(entry)), None)

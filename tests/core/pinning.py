@@ -9,8 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import cdvec
-from cdvec.analysis.over_time.spacing import lay_out
-from cdvec.analysis.over_time.windows import analyse_windows
+from cdvec.analysis.over_time.windows import slide_window
 from cdvec.model.inputs import Inputs
 from cdvec.model.marks import Mark, Period
 from cdvec.model.recipe import REVISION
@@ -58,7 +57,7 @@ def sweeps(preset):
 
 def windows(preset):
     plan = make_plan(person(1), Inputs(settings=settings(preset), marks=(Mark(*MARKS[1]),)))
-    found = list(analyse_windows(plan, lay_out(plan, 270)))
+    found = [*slide_window(plan, person(1), 270)][-1].answers[-1].windows
     return {
         f"{n}_{d} {i}": getattr(window.readings[d], n)
         for i, window in enumerate(found)

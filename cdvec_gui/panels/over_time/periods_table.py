@@ -11,7 +11,7 @@ from cdvec.model import wording
 from cdvec.model.result import Direction, Names
 from cdvec.model.sentences import short_verdict, verdict_sentence
 from cdvec.reports import palette
-from cdvec.study.period_rows import PeriodRow
+from cdvec.study.cohort.rows import Row
 from cdvec_gui import theme
 from cdvec_gui.widgets import plain_tooltip
 
@@ -42,7 +42,7 @@ class PeriodsTable(QTableWidget):
         for column in range(len(FIXED_COLUMNS), COLUMNS - 1):
             header.setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
 
-    def show_rows(self, rows: Sequence[PeriodRow], names: Names) -> None:
+    def show_rows(self, rows: Sequence[Row], names: Names) -> None:
         self.clearSpans()
         self.setRowCount(len(rows))
         arrows = [names.arrow(direction) for direction in palette.DIRECTION]
@@ -53,8 +53,9 @@ class PeriodsTable(QTableWidget):
         for index, row in enumerate(rows):
             self._show_row(index, row)
 
-    def _show_row(self, index: int, row: PeriodRow) -> None:
-        period, result = row.period, row.result
+    def _show_row(self, index: int, row: Row) -> None:
+        period, result = row.period, row.result or row.stale_result
+        assert period is not None
         when = f"{wording.clock(period.start_s)}–{wording.clock(period.end_s)}"
         if result is None:
             tip = (not row.is_stale and row.error) or "Not analysed yet."

@@ -1,16 +1,12 @@
 """Both indices along the recording's clock. A click or an arrow key goes to a time."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from cdvec.analysis.over_time.spacing import WindowSpacing
-from cdvec.analysis.over_time.windows import Window
+from cdvec.analysis.over_time.readings import SlidingWindows
 from cdvec.model.arrays import Floats
-from cdvec.model.result import Names
 from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.panels.over_time.readings_plot import ReadingsPlot
@@ -36,12 +32,11 @@ class WindowsPlot(ReadingsPlot):
         self.shown_stretch = pg.LinearRegionItem(movable=False)
         view.changed.connect(self._follow_view)
 
-    def show_windows(
-        self, layout: WindowSpacing, windows: Sequence[Window], names: Names, *, is_stale: bool
-    ) -> None:
+    def show_windows(self, layout: SlidingWindows, *, is_stale: bool) -> None:
+        windows, names = layout.answers[0].windows, layout.answers[0].names
         colours = theme.colours()
         self.begin()
-        self._centres_s = layout.centres_s
+        self._centres_s = np.array(layout.centres_s)
         self._legend.setLabelTextColor(colours.text)
         self.shown_stretch.setBrush(faded(colours.text, 22))
         for edge in self.shown_stretch.lines:
@@ -50,7 +45,7 @@ class WindowsPlot(ReadingsPlot):
         for direction in palette.DIRECTION:
             self.add_readings(
                 direction,
-                layout.centres_s[: len(windows)],
+                self._centres_s[: len(windows)],
                 [window.readings.get(direction) for window in windows],
                 width=layout.step_s,
                 is_stale=is_stale,

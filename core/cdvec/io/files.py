@@ -31,13 +31,24 @@ _CAUSES = {
 }
 
 
+def real_path(path: Path) -> Path:
+    """Make a path absolute and follow its links, as far as the drive allows.
+
+    On some of Windows' virtual drives, such as Cryptomator's and rclone's, `Path.resolve` raises.
+    """
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return Path(os.path.normpath(path.absolute()))
+
+
 @contextmanager
 def atomic_write(path: Path) -> Iterator[Path]:
-    """An empty file to write to, with `path`'s extension, which replaces `path` once complete.
+    """Give an empty file to write to, with `path`'s extension, and then put it in `path`'s place.
 
     Close it within the block. An `OSError` becomes a `CdvecError`, and leaves `path` untouched.
     """
-    target = Path(os.path.realpath(path))
+    target = real_path(path)
     partial = target.parent / f"{_PARTIAL_PREFIX}{uuid.uuid4().hex[:12]}{target.suffix}"
     try:
         _require_replaceable(target)
@@ -64,7 +75,7 @@ def require_writable(path: Path) -> None:
 
 
 def refuse_to_overwrite(path: Path, recordings: Iterable[Path]) -> None:
-    """No export may replace a file that was read as a recording, under whatever name."""
+    """Raise if `path` is one of the recordings, even under another name."""
     for recording in recordings:
         with suppress(OSError):
             if path.samefile(recording):
@@ -75,7 +86,7 @@ def refuse_to_overwrite(path: Path, recordings: Iterable[Path]) -> None:
 
 
 def _require_replaceable(target: Path) -> None:
-    """A rename would get round a file's own protection, and would replace even a device."""
+    """Refuse a read-only file, a folder or a device, which a rename would replace regardless."""
     if target.is_dir():
         raise OSError(errno.EISDIR, "")
     if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):

@@ -1,25 +1,28 @@
 """One recording's results, checked to be fit for export."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from cdvec.analysis.over_time.readings import SlidingWindows
 from cdvec.model.errors import CdvecError
-from cdvec.model.marks import Period
 from cdvec.model.result import Result
 from cdvec.model.settings import Settings
 from cdvec.reports.privacy import discreet
-from cdvec.study.cohort.parts import Known, parts_of
-from cdvec.study.cohort.rows import Row, RowStatus
+from cdvec.study.cohort.rows import Row, cohort_of
+from cdvec.study.current import current_results, is_older, stored_windows
 from cdvec.study.model import Entry, Study
-from cdvec.study.period_rows import PeriodRow, stored_periods
+from cdvec.study.parts import parts_of
 
 
 @dataclass(frozen=True)
 class Findings:
+    """A recording's current result at its full length, with its periods and sliding windows."""
+
     entry: Entry
     settings: Settings
     result: Result
-    periods: Sequence[PeriodRow] = ()
+    periods: Sequence[Row] = ()
+    windows: SlidingWindows | None = None
 
     def __post_init__(self) -> None:
         if not self.result.is_finished:
@@ -28,26 +31,31 @@ class Findings:
             raise CdvecError("The result is out of date. Analyse again, then export.")
 
     def rows(self, *, identify: bool = False) -> list[Row]:
-        """The whole recording, then its periods, as in a cohort's table."""
-        whole = self._row(None, "analysed", self.result, "")
-        rows = [whole, *map(self._period_row, self.periods)]
+        """List the whole recording, then its periods, as in a cohort's table."""
+        whole = Row(self.entry, None, "older" if is_older(self.result) else "analysed", self.result)
+        rows = [whole, *self.periods]
         return rows if identify else list(map(discreet, rows))
-
-    def _period_row(self, row: PeriodRow) -> Row:
-        if row.is_stale:
-            return self._row(row.period, "stale", None, "")
-        state: RowStatus = "analysed" if row.result else "failed" if row.error else "new"
-        return self._row(row.period, state, row.result, row.error)
-
-    def _row(
-        self, period: Period | None, state: RowStatus, result: Result | None, error: str
-    ) -> Row:
-        return Row(self.entry, period, state, result, error, False, None, None, "", {})
 
 
 def current_findings(study: Study, entry: Entry) -> Findings | None:
-    """None without a finished result for the entry as it now is, at its full length."""
-    result = Known(study).result(parts_of(entry, study.settings)[0])
-    if result is None:
+    """Gather what can be exported; None without a current result at the recording's full length.
+
+    One Methods text must be true of it all, so periods and windows by another method are left out.
+    """
+    whole = parts_of(entry, study.settings)[0]
+    result = next(iter(current_results(study, whole)), None)
+    if result is None or result.inputs_key != whole.inputs.key:
         return None
-    return Findings(entry, study.settings, result, stored_periods(study, entry))
+    wanted = "older" if is_older(result) else "analysed"
+    periods = [
+        Row(entry, row.period, "stale")
+        if row.result and row.state != wanted
+        # The control and the adjusted p belong to the cohort's report.
+        else replace(
+            row, control=None, partner=None, control_error="", adjusted_p={}, rhythm_adjusted_p={}
+        )
+        for row in cohort_of(study).periods_of(entry.id)
+    ]
+    windows, state = stored_windows(study, entry)
+    is_fit = windows is not None and windows.is_finished and state == wanted
+    return Findings(entry, study.settings, result, periods, windows if is_fit else None)

@@ -6,18 +6,16 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from cdvec.io.formats.choices import NO_CHOICES, ImportChoices
 from cdvec.model.inputs import ChannelChoice, Inputs
 from cdvec.model.marks import BeatEdits, Mark, Period, new_id
-from cdvec.model.result import Names, Result
-from cdvec.model.settings import Settings
+from cdvec.model.settings import SETTINGS, Settings
+from cdvec.study.outcomes import WHOLE, Outcome, Outcomes
 
-WHOLE = "whole"
-"""The scope of a recording's own analysis, as opposed to a period's or the cohort's."""
 FILE = "file"
-"""The scope that holds why a recording could not be opened, whatever the inputs."""
+__all__ = ["FILE", "WHOLE", "Entry", "Outcome", "Source", "Study"]
 
 
 @dataclass(frozen=True)
@@ -52,15 +50,22 @@ class Entry:
     reviewed: bool = False
     channels: tuple[ChannelChoice, ...] = ()
     given: str | None = None
+    start_s: float | None = None
+    """With `duration_s`, the stretch to analyse. None takes the study's setting."""
+    duration_s: float | None = None
     id: str = field(default_factory=new_id)
 
+    def __post_init__(self) -> None:
+        for name, value in self._stretch.items():
+            SETTINGS[name].check(value)
+
     def __hash__(self) -> int:
-        # Hashing thousands of marks would cost more than the caches that this keys can save.
+        # Entries are keys of caches, and hashing thousands of marks would be slow.
         return hash(self.id)
 
     @cached_property
     def recording_key(self) -> str:
-        """Equal for entries that open as the same samples, wherever their files now lie."""
+        """A digest of the files' content and how they are read, but not of where they are."""
         sources = [
             [source.checksum, source.example, _given(asdict(source.choices))]
             for source in self.sources
@@ -79,7 +84,7 @@ class Entry:
 
     @property
     def person(self) -> str:
-        """Equal for recordings of one participant. Those without a code are all different."""
+        """Identifies the participant. Each recording without a code is a person of its own."""
         return self.participant.strip().casefold() or self.id
 
     def has_changed_from(self, earlier: "Entry") -> bool:
@@ -87,54 +92,29 @@ class Entry:
         pairs = zip(earlier.sources, self.sources, strict=True)
         return any(old.checksum and old.checksum != new.checksum for old, new in pairs)
 
+    @property
+    def _stretch(self) -> dict[str, Any]:
+        own = {"start_s": self.start_s, "duration_s": self.duration_s}
+        return {name: value for name, value in own.items() if value is not None}
+
     def inputs(self, settings: Settings) -> Inputs:
+        """The inputs for analysing this recording under the study's settings."""
+        settings = replace(settings, **self._stretch)
         return Inputs(
             self.x, self.y, settings, self.marks, self.beat_edits, self.channels, self.given
         )
 
 
 @dataclass(frozen=True)
-class Extent:
-    """How much there is to analyse: all that a cohort must know to choose its common length."""
-
-    segments: int
-    usable_seconds: float
-    preset: str
-    names: Names
-
-
-@dataclass(frozen=True)
-class Control:
-    """The indices, by direction, of one person's breathing with another's heart."""
-
-    segments: int
-    c: Mapping[str, float]
-    m: Mapping[str, float]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """A finding, or why there is none, with the recording and inputs that it came from."""
-
-    recording_key: str
-    inputs_key: str
-    result: Result | None = None
-    error: str = ""
-    extent: Extent | None = None
-    control: Control | None = None
-
-    def is_current(self, entry: Entry, inputs: Inputs) -> bool:
-        return (self.recording_key, self.inputs_key) == (entry.recording_key, inputs.key)
-
-
-@dataclass(frozen=True)
 class Study:
+    """Recordings with their marks, one set of settings, and all that was found."""
+
     entries: tuple[Entry, ...] = ()
     settings: Settings = field(default_factory=Settings)
-    outcomes: Mapping[tuple[str, str], Outcome] = field(default_factory=dict)
-    """By entry id and scope."""
+    outcomes: Mapping[str, Mapping[str, Outcomes]] = field(default_factory=dict)
+    """By the entry's id, then by a period's id or `WHOLE`."""
     equal_length: bool = True
-    """Whether the cohort is analysed at one usable length."""
+    """Whether c is found at one usable length for all recordings, and one for all periods."""
 
     def entry(self, entry_id: str | None) -> Entry | None:
         return next((entry for entry in self.entries if entry.id == entry_id), None)
@@ -152,17 +132,27 @@ class Study:
             return self
         return self.with_entry(entry.id, sources=found.sources)
 
-    def with_outcome(self, entry_id: str, scope: str, outcome: Outcome) -> "Study":
-        return replace(self, outcomes={**self.outcomes, (entry_id, scope): outcome})
+    def outcomes_of(self, entry_id: str, part_id: str = WHOLE) -> Outcomes:
+        """What is stored for a recording or one of its periods, current or not."""
+        return self.outcomes.get(entry_id, {}).get(part_id, {})
+
+    def with_outcomes(
+        self, entry_id: str, part_id: str = WHOLE, **new: Unpack[Outcomes]
+    ) -> "Study":
+        by_part = {
+            **self.outcomes.get(entry_id, {}),
+            part_id: self.outcomes_of(entry_id, part_id) | new,
+        }
+        return replace(self, outcomes={**self.outcomes, entry_id: by_part})
 
     def file_problem(self, entry: Entry) -> str:
         """Why the recording could not be opened when that was last tried; empty if it could."""
-        outcome = self.outcomes.get((entry.id, FILE))
+        outcome = self.outcomes_of(entry.id).get("file")
         return outcome.error if outcome and outcome.recording_key == entry.recording_key else ""
 
 
 def _given(choices: dict[str, Any]) -> dict[str, Any]:
-    # Without the choices left open, a choice added in a later version changes no key.
+    """The choices that were made. Leaving out the rest keeps keys stable when choices are added."""
     return {
         name: float(value) if name == "rate_hz" else value
         for name, value in choices.items()

@@ -1,19 +1,24 @@
 """Participant codes and groups, worked out from files' names and folders."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from cdvec.study.model import Entry, Source, Study
 
+# A few people may have missed a condition.
+LEAST_SHARE_PAIRED = 0.75
+
 
 def default_code(source: Source) -> str:
+    """Name a participant after the file, without its extension."""
     return Path(source.name.removesuffix(".gz")).stem
 
 
 def with_entries_added(study: Study, entries: Sequence[Entry]) -> Study:
-    """Files of one name from different folders get different codes: a code is a person."""
+    """Add entries, numbering any code that is taken, since one code means one person."""
     taken = {entry.person for entry in study.entries}
     added = []
     for entry in entries:
@@ -27,7 +32,7 @@ def with_entries_added(study: Study, entries: Sequence[Entry]) -> Study:
 
 
 def numbered(study: Study) -> Study:
-    """Codes P01, P02 … that name nobody. Recordings that shared a code still do."""
+    """Replace the codes by P01, P02 and so on. Recordings that shared a code still do."""
     people = list(dict.fromkeys(entry.person for entry in study.entries))
     digits = max(len(str(len(people))), 2)
     codes = {person: f"P{number:0{digits}d}" for number, person in enumerate(people, start=1)}
@@ -35,8 +40,57 @@ def numbered(study: Study) -> Study:
     return replace(study, entries=tuple(entries))
 
 
+Design = dict[str, tuple[str, str]]
+"""Each entry's participant code and group, by its id."""
+
+
+def suggested_design(entries: Sequence[Entry]) -> Design:
+    """Suggest codes and groups from the files' names and folders; empty if they show none.
+
+    Files such as s-01 and t-01, or rest/01 and tilt/01, are one person in two conditions.
+    """
+    codes = {entry.id: entry.participant for entry in entries}
+    return _conditions(entries) or {
+        key: (codes[key], group) for key, group in suggested_groups(entries).items()
+    }
+
+
+def with_design(study: Study, design: Design) -> Study:
+    """Give the entries their suggested codes and groups."""
+    for entry_id, (participant, group) in design.items():
+        study = study.with_entry(entry_id, participant=participant, group=group)
+    return study
+
+
+def _conditions(entries: Sequence[Entry]) -> Design:
+    """Find a word that varies among a few conditions while the rest of the name recurs."""
+    paths = {entry.id: path for entry in entries if (path := entry.sources[0].path)}
+    names = {key: re.findall(r"[^\W_]+", default_code(Source(path))) for key, path in paths.items()}
+    if len({path.parent.name for path in paths.values()}) > 1:
+        names = {key: [paths[key].parent.name, *words] for key, words in names.items()}
+    designs = []
+    for index in range(min(map(len, names.values()), default=0)):
+        for place in (index, -1 - index):
+            design = {}
+            for key, words in names.items():
+                rest = list(words)
+                condition = rest.pop(place)
+                design[key] = "-".join(rest), condition
+            if _is_paired(list(design.values())):
+                designs.append(design)
+    return min(designs, key=lambda each: len({group for _, group in each.values()}), default={})
+
+
+def _is_paired(pairs: list[tuple[str, str]]) -> bool:
+    """Whether there are more people than conditions, and nearly all are in more than one."""
+    people, conditions = Counter(code for code, _ in pairs), {group for _, group in pairs}
+    repeated = sum(count > 1 for count in people.values())
+    is_unique = len(set(pairs)) == len(pairs)
+    return is_unique and 2 <= len(conditions) < len(people) <= repeated / LEAST_SHARE_PAIRED
+
+
 def suggested_groups(entries: Sequence[Entry]) -> dict[str, str]:
-    """Groups by entry id, from folders or else from the words in files' names; empty if unclear."""
+    """Suggest groups by entry id, from folders or else from words in names; empty if unclear."""
     paths = {entry.id: path for entry in entries if (path := entry.sources[0].path)}
     rules: list[Callable[[Path], list[str]]] = [
         lambda path: [path.parent.name],
@@ -57,7 +111,7 @@ def _words(path: Path) -> list[str]:
 
 
 def _without_shared_words(words: dict[str, list[str]]) -> dict[str, str]:
-    """Drops the words that all names begin or end with, but never a name's last one."""
+    """Drop the words that all names begin or end with, but never a name's last one."""
     for end, rest in ((0, slice(1, None)), (-1, slice(None, -1))):
         while (
             all(len(each) > 1 for each in words.values())

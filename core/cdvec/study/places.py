@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
+from cdvec.io.files import real_path
 from cdvec.study.model import Entry, Study
 
 
@@ -14,13 +15,13 @@ def stored_path(study_file: Path, recording: Path) -> str:
     """Relative and with forward slashes; absolute only from another drive."""
     if _is_foreign(str(recording)):
         return recording.as_posix()
-    folder = study_file.resolve().parent
+    folder = real_path(study_file).parent
     recording = Path(os.path.normpath(recording.absolute()))
     # The outermost match keeps a link inside the study's folder, which moves along with it.
     for parent in reversed(recording.parents):
-        if parent.resolve() == folder:
+        if real_path(parent) == folder:
             return recording.relative_to(parent).as_posix()
-    recording = recording.parent.resolve() / recording.name
+    recording = real_path(recording.parent) / recording.name
     try:
         return Path(os.path.relpath(recording, folder)).as_posix()
     except ValueError:
@@ -31,7 +32,7 @@ def found_path(study_file: Path, stored: str) -> Path:
     """The file that a stored path means here, or where it ought to be if it is missing."""
     if not stored or "\0" in stored:
         raise ValueError(stored)
-    folder = study_file.resolve().parent
+    folder = real_path(study_file).parent
     if _is_foreign(stored):
         parts = PureWindowsPath(stored).parts
         tails = (folder.joinpath(*parts[first:]) for first in range(1, len(parts)))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from cdvec.io.alignment import combine
+from cdvec.io.files import real_path
 from cdvec.io.formats import read_file, recordings_in
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
@@ -27,7 +28,7 @@ def recordings_among(paths: Sequence[Path]) -> list[Path]:
     for path in paths:
         files = _recordings_under(path, FOLDERS_DEEP) if path.is_dir() else [path]
         for file in files:
-            found.setdefault(file.resolve(), file.absolute())
+            found.setdefault(real_path(file), file.absolute())
     return _without_companions(list(found.values()))
 
 

@@ -1,7 +1,9 @@
 """Reading and writing the study file. docs/studies.md describes the format."""
 
 import hashlib
+import itertools
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,13 +12,20 @@ from typing import Any
 import cdvec
 from cdvec.io.files import atomic_write
 from cdvec.model.errors import CdvecError
-from cdvec.study.kinds import MalformedError
-from cdvec.study.model import WHOLE, Entry, Outcome, Study
-from cdvec.study.schema import contents_of
+from cdvec.study.migration import as_format_2, with_format_2_keys
+from cdvec.study.model import Entry, Study
+from cdvec.study.outcomes import WHOLE, Outcomes
+from cdvec.study.schema import (
+    Contents,
+    MalformedError,
+    from_json_values,
+    restore_number,
+    to_json_values,
+)
 
 EXTENSION = ".cdvec"
 FORMAT = "cdvec study"
-VERSION = 1
+VERSION = 2
 
 
 class ChangedOnDiskError(CdvecError):
@@ -29,7 +38,7 @@ class StudyFile:
     stamp: str
     """Identifies the file's content, for `save_study` to compare with."""
     labels: Mapping[str, str]
-    """Notes of whatever wrote the file; the next save drops them."""
+    """Notes left by the writer, such as that a batch saved the file. The next save drops them."""
 
 
 def is_study(path: Path) -> bool:
@@ -37,21 +46,18 @@ def is_study(path: Path) -> bool:
 
 
 def load_study(path: Path) -> StudyFile:
-    """Reads none of the recordings: a study opens even when they are missing."""
+    """Read a study of any format so far. It opens even when its recordings are missing."""
     content = _read(path)
     document = _parsed(path, content)
+    is_format_1 = document["version"] == 1
     try:
-        found = contents_of(path).read(document)
-        _check_entries(found["recordings"])
+        found = from_json_values(as_format_2(document) if is_format_1 else document, path)
     except MalformedError as error:
-        raise _damaged(path, f"{' ▸ '.join(error.place)} {error}") from error
-    outcomes = {
-        (entry_id, scope): outcome
-        for entry_id, by_scope in found["outcomes"].items()
-        for scope, outcome in by_scope.items()
-    }
-    study = Study(found["recordings"], found["settings"], outcomes, found["equal_length"])
-    return StudyFile(study, _stamp(content), found["labels"])
+        raise _damaged(path, str(error)) from error
+    study = Study(found.recordings, found.settings, found.outcomes, found.equal_length)
+    return StudyFile(
+        with_format_2_keys(study) if is_format_1 else study, _stamp(content), found.labels
+    )
 
 
 def save_study(
@@ -62,16 +68,17 @@ def save_study(
     labels: Mapping[str, str] | None = None,
     indent: int | None = 1,
 ) -> str:
-    """Write atomically, and return the new stamp. Given `over`, replace only that content."""
-    contents = {
-        "labels": labels or {},
-        "settings": study.settings,
-        "equal_length": study.equal_length,
-        "recordings": study.entries,
-        "outcomes": {entry.id: _outcomes_of(entry, study) for entry in study.entries},
-    }
+    """Write the study atomically, and return its new stamp.
+
+    Given the stamp `over`, refuse to replace any other content. A file of format 1 is first copied
+    to `format_1_copy(path)`, because release 1 cannot read what replaces it.
+    """
+    outcomes = {entry.id: _outcomes_to_keep(entry, study) for entry in study.entries}
+    contents = Contents(
+        study.settings, study.equal_length, study.entries, outcomes, {**(labels or {})}
+    )
     heading = {"format": FORMAT, "version": VERSION, "cdvec": cdvec.__version__}
-    text = json.dumps(heading | contents_of(path).write(contents), indent=indent, allow_nan=False)
+    text = json.dumps(heading | to_json_values(contents, path), indent=indent, allow_nan=False)
     content = f"{text}\n".encode("ascii")
     with atomic_write(path) as partial:
         partial.write_bytes(content)
@@ -80,17 +87,29 @@ def save_study(
                 f"“{path.name}” has been changed by another window or program since it was "
                 "opened here. Save under another name to keep both."
             )
+        if copy := format_1_copy(path):
+            with atomic_write(copy) as partial_copy:
+                partial_copy.write_bytes(_read(path))
     return _stamp(content)
 
 
-def _outcomes_of(entry: Entry, study: Study) -> dict[str, Outcome]:
-    """Without those of removed periods, which only undo could need."""
-    endings = {"", WHOLE, *(period.id for period in entry.periods)}
-    return {
-        scope: outcome
-        for (entry_id, scope), outcome in study.outcomes.items()
-        if entry_id == entry.id and scope.partition("/")[2] in endings
-    }
+def format_1_copy(path: Path) -> Path | None:
+    """Where saving will keep the file that is now at `path`; None unless it is of format 1."""
+    try:
+        with path.open("rb") as file:
+            if not re.search(rb'"version":\s*1\b', file.read(100)):
+                return None
+    except OSError:
+        return None
+    endings = itertools.chain([""], (f", {number}" for number in itertools.count(2)))
+    copies = (path.with_stem(f"{path.stem} (format 1{ending})") for ending in endings)
+    return next(copy for copy in copies if not copy.exists())
+
+
+def _outcomes_to_keep(entry: Entry, study: Study) -> dict[str, Outcomes]:
+    """Leave out the outcomes of removed periods, which only undo could need."""
+    part_ids = WHOLE, *(period.id for period in entry.periods)
+    return {each: found for each in part_ids if (found := study.outcomes_of(entry.id, each))}
 
 
 def _read(path: Path) -> bytes:
@@ -106,7 +125,7 @@ def _read(path: Path) -> bytes:
 
 def _parsed(path: Path, content: bytes) -> dict[str, Any]:
     try:
-        document = json.loads(content)
+        document = json.loads(content, object_hook=restore_number)
     except (ValueError, RecursionError) as error:
         if FORMAT.encode() in content[:200] or not content.strip(b"\0"):
             raise _damaged(path, "it is cut short or garbled") from error
@@ -122,17 +141,6 @@ def _parsed(path: Path, content: bytes) -> dict[str, Any]:
             f"reads up to version {VERSION}. Update cdvec to open it. The file was not changed."
         )
     return document
-
-
-def _check_entries(entries: tuple[Entry, ...]) -> None:
-    ids = set()
-    for number, entry in enumerate(entries, start=1):
-        place = "recordings", str(number)
-        if len(entry.sources) not in (1, 2) or not all(each.name for each in entry.sources):
-            raise MalformedError("does not name one or two files", *place)
-        if entry.id in ids:
-            raise MalformedError("repeats an id", *place)
-        ids.add(entry.id)
 
 
 def _damaged(path: Path, problem: str) -> CdvecError:

@@ -1,25 +1,89 @@
-"""One direction's index beside its null, without the vectors."""
+"""What a sliding window finds: indices without their vectors, small enough to store."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cdvec.method.significance import null_range
 from cdvec.method.verdict import is_significant
 from cdvec.model import wording
-from cdvec.model.result import Direction
+from cdvec.model.recipe import Recipe
+from cdvec.model.result import Direction, Names, Verdict
 
 
 @dataclass(frozen=True)
 class TestedIndex:
+    """One direction's indices, beside the range of c that chance gives."""
+
     c: float
     p: float | None
     null_range: tuple[float, float] | None
     is_significant: bool
+    """Whether c is above chance. A verdict asks for more before it accepts the direction."""
+    strength: float | None = None
+    strength_low: float | None = None
+    strength_high: float | None = None
 
     @classmethod
-    def of(cls, direction: Direction) -> "TestedIndex":
-        return cls(direction.c, direction.p, null_range(direction), is_significant(direction))
+    def of(cls, direction: Direction, uncut: Direction | None = None) -> "TestedIndex":
+        """Summarise a direction. If it was cut to a common length, `uncut` gives the strength."""
+        whole = uncut or direction
+        tested = direction.c, direction.p, null_range(direction), is_significant(direction)
+        return cls(*tested, whole.strength, whole.strength_low, whole.strength_high)
 
     @property
     def figures(self) -> str:
+        strength = "" if self.strength is None else f"strength {wording.index(self.strength)}, "
         tested = "" if self.p is None else f", p {wording.p_value(self.p)}"
-        return f"c {wording.index(self.c)}{tested}"
+        return f"{strength}c {wording.index(self.c)}{tested}"
+
+
+@dataclass(frozen=True)
+class Window:
+    """One answer at one position of the sliding window."""
+
+    centre_s: float
+    readings: dict[str, TestedIndex] = field(default_factory=dict)
+    """By direction; empty in a gap."""
+    gap: str = ""
+    """Why there are no readings."""
+    verdict: Verdict | None = None
+    segments: int = 0
+    """How many segments c and p are from."""
+
+
+@dataclass(frozen=True)
+class Track:
+    """One answer, such as that on rhythm, in each window so far."""
+
+    names: Names
+    recipe: Recipe
+    segments: int
+    """How many segments c is from in a typical window."""
+    windows: tuple[Window, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class SlidingWindows:
+    """The coupling along a recording."""
+
+    window_s: float
+    step_s: float
+    centres_s: tuple[float, ...]
+    answers: tuple[Track, ...]
+    """One or two, the headline first."""
+    no_rhythm_reason: str = ""
+    is_short: bool = False
+    """Whether windows of this length often miss coupling."""
+
+    @property
+    def is_finished(self) -> bool:
+        return all(len(track.windows) == len(self.centres_s) for track in self.answers)
+
+    @property
+    def sentence(self) -> str:
+        """Describe the windows, for a caption."""
+        length, step = wording.duration(self.window_s), wording.duration(self.step_s)
+        ending = ": short enough to miss coupling." if self.is_short else "."
+        missing = (
+            self.no_rhythm_reason and f" There is no answer on rhythm. {self.no_rhythm_reason}"
+        )
+        return f"A window of {length} every {step}{ending}{missing}"

@@ -1,4 +1,4 @@
-"""Whether a measured cohort holds an analysis that would take many minutes."""
+"""Finding the analyses of a measured cohort that would take many minutes."""
 
 from cdvec.method.cost import LongRun, long_run
 from cdvec.model.presets import preset_named
@@ -7,12 +7,12 @@ from cdvec.study.model import Study
 
 
 def long_runs_ahead(study: Study) -> list[LongRun]:
-    """One for each long analysis that is still to be done, the longest first."""
+    """List the long analyses that are still to be done, the longest first."""
     runs = []
     for member in design_of(study).members:
-        if member.extent is None or member.result is not None:
+        if member.extent is None or member.is_done:
             continue
-        settings = member.part.inputs.settings
+        settings = member.cut.inputs.settings
         preset = settings.over(preset_named(member.extent.preset))
         runs.append(
             long_run(

@@ -3,14 +3,16 @@
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cdvec.model import sentences
 from cdvec.model.presets import RAW
 from cdvec.model.result import Names, Result
 from cdvec.study.cohort.lengths import CommonLength, common_length, unequal_warnings
-from cdvec.study.cohort.parts import Known, Part, cut_to, parts_of
-from cdvec.study.model import Extent, Study
+from cdvec.study.current import current_extent, current_results, if_current, is_older
+from cdvec.study.model import Study
+from cdvec.study.outcomes import Control, Extent, Outcome
+from cdvec.study.parts import Part, cut_to, parts_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,12 +20,26 @@ class Member:
     """A part as the cohort analyses it."""
 
     part: Part
-    """With its inputs cut to the common length."""
-    extent: Extent | None
-    """Before that cut; None until it has been measured, or if it cannot join the cohort."""
-    result: Result | None
-    error: str
-    is_too_short: bool
+    cut: Part
+    """The part with its c limited to the common length."""
+    extent: Extent | None = None
+    """Before that cut. None until it has been measured, or if it cannot join the cohort."""
+    result: Result | None = None
+    """From today's inputs, but perhaps at another length or by an older method."""
+    error: str = ""
+    is_too_short: bool = False
+
+    @property
+    def is_at_length(self) -> bool:
+        """Whether the result's c is from as many segments as the cohort wants of this part."""
+        if self.result is None or self.extent is None:
+            return False
+        limit = self.cut.inputs.settings.segment_limit or self.extent.segments
+        return self.result.segments == min(limit, self.extent.segments)
+
+    @property
+    def is_done(self) -> bool:
+        return self.result is not None and self.is_at_length and not is_older(self.result)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,16 +47,16 @@ class Design:
     members: tuple[Member, ...]
     partners: dict[Member, Member]
     """Whose heart each member's breathing is paired with in the control."""
+    controls: dict[Member, Outcome[Control]]
+    """For each member with a partner, the current outcome or an empty one."""
     lengths: tuple[CommonLength, ...]
     warnings: tuple[str, ...]
-    known: Known
 
 
 def design_of(study: Study) -> Design:
-    """Follows from the study alone, and reads no file."""
-    known = Known(study)
+    """Work out what the cohort needs and what it already has, without reading any file."""
     parts = [part for entry in study.entries for part in parts_of(entry, study.settings)]
-    errors, extents = _admitted(study, parts, known)
+    errors, extents = _admitted(study, parts)
 
     lengths: dict[bool, CommonLength] = {}
     warnings: list[str] = []
@@ -52,40 +68,56 @@ def design_of(study: Study) -> Design:
         elif len(alike) > 1:
             warnings += unequal_warnings(alike)
 
-    def member(part: Part) -> Member:
-        extent, length = extents.get(part), lengths.get(part.period is None)
-        if extent is None:
-            return Member(part, None, None, errors.get(part, ""), False)
-        # A part that needs no cut keeps the window's inputs, so that the two share a result.
-        if length and extent.segments > length.segments:
-            part = cut_to(part, length.segments)
-        result = known.result(part)
-        error = "" if result else known.error(part, "cohort")
-        is_too_short = length is not None and extent.segments < length.segments
-        return Member(part, extent, result, error, is_too_short)
-
-    members = tuple(map(member, parts))
-    return Design(members, _partners(members), tuple(lengths.values()), tuple(warnings), known)
+    members = tuple(
+        Member(part, part, error=errors[part])
+        if errors.get(part)
+        else _member(study, part, extents.get(part), lengths.get(part.period is None))
+        for part in parts
+    )
+    partners = _partners(members)
+    controls = {
+        own: if_current(
+            study.outcomes_of(*own.part.place).get("control"),
+            own.part,
+            control_key(own.cut, other.cut),
+        )
+        for own, other in partners.items()
+    }
+    return Design(members, partners, controls, tuple(lengths.values()), tuple(warnings))
 
 
 def control_key(own: Part, partner: Part) -> str:
-    """Stands for a control's inputs: it goes stale when either person's marks or file change."""
+    """Digest a control's inputs, so that it goes stale when either person's inputs change."""
     text = " ".join((own.inputs.key, partner.entry.recording_key, partner.inputs.key))
     return hashlib.sha256(text.encode()).hexdigest()[:24]
 
 
-def _admitted(
-    study: Study, parts: list[Part], known: Known
-) -> tuple[dict[Part, str], dict[Part, Extent]]:
-    """Why some parts cannot join the cohort, and the extents of those known to be able to."""
+def _member(study: Study, part: Part, extent: Extent | None, length: CommonLength | None) -> Member:
+    member = Member(part, part, extent)
+    if extent and length and extent.segments > length.segments:
+        member = replace(member, cut=cut_to(part, length.segments))
+    elif extent and length:
+        member = replace(member, is_too_short=extent.segments < length.segments)
+    options = [
+        (is_older(each), replace(member, result=each)) for each in current_results(study, part)
+    ]
+    _, best = min(
+        options, key=lambda each: (each[0], not each[1].is_at_length), default=(0, member)
+    )
+    error = if_current(study.outcomes_of(*part.place).get("cohort"), part).error
+    return replace(member, error=error) if error and not best.is_done else best
+
+
+def _admitted(study: Study, parts: list[Part]) -> tuple[dict[Part, str], dict[Part, Extent]]:
+    """Find why some parts cannot join the cohort, and the extents of those that can."""
     errors, extents = {}, {}
     for part in parts:
-        if problem := study.file_problem(part.entry):
+        if problem := study.file_problem(part.entry) or part.error:
             errors[part] = problem
-        elif extent := known.extent(part):
+        elif extent := current_extent(study, part):
             extents[part] = extent
         else:
-            errors[part] = known.error(part, "extent")
+            errors[part] = if_current(study.outcomes_of(*part.place).get("extent"), part).error
     if extents:
         presets = Counter(extent.preset for extent in extents.values())
         preset = max(presets, key=lambda name: (presets[name], name != RAW.name))
@@ -118,20 +150,24 @@ def _misfit(extent: Extent, preset: str, names: Names) -> str:
 
 
 def _partners(members: Iterable[Member]) -> dict[Member, Member]:
-    """The next other person in the study's order, so that a newcomer changes few controls."""
+    """Pair each member with the next other person, so that a newcomer changes few controls.
+
+    A very short member gets a partner but is nobody's, since it would shorten their control.
+    """
     rings = defaultdict(list)
     for member in members:
-        if member.extent and not member.error and not member.is_too_short:
+        if member.extent and not member.error:
             rings[member.part.occasion].append(member)
     partners = {}
     for ring in rings.values():
         for index, member in enumerate(ring):
             following = ring[index + 1 :] + ring[:index]
-            if partner := next((each for each in following if _are_strangers(member, each)), None):
+            if partner := next((each for each in following if _can_pair(member, each)), None):
                 partners[member] = partner
     return partners
 
 
-def _are_strangers(first: Member, second: Member) -> bool:
+def _can_pair(first: Member, second: Member) -> bool:
     one, other = first.part.entry, second.part.entry
-    return one.person != other.person and one.recording_key != other.recording_key
+    is_stranger = one.person != other.person and one.recording_key != other.recording_key
+    return is_stranger and not second.is_too_short

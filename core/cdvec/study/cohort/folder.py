@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from cdvec.io.files import real_path
 from cdvec.model.errors import CdvecError
 from cdvec.study.cohort.columns import COLUMNS, write_rows
 from cdvec.study.cohort.jobs import Finding
@@ -20,7 +21,7 @@ _LABELS = {"saved_by": "batch"}
 
 
 def is_results_table(path: Path) -> bool:
-    """An earlier run's table is no recording, even if it lies among them."""
+    """Whether a file is an earlier run's table, which must not be taken for a recording."""
     if path.name != TABLE_NAME or not path.is_file():
         return False
     heading = ",".join(column.name for column in COLUMNS[:3]).encode()
@@ -29,7 +30,7 @@ def is_results_table(path: Path) -> bool:
 
 
 class OutputFolder:
-    """Never overwrites an input, nor a study that somebody has since saved from the window."""
+    """Where a batch writes. It overwrites no input, and no study saved from the window."""
 
     def __init__(self, folder: Path, input_study: Path | None = None) -> None:
         self.table_path = folder / TABLE_NAME
@@ -47,7 +48,7 @@ class OutputFolder:
         self._saved_at = 0.0
 
     def begin(self, study: Study, *, afresh: bool = False) -> Study:
-        """The study with what earlier runs found. A folder that cannot be written fails here."""
+        """Make the folder, and return the study with what earlier runs found."""
         sources = (source for entry in study.entries for source in entry.sources)
         if any(_are_one(self.table_path, source.path) for source in sources):
             raise CdvecError(
@@ -81,14 +82,16 @@ class OutputFolder:
 
 
 def _with_work_of(earlier: Study, study: Study) -> Study:
-    """Outcomes name what they came from, so one that does not fit is merely stale."""
+    """Copy an earlier run's outcomes into the study. Any that no longer fit will count as stale."""
     by_files = {_files(entry): entry for entry in earlier.entries}
     entries, outcomes = [], dict(study.outcomes)
     for entry in study.entries:
         if then := earlier.entry(entry.id) or by_files.get(_files(entry)):
-            for (entry_id, scope), outcome in earlier.outcomes.items():
-                if entry_id == then.id:
-                    outcomes[entry.id, scope] = outcome
+            own = study.outcomes.get(entry.id, {})
+            outcomes[entry.id] = {**own} | {
+                part_id: own.get(part_id, {}) | found
+                for part_id, found in earlier.outcomes.get(then.id, {}).items()
+            }
             # The run checks these checksums before it relies on them.
             if _files(then) == _files(entry) and not entry.sources[0].checksum:
                 pairs = zip(entry.sources, then.sources, strict=True)
@@ -99,7 +102,7 @@ def _with_work_of(earlier: Study, study: Study) -> Study:
 
 
 def _files(entry: Entry) -> tuple[Path | None, ...]:
-    return tuple(source.path and source.path.resolve() for source in entry.sources)
+    return tuple(source.path and real_path(source.path) for source in entry.sources)
 
 
 def _are_one(first: Path, second: Path | None) -> bool:

@@ -1,10 +1,9 @@
 """The pieces of a cohort's work. Each is sent whole to a thread, a process or a cluster."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 from cdvec.analysis.run import run_analysis
 from cdvec.model.errors import CancelledError, CdvecError
@@ -17,9 +16,9 @@ from cdvec.signals.pair import choose_pair
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import load_pair, prepare
 from cdvec.study.cohort.control import measure_control
-from cdvec.study.cohort.design import control_key
-from cdvec.study.cohort.parts import Part
-from cdvec.study.model import FILE, Entry, Extent, Outcome, Study
+from cdvec.study.model import Entry, Study
+from cdvec.study.outcomes import WHOLE, Control, Extent, Outcome, Outcomes, Value
+from cdvec.study.parts import Part
 from cdvec.study.sources import is_untouched, open_entry
 
 
@@ -30,7 +29,8 @@ class Finding:
     asked: Entry
     found: Entry
     """With the checksums that its files have now."""
-    outcomes: Mapping[str, Outcome]
+    outcomes: Mapping[str, Outcomes] = field(default_factory=dict)
+    """By a period's id or `WHOLE`."""
     new_marks: tuple[Mark, ...] = ()
 
     @property
@@ -40,29 +40,29 @@ class Finding:
     def with_checksums(self, study: Study) -> Study:
         return study.with_checksums(self.asked, self.found)
 
-    def news(self, study: Study) -> Iterator[tuple[str, Outcome]]:
-        """The outcomes to store, by scope. A file that opened again is no longer a problem."""
-        if FILE not in self.outcomes and study.file_problem(self.found):
-            yield FILE, Outcome(self.found.recording_key, "")
-        for scope, outcome in self.outcomes.items():
-            if outcome != study.outcomes.get((self.asked.id, scope)):
-                yield scope, outcome
+    def with_outcomes(self, study: Study) -> Study:
+        """Store the outcomes. A file that has opened again is no longer a problem."""
+        if study.file_problem(self.found):
+            study = study.with_outcomes(self.asked.id, file=Outcome(self.found.recording_key, ""))
+        for part_id, outcomes in self.outcomes.items():
+            study = study.with_outcomes(self.asked.id, part_id, **outcomes)
+        return study
 
     def applied_to(self, study: Study) -> Study:
         study = self.with_checksums(study)
         if self.new_marks:
             study = study.with_entry(self.asked.id, marks=(*self.asked.marks, *self.new_marks))
-        for scope, outcome in list(self.news(study)):
-            study = study.with_outcome(self.asked.id, scope, outcome)
-        return study
+        return self.with_outcomes(study)
 
 
 @dataclass(frozen=True, eq=False)
 class Job(ABC):
+    """Work on one entry, starting from its files."""
+
     entry: Entry
 
     def run(self, engine: str, progress: Progress = SILENT) -> Finding:
-        """Raises only when cancelled: any failure is a finding."""
+        """Do the work. A failure is returned as a finding; only a cancel is raised."""
         try:
             found, recording = open_entry(self.entry, progress.part(0, 0.1))
             return self._work(found, recording, engine, progress.part(0.1, 1))
@@ -72,9 +72,9 @@ class Job(ABC):
             return Job.failed(self, _cause_of(error))
 
     def failed(self, cause: str) -> Finding:
-        """The finding of a job that never came back."""
-        outcome = Outcome(self.entry.recording_key, "", error=cause)
-        return Finding(self.entry, self.entry, {FILE: outcome})
+        """Make the finding of a job that could not finish."""
+        outcome: Outcome[None] = Outcome(self.entry.recording_key, "", error=cause)
+        return Finding(self.entry, self.entry, {WHOLE: {"file": outcome}})
 
     @abstractmethod
     def _work(
@@ -84,7 +84,7 @@ class Job(ABC):
 
 @dataclass(frozen=True, eq=False)
 class AutoMarking(Job):
-    """Accepts every suggested artefact."""
+    """Marks every suggested artefact."""
 
     def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
         from cdvec.signals.artefacts import suggest_marks
@@ -102,63 +102,63 @@ class Inspection(Job):
 
     def run(self, engine: str, progress: Progress = SILENT) -> Finding:
         if len(self.measured) == len(self.parts) and is_untouched(self.entry, progress):
-            return Finding(self.entry, self.entry, {})
+            return Finding(self.entry, self.entry)
         return super().run(engine, progress)
 
     def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
         measured = self.measured if found.recording_key == self.entry.recording_key else ()
         parts = [part for part in self.parts if part not in measured]
-        outcomes = {
-            part.scope("extent"): _attempt(
-                Outcome(found.recording_key, part.inputs.key),
-                "extent",
-                partial(_extent, recording, part, progress.step(index, len(parts))),
-            )
-            for index, part in enumerate(parts)
-        }
+        outcomes: dict[str, Outcomes] = {}
+        for index, part in enumerate(parts):
+            work = partial(_extent, recording, part, progress.step(index, len(parts)))
+            outcomes[part.id] = {"extent": _attempt(found, part.inputs.key, work)}
         return Finding(self.entry, found, outcomes)
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis(Job):
+    """Analyses one part, with its c limited as in `cut`."""
+
     part: Part
+    cut: Part
 
     def failed(self, cause: str) -> Finding:
-        outcome = Outcome(self.entry.recording_key, self.part.inputs.key, error=cause)
-        return Finding(self.entry, self.entry, {self.part.scope("cohort"): outcome})
+        key = self.entry.recording_key
+        outcomes = Outcomes(cohort=Outcome(key, self.part.inputs.key, error=cause))
+        return Finding(self.entry, self.entry, {self.part.id: outcomes})
 
     def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
-        inputs = self.part.inputs
         work = partial(
-            run_analysis, recording, inputs, engine=engine, whole=False, progress=progress
+            run_analysis, recording, self.cut.inputs, engine=engine, whole=False, progress=progress
         )
-        blank = Outcome(found.recording_key, inputs.key)
-        outcome = _attempt(blank, "result", work)
-        return Finding(self.entry, found, {self.part.scope("cohort"): outcome})
+        outcome = _attempt(found, self.part.inputs.key, work)
+        return Finding(self.entry, found, {self.part.id: {"cohort": outcome}})
 
 
 @dataclass(frozen=True, eq=False)
 class ControlAnalysis(Job):
+    """Measures one part's breathing with its partner's heart."""
+
     part: Part
     partner: Part
+    segment_limit: int | None
+    key: str
 
     def failed(self, cause: str) -> Finding:
-        key = control_key(self.part, self.partner)
-        outcome = Outcome(self.entry.recording_key, key, error=cause)
-        return Finding(self.entry, self.entry, {self.part.scope("control"): outcome})
+        outcomes = Outcomes(control=Outcome(self.entry.recording_key, self.key, error=cause))
+        return Finding(self.entry, self.entry, {self.part.id: outcomes})
 
     def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
-        def work() -> object:
+        def work() -> Control:
             other, heart = open_entry(self.partner.entry, progress.part(0, 0.1))
             if other.has_changed_from(self.partner.entry):
                 raise CdvecError("The other person's file changed during the run. Run all again.")
-            x_from = make_plan(heart, self.partner.inputs, progress.part(0.1, 0.2))
-            y_from = make_plan(recording, self.part.inputs, progress.part(0.2, 0.3))
-            return measure_control(x_from, y_from, engine, progress.part(0.3, 1))
+            people = (heart, self.partner.inputs), (recording, self.part.inputs)
+            step = progress.part(0.1, 1)
+            return measure_control(*people, self.segment_limit, engine=engine, progress=step)
 
-        blank = Outcome(found.recording_key, control_key(self.part, self.partner))
-        outcome = _attempt(blank, "control", work)
-        return Finding(self.entry, found, {self.part.scope("control"): outcome})
+        outcome = _attempt(found, self.key, work)
+        return Finding(self.entry, found, {self.part.id: {"control": outcome}})
 
 
 def _cause_of(error: BaseException) -> str:
@@ -173,13 +173,13 @@ def _cause_of(error: BaseException) -> str:
     )
 
 
-def _attempt(blank: Outcome, field: str, work: Callable[[], Any]) -> Outcome:
+def _attempt(entry: Entry, inputs_key: str, work: Callable[[], Value]) -> Outcome[Value]:
     try:
-        return replace(blank, **{field: work()})
+        return Outcome(entry.recording_key, inputs_key, work())
     except CancelledError:
         raise
     except Exception as error:
-        return replace(blank, error=_cause_of(error))
+        return Outcome(entry.recording_key, inputs_key, error=_cause_of(error))
 
 
 def _extent(recording: Recording, part: Part, progress: Progress) -> Extent:

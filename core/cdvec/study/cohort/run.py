@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from cdvec.model.progress import SILENT, Progress
-from cdvec.study.cohort.design import control_key, design_of
+from cdvec.model.recipe import REVISION
+from cdvec.study.cohort.design import design_of
 from cdvec.study.cohort.jobs import Analysis, AutoMarking, ControlAnalysis, Finding, Inspection, Job
-from cdvec.study.cohort.parts import Known, parts_of
+from cdvec.study.current import if_current
 from cdvec.study.model import Entry, Study
+from cdvec.study.parts import Part, parts_of
 
 Workers = Callable[[Sequence[Job], Progress], Iterator[Finding]]
 """Yields one finding for each job, in any order."""
@@ -15,7 +17,7 @@ Workers = Callable[[Sequence[Job], Progress], Iterator[Finding]]
 def in_this_thread(
     jobs: Sequence[Job], progress: Progress, *, engine: str = "auto"
 ) -> Iterator[Finding]:
-    """One job at a time, each with all the engine's threads."""
+    """Run the jobs one at a time, each with all the engine's threads."""
     for index, job in enumerate(jobs):
         step = progress.step(index, len(jobs))
         label = f"{progress.label} {index + 1} of {len(jobs)}"
@@ -29,12 +31,15 @@ def run_cohort(
     on_finding: Callable[[Finding], object] | None = None,
     *,
     auto_mark: bool = False,
+    periods_of: str | None = None,
     stop_if: Callable[[Study], object] | None = None,
 ) -> Study:
-    """Do what is not yet done, and try failures again.
+    """Do what is not yet done or was done by an older method, and try failures again.
 
     `on_finding` gets each piece as it is finished, so that a cancel or a crash loses none.
     `stop_if` sees the study once it is measured, and can end the run before any analysis.
+    Given an entry's id, `periods_of` analyses only its periods. Everyone's periods are still
+    measured, because they all decide the common length.
     """
 
     def do(jobs: Sequence[Job], part: Progress) -> None:
@@ -44,44 +49,52 @@ def run_cohort(
             if on_finding is not None:
                 on_finding(finding)
 
-    entries = study.entries
+    entries = tuple(entry for entry in study.entries if entry.periods or not periods_of)
     if auto_mark:
         do([*map(AutoMarking, entries)], progress.part(0, 0.05, "Looking for artefacts"))
         # One that could not be marked must not be analysed as if it had been.
         entries = tuple(entry for entry in study.entries if not study.file_problem(entry))
-    do(_surveys(study, entries), progress.part(0.05 * auto_mark, 0.15, "Measuring"))
+    inspections = [_inspection(study, entry) for entry in entries]
+    do(inspections, progress.part(0.05 * auto_mark, 0.15, "Measuring"))
     if stop_if is not None and stop_if(study):
+        return study
+    if periods_of:
+        own = [job for job in _analyses(study) if job.entry.id == periods_of and job.part.period]
+        do(own, progress.part(0.15, 1, "Analysing period"))
         return study
     do(_analyses(study), progress.part(0.15, 0.8, "Analysing"))
     do(_controls(study), progress.part(0.8, 1, "Analysing control"))
     return study
 
 
-def _surveys(study: Study, entries: Sequence[Entry]) -> Sequence[Job]:
-    known = Known(study)
-    surveys = []
-    for entry in entries:
-        parts = parts_of(entry, study.settings)
-        measured = (each for each in parts if (had := known.outcome(each, "extent")) and had.extent)
-        surveys.append(Inspection(entry, parts, tuple(measured)))
-    return surveys
+def _inspection(study: Study, entry: Entry) -> Inspection:
+    def is_measured(part: Part) -> bool:
+        extent = if_current(study.outcomes_of(*part.place).get("extent"), part).value
+        return extent is not None and extent.revision == REVISION
+
+    parts = tuple(part for part in parts_of(entry, study.settings) if not part.error)
+    return Inspection(entry, parts, tuple(filter(is_measured, parts)))
 
 
-def _analyses(study: Study) -> Sequence[Job]:
-    members = design_of(study).members
-    return [Analysis(m.part.entry, m.part) for m in members if m.extent and not m.result]
+def _analyses(study: Study) -> list[Analysis]:
+    members = (each for each in design_of(study).members if each.extent and not each.is_done)
+    return [Analysis(each.part.entry, each.part, each.cut) for each in members]
 
 
-def _controls(study: Study) -> Sequence[Job]:
+def _controls(study: Study) -> list[ControlAnalysis]:
     design, jobs = design_of(study), []
-    for member, partner in design.partners.items():
-        had = design.known.outcome(member.part, "control", control_key(member.part, partner.part))
-        if not (had and had.control):
-            jobs.append(ControlAnalysis(member.part.entry, member.part, partner.part))
+    for own, other in design.partners.items():
+        outcome = design.controls[own]
+        if outcome.value is None or outcome.value.is_older_method:
+            limits = (each.cut.inputs.settings.segment_limit for each in (own, other))
+            limit = min(filter(None, limits), default=None)
+            jobs.append(
+                ControlAnalysis(own.part.entry, own.part, other.part, limit, outcome.inputs_key)
+            )
     return jobs
 
 
 def _under_one_label(progress: Progress, label: str) -> Progress:
-    """Which recording is being worked on says more than the steps inside its analysis."""
+    """Show which job is running, in place of the names of the steps inside it."""
     labelled = progress.part(0, 1, label)
     return Progress(lambda fraction, _step: labelled.update(fraction), progress.is_cancelled)

@@ -5,17 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from cdvec.model.result import DIRECTIONS, Direction, Names, Result
+from cdvec.model.sentences import BREATHING, RHYTHM, SHAPE
 from cdvec.model.settings import Settings
-from cdvec.study.cohort.design import control_key, design_of
-from cdvec.study.cohort.parts import parts_of
+from cdvec.study.cohort.design import design_of
 from cdvec.study.cohort.run import in_this_thread
-from cdvec.study.model import Control, Entry, Extent, Outcome, Source, Study
+from cdvec.study.model import Entry, Source, Study
+from cdvec.study.outcomes import Control, Extent, Outcome
+from cdvec.study.parts import parts_of
 from cdvec.study.sources import unread_entry
 from tests.core.samples import recipe_of
 
 QUICK = Settings(segment_length=5, k1=3, k2=30, surrogates=19)
 QUICK_OPTIONS = ["-L", "5", "--k1", "3", "--k2", "30", "--surrogates", "19"]
-NAMES = Names("Heart", "Breathing")
+NAMES = Names(SHAPE, BREATHING)
 
 
 def henon(seed, samples):
@@ -66,34 +68,40 @@ def person(code, folder, **fields):
 
 def measured(entries, segments=lambda part: 1000, names=lambda part: NAMES):
     """A study as it is after measuring; a segment lasts a second."""
-    study, outcomes = Study(tuple(entries)), {}
+    study = Study(tuple(entries))
     for part in (part for entry in entries for part in parts_of(entry, study.settings)):
         extent = Extent(segments(part), float(segments(part)), "waveform", names(part))
-        outcome = Outcome(part.entry.recording_key, part.inputs.key, extent=extent)
-        outcomes[part.entry.id, part.scope("extent")] = outcome
-    return replace(study, outcomes=outcomes)
+        outcome = Outcome(part.entry.recording_key, part.inputs.key, extent)
+        study = study.with_outcomes(*part.place, extent=outcome)
+    return study
 
 
-def analysed(study, c, p=lambda part: 0.01, control=lambda part: 0.0):
-    """A measured study as it is after a run in which each part gave `c(part)` for y → x."""
-    design, outcomes = design_of(study), dict(study.outcomes)
+def analysed(study, c, p=lambda part: 0.01, control=lambda part: 0.0, rhythm=None):
+    """A measured study as it is after a run in which each part gave `c(part)` for y → x.
+
+    The strength equals c. `rhythm(part)` gives the same for an answer on rhythm.
+    """
+    design = design_of(study)
     for member in design.members:
         part, key = member.part, member.part.entry.recording_key
-        segments = part.inputs.settings.segment_limit or member.extent.segments
-        result = made_up_result(part.inputs.key, segments, c(part), p(part))
-        outcomes[part.entry.id, part.scope("cohort")] = Outcome(key, part.inputs.key, result)
-        if partner := design.partners.get(member):
-            indices = dict.fromkeys(DIRECTIONS, control(part))
-            outcomes[part.entry.id, part.scope("control")] = Outcome(
-                key, control_key(part, partner.part), control=Control(segments, indices, indices)
-            )
-    return replace(study, outcomes=outcomes)
+        segments = member.cut.inputs.settings.segment_limit or member.extent.segments
+        result = made_up_result(member.cut.inputs.key, segments, c(part), p(part))
+        indices = dict.fromkeys(DIRECTIONS, control(part))
+        swapped = Control(segments, indices, indices, indices, recipe=result.recipe)
+        if rhythm:
+            answer = made_up_result("", member.extent.segments, rhythm(part), p(part))
+            result = replace(result, rhythm=replace(answer, names=Names(RHYTHM, BREATHING)))
+            swapped = replace(swapped, rhythm=swapped)
+        study = study.with_outcomes(*part.place, cohort=Outcome(key, part.inputs.key, result))
+        if blank := design.controls.get(member):
+            study = study.with_outcomes(*part.place, control=replace(blank, value=swapped))
+    return study
 
 
 def made_up_result(inputs_key, segments, c, p):
     return Result(
-        y_to_x=Direction(c, 0.2, np.ones(30), p),
-        x_to_y=Direction(c / 10, 0.0, np.ones(30), 0.5),
+        y_to_x=Direction(c, 0.2, np.ones(30), p, strength=c),
+        x_to_y=Direction(c / 10, 0.0, np.ones(30), 0.5, strength=c / 10),
         segments=segments,
         engine="cpu",
         device="CPU",
