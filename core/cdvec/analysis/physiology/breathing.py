@@ -12,6 +12,7 @@ from cdvec.model import spans
 from cdvec.model.arrays import Floats
 from cdvec.model.physiology import PhaseCurve
 from cdvec.signals.breaths import Breaths
+from cdvec.signals.rhythm import Rhythm
 
 FEWEST_BREATHS, FEWEST_WITH_BEATS = 4, 8
 # The median change in length from one breath to the next, as a logarithm, is at most 0.2 in
@@ -23,6 +24,9 @@ FEWEST_BEATS_A_BREATH = 2
 SHORTEST_FOR_COHERENCE_S = 180
 PHASES = 24
 SIGNIFICANCE_LEVEL = 0.05
+# The heart answers with a delay, so each half of a breath is searched for this much longer.
+EXTENSION_S = 0.75
+_TOO_FEW_WITH_BEATS = f"Fewer than {FEWEST_WITH_BEATS} breaths have all their beats."
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,22 +54,23 @@ class BreathingMeasures:
         return rate
 
     def resphrv_ms(self) -> float:
-        """The mean over breaths of the longest heart period less the shortest.
+        """The peak-valley estimate, with the halves of the breath exchanged if that is larger.
 
-        Unlike a search within breathing in and out, this holds whichever way up the trace is.
+        The exchange keeps a trace that is upside down, or late, from giving a value near 0.
         """
-        heart, (in_s, _, end_s) = self._followed_heart(), self._with_beats
         require(
             self.follows_breathing,
-            "The heart period does not measurably follow breathing, so its range within a breath "
+            "The heart period does not measurably follow breathing, so its peaks and valleys "
             "would show only other variation.",
         )
-        middles = heart.rhythm.beats_s[1:] - heart.rhythm.periods_s / 2
-        edges = np.searchsorted(middles, np.column_stack([in_s, end_s]))
-        edges = edges[edges[:, 1] - edges[:, 0] >= 2].ravel()
-        periods = np.r_[heart.periods_ms, np.nan]
-        ranges = np.fmax.reduceat(periods, edges) - np.fmin.reduceat(periods, edges)
-        return float(ranges[::2].mean())
+        rhythm, (in_s, out_s, end_s) = self._followed_heart().rhythm, self._with_beats
+        (in_low, in_high), (out_low, out_high) = (
+            _extremes(rhythm, *half) for half in ((in_s, out_s), (out_s, end_s))
+        )
+        swings = np.array([out_high - in_low, in_high - out_low])
+        swings = swings[:, np.isfinite(swings).all(axis=0)]
+        require(swings.shape[1] >= FEWEST_WITH_BEATS, _TOO_FEW_WITH_BEATS)
+        return float(1000 * np.maximum(swings, 0).mean(axis=1).max())
 
     def coherence(self) -> float:
         heart, breaths = self._followed_heart(), self.breaths
@@ -119,10 +124,7 @@ class BreathingMeasures:
         kept = rhythm.beats_s[spans.runs(rhythm.plausible)]
         gaps = spans.complement(kept, rhythm.start_s, rhythm.end_s)
         is_whole = ~spans.overlapping(np.column_stack([breaths.in_s, breaths.end_s]), gaps)
-        require(
-            is_whole.sum() >= FEWEST_WITH_BEATS,
-            f"Fewer than {FEWEST_WITH_BEATS} breaths have all their beats.",
-        )
+        require(is_whole.sum() >= FEWEST_WITH_BEATS, _TOO_FEW_WITH_BEATS)
         return np.array([breaths.in_s, breaths.out_s, breaths.end_s])[:, is_whole]
 
     @cached_property
@@ -139,3 +141,13 @@ class BreathingMeasures:
         intervals = np.searchsorted(heart.rhythm.beats_s, self._with_beats.T @ weights + 1e-9) - 1
         periods: Floats = heart.periods_ms[intervals]
         return periods - periods.mean(axis=1, keepdims=True)
+
+
+def _extremes(rhythm: Rhythm, start_s: Floats, end_s: Floats) -> Floats:
+    """The shortest and longest interval within each span; NaN if none is, or one is left out."""
+    first = np.searchsorted(rhythm.beats_s, start_s)
+    stop = np.searchsorted(rhythm.beats_s, end_s + EXTENSION_S) - 1
+    periods = np.r_[np.where(rhythm.plausible, rhythm.periods_s, np.nan), np.nan]
+    edges = np.column_stack([first, stop]).ravel()
+    found = [each.reduceat(periods, edges)[::2] for each in (np.minimum, np.maximum)]
+    return np.where([stop > first], found, np.nan)
