@@ -19,7 +19,8 @@ import h5py
 import numpy as np
 from scipy.io import loadmat
 
-from benchmarks.real_pairs import RECORDINGS, real_pairs
+from benchmarks.data import RECORDINGS
+from benchmarks.real_pairs import real_pairs
 from benchmarks.reproduction.page import table
 from benchmarks.validation_page import PAGE, replace_section
 from cdvec.analysis.physiology import measure_physiology
@@ -47,28 +48,32 @@ def found_in(ecg: Channel, breathing: Channel) -> tuple[Rhythm, Breaths]:
 
 
 def capnobase(folder: Path) -> Iterator[tuple[Rhythm, Breaths, Floats, Floats]]:
-    """Our beats and breaths, and the times of the rater's R peaks and starts of breathing in."""
+    """Our beats and breaths, and the rater's intervals in ms and starts of breathing in.
+
+    The rater marked no beats inside artefacts, so an interval that touches one is NaN.
+    """
     for path in sorted(folder.glob("capnobase/*.mat")):
         with h5py.File(path) as file:
             ecg, co2 = (
                 Channel.from_samples(name, file[f"signal/{name}/y"][:].ravel(), CAPNOBASE_HZ)
                 for name in ("ecg", "co2")
             )
-            beats, breaths = (
+            beats, artefacts, breaths = (
                 (file[f"labels/{name}/x"][:].ravel() - 1) / CAPNOBASE_HZ
-                for name in ("ecg/peak", "co2/startinsp")
+                for name in ("ecg/peak", "ecg/artif", "co2/startinsp")
             )
-        yield *found_in(ecg, co2), beats, breaths
+        is_spoilt = spans.overlapping(np.c_[beats[:-1], beats[1:]], spans.as_spans(artefacts))
+        yield *found_in(ecg, co2), np.where(is_spoilt, np.nan, 1000 * np.diff(beats)), breaths
 
 
 def against_rater(folder: Path) -> Pairs:
     pairs: Pairs = defaultdict(list)
-    for rhythm, breaths, rated_beats, rated_breaths in capnobase(folder):
-        ours, periods = measured(rhythm, breaths), 1000 * np.diff(rated_beats)
+    for rhythm, breaths, periods, rated_breaths in capnobase(folder):
+        ours = measured(rhythm, breaths)
         for name, value in {
-            "heart_rate_bpm": 60_000 / periods.mean(),
-            "sdnn_ms": periods.std(ddof=1),
-            "rmssd_ms": np.sqrt(np.mean(np.diff(periods) ** 2)),
+            "heart_rate_bpm": 60_000 / np.nanmean(periods),
+            "sdnn_ms": np.nanstd(periods, ddof=1),
+            "rmssd_ms": np.sqrt(np.nanmean(np.diff(periods) ** 2)),
             "breathing_rate_per_min": 60 / np.diff(rated_breaths).mean(),
         }.items():
             pairs[name].append((getattr(ours, name), value))
@@ -107,7 +112,7 @@ def by_neurokit(nk: Any, beats_s: Floats, trace: Floats, rate_hz: int) -> dict[s
     signals, marks = nk.rsp_process(trace, sampling_rate=rate_hz)
     coarse = np.round(rate_hz * beats_s).astype(int)
     signals["ECG_Rate"] = nk.signal_rate(coarse, rate_hz, desired_length=len(trace))
-    swing = nk.hrv_rsa(signals, signals, coarse, sampling_rate=rate_hz, window=PIECE_S + 1)
+    swing = nk.hrv_rsa(signals, signals, coarse, sampling_rate=rate_hz)
     times = nk.hrv_time(peaks, sampling_rate=1000)
     powers = nk.hrv_frequency(peaks, sampling_rate=1000, normalize=False, interpolation_rate=4)
     return {

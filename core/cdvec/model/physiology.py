@@ -34,7 +34,7 @@ class Physiology:
     resphrv_ms: float | None = None
     coherence: float | None = None
     reasons: dict[str, str] = field(default_factory=dict)
-    """Why a measure or the phase curve is None, by its name."""
+    """Why a measure is None, by its name."""
     phase_curve: PhaseCurve | None = None
 
 

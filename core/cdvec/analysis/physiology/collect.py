@@ -56,6 +56,7 @@ def measure_physiology(
             found[name] = getattr(source, name)()
         except UnsupportedError as reason:
             reasons[name] = str(reason)
+    reasons.pop("phase_curve", None)  # It is missing for the same reason as RespHRV.
     return Physiology(**found, reasons=reasons)
 
 
