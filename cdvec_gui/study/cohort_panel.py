@@ -1,31 +1,35 @@
-"""The Cohort tab: run all, and see the table, the plots and the tests."""
+"""The Cohort view: run all, then compare the groups, read each row, or check the data."""
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QHBoxLayout,
-    QScrollArea,
+    QLabel,
     QStackedWidget,
     QTabBar,
     QVBoxLayout,
     QWidget,
 )
 
+from cdvec.study.cohort.problems import problems_in
 from cdvec.study.cohort.rows import Cohort
+from cdvec.study.cohort.variables import topics_of
+from cdvec_gui.study.cohort_grid import ProblemView
 from cdvec_gui.study.cohort_run import CohortRun
 from cdvec_gui.study.cohort_summary import SummaryView
 from cdvec_gui.study.cohort_table import CohortTable
 from cdvec_gui.study.live import LiveCohort
-from cdvec_gui.widgets import plain_label, plain_tooltip, primary_button
+from cdvec_gui.widgets import ChoiceField, plain_label, plain_tooltip, primary_button
 from cdvec_gui.workspace import Workspace
 
-TABLE, SUMMARY = 0, 1
+SUMMARY, TABLE, PROBLEMS = range(3)
+PROBLEMS_TITLE = "Data Problems"
 EQUAL_LENGTH_TIP = (
-    "c grows with length, so every recording is cut to the usable length of the shortest. "
-    "One with less than half the usual length is left out of the comparisons instead."
+    "c grows with length, so the c of the waveform is taken at the usable length of the shortest "
+    "recording. The rhythm, the strengths and the physiology always use all usable data."
 )
 
 
@@ -40,51 +44,53 @@ class CohortPanel(QWidget):
         self._was_several = False
         self.run_button = primary_button("Run All")
         self.run_button.setToolTip(self.run.action.toolTip())
-        self.equal_length = QCheckBox("Equal length")
-        self.equal_length.setToolTip(plain_tooltip(EQUAL_LENGTH_TIP))
+        self.equal_length = QCheckBox("Equal length for c")
+        self.measure = ChoiceField("Measure")
+        self.measure.setMinimumContentsLength(24)
+        self.measure.setMaxVisibleItems(16)
         self.status = plain_label(tone="muted", selectable=True)
-        self.warnings = plain_label(tone="caution", selectable=True)
         self.views = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.views.setAccessibleName("Cohort view")
-        self.table = CohortTable(workspace, self._live.cohort)
         self.summary = SummaryView(workspace)
+        self.table = CohortTable(workspace)
+        self.problems = ProblemView(workspace)
         self._lay_out()
+        self.views.setCurrentIndex(TABLE)
 
         self.run_button.clicked.connect(self._run_or_cancel)
         self.equal_length.clicked.connect(self._set_equal_length)
         self.run.started.connect(self.started)
-        self.run.finished.connect(self._show_outcome)
+        self.run.finished.connect(self._show_best_page)
         self._live.changed.connect(self._notice_growth)
         self._live.changed.connect(self._show)
         self.views.currentChanged.connect(self._show)
+        self.measure.currentIndexChanged.connect(self._show)
         workspace.tasks.changed.connect(self._show_button)
+        workspace.document.replaced.connect(self._forget_study)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._show()
 
     def _lay_out(self) -> None:
-        # However many warnings there are, they must leave room for the plots.
-        self._warning_area = QScrollArea(widgetResizable=True)
-        self._warning_area.setFrameShape(QScrollArea.Shape.NoFrame)
-        self._warning_area.setAccessibleName("Warnings about the cohort")
-        self._warning_area.setWidget(self.warnings)
-        self._warning_area.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 10)
         self._pages = QStackedWidget()
-        for title, page in (("Table", self.table), ("Plots and Tests", self.summary)):
+        pages = {"Comparison": self.summary, "People": self.table, PROBLEMS_TITLE: self.problems}
+        for title, page in pages.items():
             self.views.addTab(title)
             self._pages.addWidget(page)
+        label = QLabel("Measure")
+        label.setBuddy(self.measure)
         top = QHBoxLayout()
         top.setSpacing(10)
-        top.addWidget(self.run_button)
-        top.addWidget(self.equal_length)
-        top.addWidget(self.status, 1)
         top.addWidget(self.views)
+        top.addStretch()
+        for widget in (label, self.measure, self.equal_length, self.run_button):
+            top.addWidget(widget)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(8, 4, 8, 2)
-        layout.setSpacing(4)
+        layout.setContentsMargins(12, 6, 12, 8)
+        layout.setSpacing(8)
         layout.addLayout(top)
-        layout.addWidget(self._warning_area)
+        layout.addWidget(self.status)
         layout.addWidget(self._pages, 1)
 
     def _run_or_cancel(self) -> None:
@@ -97,18 +103,23 @@ class CohortPanel(QWidget):
         text = f"Turn equal length {'on' if is_on else 'off'}"
         self._workspace.document.edit(text, lambda study: replace(study, equal_length=is_on))
 
+    def _forget_study(self) -> None:
+        self._was_several = False
+
     def _notice_growth(self) -> None:
         is_several = len(self._workspace.document.study.entries) > 1
         if is_several and not self._was_several:
+            self._show_best_page()
             self.started.emit()
         self._was_several = is_several
 
-    def _show_outcome(self) -> None:
+    def _show_best_page(self) -> None:
+        """Turn to the comparison if every row has a result, and otherwise to the rows."""
         rows = self._live.cohort.rows
-        is_plain_sailing = len(rows) > 1 and all(row.result for row in rows)
-        # Not from under somebody who is typing in the table.
-        if self.table.state() != self.table.State.EditingState:
-            self.views.setCurrentIndex(SUMMARY if is_plain_sailing else TABLE)
+        has_all_results = len(rows) > 1 and all(row.result for row in rows)
+        is_typing = self.table.state() == self.table.State.EditingState
+        if not is_typing:
+            self.views.setCurrentIndex(SUMMARY if has_all_results else TABLE)
 
     def _show_button(self) -> None:
         self.run_button.setText("Cancel" if self.run.is_running else "Run All")
@@ -122,14 +133,31 @@ class CohortPanel(QWidget):
             return
         self._show_button()
         self.equal_length.setChecked(self._workspace.document.study.equal_length)
+        costs = (length.sentence for length in cohort.lengths)
+        self.equal_length.setToolTip(plain_tooltip("\n".join([EQUAL_LENGTH_TIP, *costs])))
         self.status.setText(_status(cohort))
-        self.warnings.setText(" ".join(cohort.warnings))
-        self._warning_area.setVisible(bool(cohort.warnings))
+        self.status.setVisible(bool(self.status.text()))
+        kinds = sum(each.rank != "note" for each in problems_in(cohort.rows))
+        self.views.setTabText(PROBLEMS, PROBLEMS_TITLE + f" ({kinds})" * bool(kinds))
+        topics = topics_of(cohort)
+        self._offer_measures(list(topics))
+        self.measure.setEnabled(view != PROBLEMS and any(row.result for row in cohort.rows))
         self._pages.setCurrentIndex(view)
         if view == SUMMARY:
-            self.summary.show_cohort(cohort)
+            self.summary.show_cohort(cohort, self.measure.currentText())
+        elif view == TABLE:
+            self.table.show_cohort(cohort, topics[self.measure.currentText()])
         else:
-            self.table.show_cohort(cohort)
+            self.problems.show_cohort(cohort)
+
+    def _offer_measures(self, topics: list[str]) -> None:
+        """Keep the user's choice while it exists. Until they make one, follow the first."""
+        if topics != [self.measure.itemText(at) for at in range(self.measure.count())]:
+            chosen = self.measure.currentText() if self.measure.currentIndex() > 0 else ""
+            with QSignalBlocker(self.measure):
+                self.measure.clear()
+                self.measure.addItems(topics)
+                self.measure.setCurrentIndex(topics.index(chosen) if chosen in topics else 0)
 
 
 def _status(cohort: Cohort) -> str:
@@ -138,11 +166,13 @@ def _status(cohort: Cohort) -> str:
         return (
             "Add recordings with Study ▸ Add a Folder, then run them all with one set of settings."
         )
+    if cohort.has_older:
+        return "Some results were made by an older method. Run All brings them up to date."
     if cohort.is_complete:
-        return " ".join(length.sentence for length in cohort.lengths)
-    done = sum(row.state in ("analysed", "failed") for row in rows)
+        return ""
     if all(row.state in ("new", "reviewed") for row in rows):
         return "Run All analyses every recording with one set of settings."
+    done = sum(row.state in ("analysed", "failed") for row in rows)
     if done == len(rows):
         return "Some controls are still to be run."
     return f"{done} of {len(rows)} rows are up to date. Only those are counted."

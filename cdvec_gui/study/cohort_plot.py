@@ -1,4 +1,4 @@
-"""Each person's c in one direction, beside the control, with medians and their intervals."""
+"""One variable for each person, beside the control, with medians and their intervals."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -8,96 +8,121 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from cdvec.model import wording
 from cdvec.reports import palette
+from cdvec.study.cohort.variables import CouplingVariable
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot, faded
 from cdvec_gui.widgets import plain_tooltip
 
 if TYPE_CHECKING:
-    from cdvec.study.cohort.summary import Cell, Sample
+    from cdvec.study.cohort.summary import Cell, Summary
 
-OWN_AT, CONTROL_AT = -0.2, 0.2
-SPREAD = 0.09
-MEDIAN_REACH = 0.16
+CONTROL_AT = 0.3
+SPREAD = 0.08
+MEDIAN_REACH = 0.13
 GOLDEN_RATIO = (5**0.5 - 1) / 2
+MOST_CELLS_WITH_P = 4
 
 
 class CohortPlot(Plot):
-    def __init__(self, direction: str) -> None:
+    def __init__(self) -> None:
         super().__init__("Cohort")
-        self._colour = palette.DIRECTION[direction]
+        self._colour = palette.PERIOD
         self._cells: Sequence[Cell] = ()
+        self._people: Mapping[str, str] = {}
         self._jitter: dict[str, float] = {}
+        self.plotItem.layout.setContentsMargins(4, 4, 8, 2)
         self.plotItem.getAxis("bottom").setHeight(2 * self.fontMetrics().height() + 8)
         self.plotItem.getAxis("left").setStyle(maxTickLevel=0)
+        self.plotItem.getAxis("left").setTickDensity(1.6)
         self.plotItem.vb.sigResized.connect(self._label_cells)
 
     def show_cells(
-        self, title: str, cells: Sequence["Cell"], people: Mapping[str, str], reach: Sequence[float]
+        self, summary: "Summary", cells: Sequence["Cell"], reach: tuple[float, float]
     ) -> None:
-        """`reach` is the range of c, which both directions share."""
-        self._cells = cells
+        """Draw one variable's cells. `reach` is the range that both directions share."""
+        self.plotItem.clear()
+        self._cells, self._people = cells, summary.people
+        if not cells:
+            return
+        variable, (low, high) = cells[0].variable, reach
+        # Steps of the golden ratio spread any number of people evenly.
         self._jitter = {
             person: SPREAD * (2 * ((0.5 + index * GOLDEN_RATIO) % 1) - 1)
-            for index, person in enumerate(people)
+            for index, person in enumerate(self._people)
         }
-        self.plotItem.clear()
-        self.set_title(f"c, {title}", self._colour)
-        self.setAccessibleName(f"Cohort, c, {title}")
+        self._colour = palette.PERIOD
+        if isinstance(variable, CouplingVariable):
+            self._colour, low = palette.DIRECTION[variable.direction], min(low, 0)
+            zero = pg.mkPen(theme.colours().line, style=Qt.PenStyle.DashLine)
+            self.plotItem.addItem(pg.InfiniteLine(0, 0, zero))
+        self.set_title(variable.title, self._colour)
+        self.set_axis_label("left", variable.axis)
+        self.setAccessibleName(f"Cohort, {variable.title}")
         self.setAccessibleDescription(
-            "; ".join(f"{each.title}: median c {each.own.in_words}" for each in cells)
+            "; ".join(f"{each.title}: median {each.own.in_words(variable)}" for each in cells)
         )
-        zero = pg.mkPen(theme.colours().line, style=Qt.PenStyle.DashLine)
-        self.plotItem.addItem(pg.InfiniteLine(0, 0, zero))
-        self._join_periods()
+        self._join_people()
         for place, cell in enumerate(cells):
-            self._add_sample(cell.own, place + OWN_AT, people, is_control=False)
-            if cell.control is not None:
-                self._add_sample(cell.control, place + CONTROL_AT, people, is_control=True)
-        self.plotItem.setXRange(-0.55, len(cells) - 0.45, padding=0)
-        self.plotItem.setYRange(*reach, padding=0.06)
+            self._add_sample(cell, place, is_control=False)
+            self._add_sample(cell, place + CONTROL_AT, is_control=True)
+        step = 0.07 * ((high - low) or 1)
+        has_p = len(cells) <= MOST_CELLS_WITH_P and self._add_p_values(summary, high + step)
+        self.plotItem.setXRange(-0.45, len(cells) - 0.45, padding=0)
+        self.plotItem.setYRange(low - step, high + step * (3 if has_p else 1), padding=0)
         self._label_cells()
 
-    def _add_sample(
-        self, sample: "Sample", at: float, people: Mapping[str, str], *, is_control: bool
-    ) -> None:
-        note = ", control" if is_control else ""
+    def _add_sample(self, cell: "Cell", at: float, *, is_control: bool) -> None:
+        if (sample := cell.control if is_control else cell.own) is None:
+            return
+        note, narrowing = (", control", 0.6) if is_control else ("", 1)
         dots = pg.ScatterPlotItem(
-            x=[at + self._jitter[person] for person in sample.values],
+            x=[at + narrowing * self._jitter[person] for person in sample.values],
             y=list(sample.values.values()),
-            data=[people[person] + note for person in sample.values],
-            size=7 if len(sample.values) <= 30 else 5,
+            data=[self._people[person] + note for person in sample.values],
+            size=(9 if len(sample.values) <= 30 else 6) - 2 * is_control,
             pen=pg.mkPen(palette.MISSING if is_control else None),
-            brush=pg.mkBrush(None if is_control else faded(self._colour, 190)),
+            brush=pg.mkBrush(None if is_control else faded(self._colour, 200)),
             antialias=True,
             hoverable=True,
-            tip=lambda x, y, data: plain_tooltip(f"{data}: c {wording.index(y)}"),
+            tip=lambda x, y, data: plain_tooltip(f"{data}: {cell.variable.text(y)}"),
         )
         self.plotItem.addItem(dots)
         ink = theme.colours().muted if is_control else theme.colours().text
-        across = [at - MEDIAN_REACH, at + MEDIAN_REACH]
+        across = [at - narrowing * MEDIAN_REACH, at + narrowing * MEDIAN_REACH]
         self.plotItem.plot(across, [sample.median] * 2, pen=pg.mkPen(ink, width=2), antialias=True)
         values = sample.values.values()
         low, high = sample.interval or (min(values), max(values))
         style = Qt.PenStyle.SolidLine if sample.interval else Qt.PenStyle.DotLine
         self.plotItem.plot([at, at], [low, high], pen=pg.mkPen(ink, style=style), antialias=True)
 
-    def _join_periods(self) -> None:
-        """A faint line follows each person from one period to the next."""
+    def _add_p_values(self, summary: "Summary", height: float) -> bool:
+        """Draw a bar with p over each two neighbours that were tested; False if none were."""
+        tests = {at: summary.between(*pair) for at, pair in enumerate(pairwise(self._cells))}
+        for at, test in tests.items():
+            if test is not None:
+                ink = theme.colours().muted
+                self.plotItem.plot([at + 0.04, at + 0.96], [height] * 2, pen=pg.mkPen(ink))
+                label = pg.TextItem(test.p_text.replace("-adjusted", ""), ink, anchor=(0.5, 1))
+                label.setPos(at + 0.5, height)
+                self.plotItem.addItem(label)
+        return any(tests.values())
+
+    def _join_people(self) -> None:
+        """Draw a faint line that follows each person to the next period, or the next group."""
         ends = [
-            (place + step + OWN_AT + self._jitter[person], cell.own.values[person])
+            (place + step + self._jitter[person], cell.own.values[person])
             for place, (first, second) in enumerate(pairwise(self._cells))
-            if first.group == second.group
+            if first.group == second.group or first.period == second.period
             for person in first.own.values.keys() & second.own.values.keys()
             for step, cell in enumerate((first, second))
         ]
         if ends:
-            pen = pg.mkPen(faded(self._colour, 70))
+            pen = pg.mkPen(faded(self._colour, 80))
             self.plotItem.plot(np.array(ends), connect="pairs", pen=pen, antialias=True)
 
     def _label_cells(self) -> None:
-        room = int(self.plotItem.vb.width() / (len(self._cells) + 0.1)) - 4
+        room = int(self.plotItem.vb.width() / (len(self._cells) + 0.2)) - 4
         ticks = []
         for place, cell in enumerate(self._cells):
             lines = [*filter(None, (cell.period, cell.group))] or [cell.title]

@@ -1,132 +1,189 @@
-"""The cohort's plots, and its tests in plain words."""
+"""The cohort's comparison: the answer, the plots, what could change it, and the tests."""
 
-import re
+from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedLayout, QTextBrowser, QWidget
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QSizePolicy,
+    QStackedLayout,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
 
-from cdvec.model.result import DIRECTIONS, Names
-from cdvec.reports import palette
 from cdvec.study.cohort.rows import Cohort
 from cdvec_gui import theme
+from cdvec_gui.study.cohort_grid import go_to_problem
 from cdvec_gui.study.cohort_plot import CohortPlot
-from cdvec_gui.widgets import ChoiceField, hint_label, plain_label
+from cdvec_gui.study.cohort_tests import ComparisonTable
+from cdvec_gui.widgets import ChoiceField, hint_label, plain_label, plain_tooltip
 from cdvec_gui.workspace import Workspace
 
 if TYPE_CHECKING:
+    from cdvec.study.cohort.concerns import Concern
+    from cdvec.study.cohort.headlines import Headline
     from cdvec.study.cohort.summary import Summary
 
 LANE = "cohort summary"
-LEGEND = "● person   ○ with another's heart   ━ median"
-HINT = "Run all to see each person's indices against the control, with medians and tests."
+HINT = "Run all to compare groups and periods on their coupling and physiology."
+MOST_LINES_UNDER_ANSWER = 4
+
+
+@dataclass(frozen=True)
+class TopicSummary:
+    summary: "Summary"
+    topic: str
+    headlines: list["Headline"]
+    concerns: list["Concern"]
 
 
 class SummaryView(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._tasks = workspace.tasks
-        self._cohort: Cohort | None = None
-        self.summary: Summary | None = None
-        self.plots = {key: CohortPlot(key) for key in DIRECTIONS}
-        self.tests = QTextBrowser(openLinks=False)
-        self.tests.setFrameShape(QTextBrowser.Shape.NoFrame)
-        self.tests.setAccessibleName("Tests and medians")
+        self._workspace = workspace
+        self._asked: tuple[Cohort, str] | None = None
+        self._shown: TopicSummary | None = None
+        self.plots: list[CohortPlot] = []
+        self.answer = plain_label(tone="verdict", selectable=True)
+        self.more = plain_label(selectable=True)
+        self.tests = ComparisonTable()
+        self.concerns = QTextBrowser(openLinks=False)
+        self.concerns.setAccessibleName("What could change the answer")
         self.stretch = ChoiceField("Whole recordings or periods")
         self.stretch.addItems(["Periods", "Whole"])
-        self.stretch.currentIndexChanged.connect(self._draw)
         self._legend = plain_label(tone="muted")
         self._hint, self._page = hint_label(HINT), QWidget()
         self._lay_out()
+        self.stretch.currentIndexChanged.connect(self._draw)
+        self.concerns.anchorClicked.connect(self._follow)
         theme.events().changed.connect(self._draw)
 
-    def show_cohort(self, cohort: Cohort) -> None:
-        if cohort is self._cohort:
+    def show_cohort(self, cohort: Cohort, topic: str) -> None:
+        if self._asked == (cohort, topic):
             return
-        self._cohort = cohort
-        if any(row.is_compared for row in cohort.rows):
-            self._tasks.run(LANE, lambda _job: _summarised(cohort), self._show)
+        self._asked, tasks = (cohort, topic), self._workspace.tasks
+        known = (
+            self._shown.summary if self._shown and self._shown.summary.cohort is cohort else None
+        )
+        if any(row.is_counted for row in cohort.rows):
+            tasks.run(LANE, lambda _job: _summarised(cohort, topic, known), self._show)
         else:
-            self._tasks.cancel(LANE)
+            tasks.cancel(LANE)
             self._show(None)
 
-    def forget_unless(self, cohort: Cohort | None) -> None:
-        """While out of sight: what comes back into view must not be an earlier study's."""
-        if self._cohort is not None and cohort is not self._cohort:
-            self._tasks.cancel(LANE)
-            self._cohort = None
+    def forget_unless(self, cohort: Cohort) -> None:
+        """Clear the page while it is hidden, so that it never comes back with old figures."""
+        if self._asked and self._asked[0] is not cohort:
+            self._workspace.tasks.cancel(LANE)
+            self._asked = None
             self._show(None)
 
     def _lay_out(self) -> None:
-        grid = QGridLayout(self._page)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(2)
-        for column, plot in enumerate(self.plots.values()):
-            grid.addWidget(plot, 0, column)
-        self._legend.setIndent(8)
-        below = QHBoxLayout()
+        for label in (self.answer, self.more):
+            policy = label.sizePolicy()
+            policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+            label.setSizePolicy(policy)
+        self.concerns.setFrameShape(QTextBrowser.Shape.NoFrame)
+        self.concerns.document().setDocumentMargin(10)
+        self.concerns.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._plot_row, below, middle = QHBoxLayout(), QHBoxLayout(), QGridLayout()
+        self._plot_row.setSpacing(0)
         below.addWidget(self._legend, 1)
         below.addWidget(self.stretch)
-        grid.addLayout(below, 1, 0, 1, 2)
-        grid.addWidget(self.tests, 0, 2, 2, 1)
-        for column, share in enumerate((4, 4, 5)):
-            grid.setColumnStretch(column, share)
+        middle.setHorizontalSpacing(8)
+        middle.setVerticalSpacing(3)
+        middle.addLayout(self._plot_row, 0, 0)
+        middle.addWidget(self.concerns, 0, 1)
+        middle.addLayout(below, 1, 0)
+        middle.setRowStretch(0, 1)
+        middle.setColumnStretch(0, 5)
+        middle.setColumnStretch(1, 3)
+        layout = QVBoxLayout(self._page)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(5)
+        layout.addWidget(self.answer)
+        layout.addWidget(self.more)
+        layout.addLayout(middle, 1)
+        layout.addWidget(self.tests)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._hint)
         self._pages.addWidget(self._page)
 
-    def _show(self, summary: "Summary | None") -> None:
-        self.summary = summary
-        self._pages.setCurrentWidget(self._page if summary else self._hint)
+    def _show(self, shown: TopicSummary | None) -> None:
+        self._shown = shown
+        self._pages.setCurrentWidget(self._page if shown else self._hint)
         self._draw()
 
     def _draw(self) -> None:
-        summary, cohort = self.summary, self._cohort
-        if summary is None or cohort is None:
+        if (shown := self._shown) is None:
             return
-        periods = [cell for cell in summary.cells if cell.period is not None]
-        whole = [cell for cell in summary.cells if cell.period is None]
-        self.stretch.setVisible(bool(periods and whole))
-        groups = [cell.group for cell in summary.cells]
-        cells = (periods or whole) if self.stretch.currentIndex() == 0 else (whole or periods)
-        cells.sort(key=lambda cell: groups.index(cell.group))
+        first, *rest = shown.headlines
+        self.answer.setText(first.text)
+        self.answer.setToolTip(plain_tooltip(first.detail))
+        self.more.setText(" ".join(each.text for each in rest[:MOST_LINES_UNDER_ANSWER]))
+        self.more.setToolTip(plain_tooltip("\n".join(each.detail for each in rest)))
+        self.more.setVisible(bool(rest))
+        variables = shown.summary.topics[shown.topic]
+        tests = [each for one in variables for each in shown.summary.comparisons_of(one)]
+        self.tests.show_tests(sorted(tests, key=lambda each: each.kind == "control"))
+        self._draw_plots(shown)
+        position = self.concerns.verticalScrollBar().value()
+        self.concerns.setHtml(_as_html(shown))
+        self.concerns.verticalScrollBar().setValue(position)
+
+    def _draw_plots(self, shown: TopicSummary) -> None:
+        summary, variables = shown.summary, shown.summary.topics[shown.topic]
+        kinds = {cell.period is not None for cell in summary.cells if cell.variable in variables}
+        self.stretch.setVisible(len(kinds) > 1)
+        in_periods = self.stretch.currentIndex() == 0 if len(kinds) > 1 else kinds.pop()
+        panels = [summary.cells_of(each, in_periods=in_periods) for each in variables]
+        cells = [cell for panel in panels for cell in panel]
         samples = [each for cell in cells for each in (cell.own, cell.control) if each]
+        values = [value for sample in samples for value in sample.values.values()]
+        while len(self.plots) < len(panels):
+            self.plots.append(CohortPlot())
+            self._plot_row.addWidget(self.plots[-1], 1)
+        for place, plot in enumerate(self.plots):
+            plot.setVisible(place < len(panels))
+            if place < len(panels):
+                plot.show_cells(summary, panels[place], (min(values), max(values)))
+        keys = ["● person", *["○ control: another's heart"] * any(each.control for each in cells)]
         whiskers = {"│ 95 % interval" if each.interval else "┊ range" for each in samples}
-        self._legend.setText("   ".join([LEGEND, *sorted(whiskers)]))
-        values = [0, *(value for sample in samples for value in sample.values.values())]
-        for key, plot in self.plots.items():
-            own = [cell for cell in cells if cell.direction == key]
-            plot.show_cells(
-                cohort.names.arrow(key), own, summary.people, (min(values), max(values))
-            )
-        position = self.tests.verticalScrollBar().value()
-        self.tests.setHtml(_as_html(summary, cohort.names))
-        self.tests.verticalScrollBar().setValue(position)
+        self._legend.setText("    ".join([*keys, "━ median", *sorted(whiskers)]))
+
+    def _follow(self, link: QUrl) -> None:
+        if self._shown and (concern := self._shown.concerns[int(link.fragment())]).row:
+            go_to_problem(self._workspace, concern.row, concern.problem)
 
 
-def _summarised(cohort: Cohort) -> "Summary":
+def _summarised(cohort: Cohort, topic: str, known: "Summary | None") -> TopicSummary | None:
+    # Imported here, off the window's thread, because scipy.stats is slow to load.
+    from cdvec.study.cohort.concerns import concerns
+    from cdvec.study.cohort.headlines import headlines
     from cdvec.study.cohort.summary import summarise
 
-    return summarise(cohort)
+    summary = known or summarise(cohort)
+    if topic not in summary.topics:
+        return None
+    return TopicSummary(summary, topic, headlines(summary, topic), concerns(summary, topic))
 
 
-def _as_html(summary: "Summary", names: Names) -> str:
-    def paragraph(text: str, detail: str) -> str:
-        detail = re.sub(r" ([=<]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", detail)
-        muted = f'<span style="color: {theme.colours().muted}">{escape(detail)}</span>'
-        return f'<p style="margin: 0 0 6px 0">{text}{muted}</p>'
-
-    parts = []
-    for key in DIRECTIONS:
-        colour = palette.DIRECTION[key]
-        parts.append(paragraph(f'<b style="color: {colour}">{escape(names.arrow(key))}</b>', ""))
-        parts += [
-            paragraph(f"<b>{escape(each.title)}.</b> {escape(each.finding)} ", f"{each.figures}.")
-            for each in summary.comparisons
-            if each.direction == key
-        ]
-        medians = "; ".join(
-            f"{cell.title}: {cell.own.in_words}" for cell in summary.cells if cell.direction == key
+def _as_html(shown: TopicSummary) -> str:
+    colours = theme.colours()
+    link = f'style="color: {theme.legible(colours.accent)}; text-decoration: none"'
+    parts = ["<b>What could change the answer</b>"]
+    for number, each in enumerate(shown.concerns):
+        text, title = escape(each.text), escape(each.problem.title) if each.problem else ""
+        parts.append(
+            text.replace(title, f'<a href="#{number}" {link}><b>{title}</b></a>', bool(title))
         )
-        parts.append(paragraph("<b>Median c.</b> ", f"{medians}."))
-    return "".join([*parts, *(paragraph("", note) for note in summary.notes)])
+    if not shown.concerns:
+        parts.append("The checks found nothing.")
+    parts += [
+        f'<span style="color: {colours.muted}">{escape(n)}</span>' for n in shown.summary.notes
+    ]
+    return "".join(f'<p style="margin: 0 0 7px 0">{part}</p>' for part in parts)

@@ -1,94 +1,114 @@
-"""The cohort's full table."""
+"""The cohort's people: a line for each recording and period, with the chosen measure."""
 
-from cdvec.model import wording
-from cdvec.model.result import DIRECTIONS
+from collections.abc import Iterator, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+
+from cdvec.model import sentences, wording
+from cdvec.reports import palette
+from cdvec.study.cohort.problems import cautions_of
 from cdvec.study.cohort.rows import Cohort, Row
+from cdvec.study.cohort.variables import PHYSIOLOGY, CouplingVariable, Variable
+from cdvec_gui.study.cohort_columns import ColumnSpan, FlatHeader, fit_columns, text_widths
 from cdvec_gui.study.table import GROUP, PARTICIPANT, STATE, EntryTable, Line, StudyColumn
 from cdvec_gui.workspace import Workspace
 
-PERIOD_COLUMN = 2
-FIRST_NUMBER = 4
-PADDING = 14
-WIDEST_NAME, WIDEST_NOTES = 200, 1500
+PERIOD_COLUMN, STATE_COLUMN, VERDICT_COLUMN, FIRST_NUMBER = 2, 3, 4, 5
 EDIT_TIP = "Double-click or press F2 to edit."
-
-
-def _direction_headings(arrow: str) -> list[StudyColumn]:
-    return [
-        StudyColumn(f"c {arrow}", "The coupling index.", is_number=True),
-        StudyColumn("p", "Of the time-shift test.", is_number=True),
-        StudyColumn("FDR p", "p adjusted by Benjamini–Hochberg across recordings.", is_number=True),
-        StudyColumn("Control", "c of this breathing with another person's heart.", is_number=True),
-    ]
-
-
-def _headings(cohort: Cohort) -> list[StudyColumn]:
-    arrows = [cohort.names.arrow(key) for key in DIRECTIONS]
-    return [
-        StudyColumn(PARTICIPANT, f"Recordings with one code count as one person. {EDIT_TIP}"),
-        StudyColumn(GROUP, f"{EDIT_TIP} The name goes to every selected row."),
-        StudyColumn("Period"),
-        StudyColumn(STATE),
-        StudyColumn(
-            "Warnings", "Point at a row to read them, or see the last column.", is_number=True
-        ),
-        StudyColumn("Used", "The usable time that was analysed.", is_number=True),
-        *(heading for arrow in arrows for heading in _direction_headings(arrow)),
-        StudyColumn("Notes"),
-    ]
+WHO = [
+    StudyColumn(PARTICIPANT, f"Recordings with one code count as one person. {EDIT_TIP}"),
+    StudyColumn(GROUP, f"{EDIT_TIP} The name goes to every selected row."),
+    StudyColumn("Period"),
+    StudyColumn(STATE),
+    StudyColumn("Verdict", "From the recording's own tests."),
+]
+DIRECTION = [
+    StudyColumn("Strength", "Like c, but it does not grow with length.", is_number=True),
+    StudyColumn("Control", "The same, with another person's heart.", is_number=True),
+    StudyColumn("c", "The coupling index.", is_number=True),
+    StudyColumn("p", "Of the time-shift test.", is_number=True),
+    StudyColumn("FDR p", "p adjusted by Benjamini–Hochberg across recordings.", is_number=True),
+]
+MEASURES = [
+    StudyColumn("\n".join([each.title.replace(" ", "\n", 1), each.measure.unit]), is_number=True)
+    for each in PHYSIOLOGY
+]
+COLUMN_COUNT = len(WHO) + max(2 * len(DIRECTION), len(MEASURES))
 
 
 class CohortTable(EntryTable):
-    def __init__(self, workspace: Workspace, cohort: Cohort) -> None:
-        super().__init__(workspace, "Cohort results", _headings(cohort))
-        self._shape: object = None
+    """Shows both directions of one answer, or else all the physiology."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "Cohort results", [StudyColumn("")] * COLUMN_COUNT)
+        self._header, self._widths = FlatHeader(), list[int]()
+        self.setHorizontalHeader(self._header)
         self.setHorizontalScrollMode(EntryTable.ScrollMode.ScrollPerPixel)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setAlternatingRowColors(True)
 
-    def show_cohort(self, cohort: Cohort) -> None:
-        lines = [_line(row) for row in cohort.rows]
-        self.show_headings(headings := _headings(cohort))
+    def show_cohort(self, cohort: Cohort, topic: Sequence[Variable]) -> None:
+        directions = [each for each in topic if isinstance(each, CouplingVariable)]
+        headings = [*WHO, *(2 * DIRECTION if directions else MEASURES)]
+        headings += [StudyColumn("")] * (COLUMN_COUNT - len(headings))
+        lines = [_line(row, directions) for row in cohort.rows]
+        self.show_headings(headings)
         self.show_lines(lines)
+        self._header.show_spans([*_spans(directions)])
+        for column, heading in enumerate(headings):
+            self.setColumnHidden(column, not heading.title)
         self.setColumnHidden(PERIOD_COLUMN, not any(row.period for row in cohort.rows))
+        self.setColumnHidden(STATE_COLUMN, all(row.state == "analysed" for row in cohort.rows))
         self.clearSpans()
-        for number in (number for number, row in enumerate(cohort.rows) if row.error):
-            self.setSpan(number, FIRST_NUMBER, 1, len(headings) - FIRST_NUMBER)
-        self._fit_columns(headings, lines)
+        texts = [[heading.title for heading in headings]]
+        for number, line in enumerate(lines):
+            if line.is_failure:
+                self.setSpan(number, VERDICT_COLUMN, 1, COLUMN_COUNT - VERDICT_COLUMN)
+            texts.append(_padded(line.cells[: VERDICT_COLUMN if line.is_failure else None]))
+        # Only on a change, so that a width that the user dragged stays.
+        shown = [not self.isColumnHidden(column) for column in range(COLUMN_COUNT)]
+        widths = [width * each for width, each in zip(text_widths(self, texts), shown, strict=True)]
+        if widths != self._widths:
+            self._widths = widths
+            fit_columns(self, widths)
 
-    def _fit_columns(self, headings: list[StudyColumn], lines: list[Line]) -> None:
-        """Only when the text's lengths change, so that a width that the user dragged stays."""
-        sound = [line for line in lines if not line.is_failure]
-        longest = [
-            max(
-                [
-                    heading.title,
-                    *(line.cells[at] for line in (lines if at < FIRST_NUMBER else sound)),
-                ],
-                key=len,
-            )
-            for at, heading in enumerate(headings)
-        ]
-        if (shape := [*map(len, longest)]) != self._shape:
-            self._shape = shape
-            for column, text in enumerate(longest):
-                width = self.fontMetrics().horizontalAdvance(text) + PADDING
-                is_name = column < FIRST_NUMBER
-                self.setColumnWidth(column, min(width, WIDEST_NAME if is_name else WIDEST_NOTES))
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        fit_columns(self, self._widths)
 
 
-def _line(row: Row) -> Line:
-    entry, result = row.entry, row.result
-    numbers = [row.error, *[""] * 9]
-    notes = [row.error] if row.error else row.warnings
-    if result is not None:
-        numbers = [str(len(row.warnings) or ""), wording.duration(result.usable_seconds)]
-        for key, each in result.directions.items():
-            numbers += [
-                wording.index(each.c),
-                *map(wording.p_value, (each.p, row.adjusted_p.get(key))),
-            ]
-            numbers.append(wording.index(row.control.c[key]) if row.control else "")
-    if row.left_out_seconds >= 1:
-        notes.append(f"Equal length left out {wording.duration(row.left_out_seconds)}.")
-    period = row.period.name if row.period else "Whole"
-    cells = (entry.participant, entry.group, period, row.state, *numbers, " ".join(notes))
-    return Line(entry.id, cells, "\n".join([entry.name, *notes]), bool(row.error))
+def _spans(directions: Sequence[CouplingVariable]) -> Iterator[ColumnSpan]:
+    for place, each in enumerate(directions):
+        first = FIRST_NUMBER + place * len(DIRECTION)
+        columns = range(first, first + len(DIRECTION))
+        yield ColumnSpan(each.title, palette.DIRECTION[each.direction], columns)
+
+
+def _line(row: Row, directions: Sequence[CouplingVariable]) -> Line:
+    entry, notes = row.entry, [each.text for each in cautions_of(row) if each.rank != "note"]
+    cells = [entry.participant, entry.group, row.period.name if row.period else "Whole", row.state]
+    if row.result is None:
+        cells.append(row.error)
+    elif not directions:
+        cells += [sentences.short_verdict(row.result.headline)]
+        cells += [each.number(each.value(row)) for each in PHYSIOLOGY]
+        notes = (
+            [*dict.fromkeys(row.result.physiology.reasons.values())]
+            if row.result.physiology
+            else []
+        )
+    elif answer := directions[0].answer(row):
+        cells.append(sentences.short_verdict(answer))
+        for each in directions:
+            found = answer.directions[each.direction]
+            cells += map(wording.index, (found.strength, each.control(row), found.c))
+            cells += map(wording.p_value, (found.p, each.adjusted_p(row)))
+        notes.insert(0, f"{wording.duration(answer.usable_seconds)} were used.")
+    else:
+        cells.append("No answer on rhythm")
+    return Line(entry.id, tuple(_padded(cells)), "\n".join([entry.name, *notes]), bool(row.error))
+
+
+def _padded(cells: Sequence[str]) -> list[str]:
+    return [*cells, *[""] * (COLUMN_COUNT - len(cells))]

@@ -1,124 +1,148 @@
 """The tables of the report on a cohort."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import mode
 
-from cdvec.model import wording
-from cdvec.model.result import DIRECTIONS, Names
+from cdvec.model import sentences, wording
+from cdvec.model.result import EXCLUSION_TITLES
 from cdvec.reports import provenance
 from cdvec.reports.content import Column, Table, number
-from cdvec.reports.phrases import c_and_p, c_column, status_of
-from cdvec.study.cohort.rows import Cohort, Row
-from cdvec.study.cohort.summary import Cell, Summary
+from cdvec.study.cohort.problems import problems_in
+from cdvec.study.cohort.rows import Row
+from cdvec.study.cohort.summary import Summary
+from cdvec.study.cohort.variables import CouplingVariable, Variable
+
+INTERVALS = "with its 95 % interval, or its range below six people"
+MOST_TESTS_UNDER_MEDIANS = 3
 
 
-def median_table(cells: Sequence[Cell], names: Names) -> Table:
+def median_table(summary: Summary, variables: Sequence[Variable]) -> Table:
+    cells = [cell for cell in summary.cells if cell.variable in variables]
+    is_coupling = isinstance(variables[0], CouplingVariable)
     return Table(
-        "The median of c across people, and of its control.",
+        f"The median {variables[0].noun if is_coupling else 'of each measure'}, {INTERVALS}.",
         [
-            Column("Direction", 1.6),
+            Column("Direction" if is_coupling else "Measure", 2.6),
             Column("Who", 1.5),
-            number("n", 0.45),
-            Column("c", 3),
-            Column("Control", 3),
+            number("People", 0.7),
+            Column("Median", 2.6),
+            Column("Control", 2.6),
         ],
         [
             [
-                names.arrow(cell.direction),
+                cell.variable.title,
                 cell.title,
                 str(len(cell.own.values)),
-                cell.own.in_words,
-                cell.control.in_words if cell.control else "–",
+                cell.own.in_words(cell.variable),
+                cell.control.in_words(cell.variable) if cell.control else "",
             ]
             for cell in cells
         ],
-    )
-
-
-def comparison_table(summary: Summary, names: Names) -> Table:
-    return Table(
-        "The comparisons, with each person counted once.",
-        [Column("Direction", 1.6), Column("Comparison", 2.2), Column("Finding", 6)],
-        [
-            [names.arrow(each.direction), each.title, f"{each.finding} {each.figures}."]
-            for each in summary.comparisons
-        ],
-    )
-
-
-def verdict_counts(rows: Sequence[Row]) -> str:
-    counts = Counter(map(status_of, rows))
-    return ", ".join(f"{verdict} ({count})" for verdict, count in counts.most_common())
-
-
-def recording_table(cohort: Cohort) -> Table:
-    def line(row: Row) -> Iterator[str]:
-        yield row.title + (" †" if row.is_too_short else "")
-        yield row.entry.group
-        for key in DIRECTIONS:
-            yield from c_and_p(row, key)
-            yield wording.p_value(row.adjusted_p.get(key))
-        yield status_of(row)
-
-    # Broken across lines, a code would read as another.
-    longest = max(len(row.title) for row in cohort.rows)
-    columns = [Column("Participant", min(max(0.17 * longest, 3.2), 5)), Column("Group", 1.5)]
-    for key in DIRECTIONS:
-        columns += [c_column(cohort.names, key), number("p", 0.9), number("q", 0.9)]
-    caption = (
-        "Each recording and period. q is p adjusted for false discoveries across the recordings; "
-        "the verdict rests on p."
-    )
-    if any(row.is_too_short for row in cohort.rows):
-        caption += " † Too short to be compared with the others."
-    return Table(
-        caption, [*columns, Column("Verdict", 2.7)], [list(line(row)) for row in cohort.rows]
     ).without_empty_columns()
 
 
-def failure_table(rows: Sequence[Row]) -> Table:
+def physiology_table(summary: Summary, measures: Sequence[Variable], *, in_periods: bool) -> Table:
+    """A line for each group or period, and one for the p values of each of the first tests."""
+    lines: dict[str, dict[Variable, str]] = {}
+    tests: dict[str, dict[Variable, str]] = {}
+    for each in measures:
+        for cell in summary.cells_of(each, in_periods=in_periods):
+            people, size = len(cell.own.values), len(summary.people_in(cell.group, cell.period))
+            text = cell.own.in_words(each, with_unit=False)
+            fewer = f", n = {people}" if people < size else ""
+            lines.setdefault(f"{cell.title} (n = {size})", {})[each] = text + fewer
+        for test in summary.comparisons_of(each):
+            if test.can_tell and in_periods == (test.kind == "periods" or bool(test.within)):
+                tests.setdefault(test.title, {})[each] = test.p_text.replace("-adjusted", "")
+    lines.update(list(tests.items())[:MOST_TESTS_UNDER_MEDIANS])
     return Table(
-        "What could not be analysed.",
-        [Column("Participant"), Column("Cause", 4)],
-        [[row.title, row.error] for row in rows if row.error],
+        f"The physiology: each median, {INTERVALS}.",
+        [Column("Who", 1.1), *(Column(each.axis) for each in measures)],
+        [[title, *(line.get(each, "–") for each in measures)] for title, line in lines.items()],
     )
+
+
+def comparison_table(summary: Summary, variables: Sequence[Variable]) -> Table:
+    tests = [each for variable in variables for each in summary.comparisons_of(variable)]
+    title = "Direction" if isinstance(variables[0], CouplingVariable) else "Measure"
+    return Table(
+        "The tests, with each person counted once.",
+        [Column(title, 1.4), Column("Finding", 6)],
+        [[each.variable.title, f"{each.finding} {each.figures}."] for each in tests],
+    )
+
+
+def recording_table(rows: Sequence[Row], directions: Sequence[CouplingVariable]) -> Table:
+    """Each row's figures for one answer."""
+
+    def line(row: Row) -> Iterator[str]:
+        answer = directions[0].answer(row)
+        yield row.title + " †" * (row.is_too_short and not directions[0].is_rhythm)
+        yield row.entry.group
+        for each in directions:
+            found = answer.directions[each.direction] if answer else None
+            yield from map(wording.index, (found and found.strength, found and found.c))
+            yield from map(wording.p_value, (found and found.p, each.adjusted_p(row)))
+        yield sentences.short_verdict(answer) if answer else "No answer" if row.result else "Failed"
+
+    columns = [_participant_column(rows), Column("Group", 1.4)]
+    for each in directions:
+        arrow = "→" if each is directions[0] else "←"
+        columns += [
+            number(f"Strength {arrow}", 1.45),
+            *(number(f"{name} {arrow}", 1.1) for name in "cpq"),
+        ]
+    caption = (
+        f"Each recording and period. → is {directions[0].title}, and ← the reverse. "
+        "q is p adjusted for false discoveries across the recordings; the verdict rests on p."
+    )
+    if not directions[0].is_rhythm and any(row.is_too_short for row in rows):
+        caption += " † Too short for its c to compare with the others'."
+    lines = [list(line(row)) for row in rows]
+    return Table(caption, [*columns, Column("Verdict", 2.5)], lines).without_empty_columns()
 
 
 def caution_table(rows: Sequence[Row]) -> Table:
-    titles: dict[str, list[str]] = {}
-    for row in rows:
-        for warning in dict.fromkeys(row.warnings):
-            titles.setdefault(warning, []).append(row.title)
-    analysed = sum(row.result is not None for row in rows)
-    return Table(
-        "The cautions on single recordings.",
-        [Column("Applies to"), Column("Caution", 2.6)],
-        [
-            ["All" if len(some) == analysed > 1 else "; ".join(some), warning]
-            for warning, some in titles.items()
-        ],
-    )
+    lines = []
+    for problem in problems_in(rows):
+        titles: dict[str, list[str]] = {}
+        for row in problem.cautions:
+            titles.setdefault(problem.text(row), []).append(row.title)
+        for text, some in titles.items():
+            lines.append(
+                [problem.title, "All" if len(some) == len(rows) > 1 else "; ".join(some), text]
+            )
+    columns = [Column("Kind", 2), _participant_column(rows), Column("What was found", 9)]
+    return Table("The failures and cautions, the gravest kinds first.", columns, lines)
 
 
-def length_table(rows: Sequence[Row]) -> Table:
-    results = [(row, row.result) for row in rows if row.result]
-    causes = list(
-        dict.fromkeys(cause for _, result in results for cause in result.excluded_seconds)
+def time_table(rows: Sequence[Row]) -> Table:
+    """Each row's stretch, split into the time that was analysed and the time left out."""
+    answers = {row: row.result.headline for row in rows if row.result}
+    causes = [
+        cause
+        for cause in EXCLUSION_TITLES
+        if any(each.excluded_seconds.get(cause, 0) >= 0.05 for each in answers.values())
+    ]
+    lines = []
+    for row, answer in answers.items():
+        start_s, length_s = answer.recipe.start_s, answer.recipe.duration_s
+        lost = (answer.excluded_seconds.get(cause, 0) for cause in causes)
+        seconds = (f"{each:.1f}" for each in (length_s, answer.usable_seconds, *lost))
+        shape = f"{row.result.usable_seconds:.1f}" if row.result and row.result.rhythm else ""
+        lines.append(
+            [row.title, *map(wording.clock, (start_s, start_s + length_s)), *seconds, shape]
+        )
+    titles = ["From", "To", "Length", "Analysed", *map(EXCLUSION_TITLES.__getitem__, causes)]
+    caption = (
+        "Each stretch's length in seconds, split into what was analysed and what was left out."
     )
-    return Table(
-        "Each recording's analysed time, and its excluded time by cause, in seconds.",
-        [Column("Participant", 2), number("Segments"), number("Analysed"), *map(number, causes)],
-        [
-            [
-                row.title,
-                str(result.segments),
-                f"{result.usable_seconds:.1f}",
-                *(f"{result.excluded_seconds.get(cause, 0):.1f}" for cause in causes),
-            ]
-            for row, result in results
-        ],
-    )
+    if any(line[-1] for line in lines):
+        caption += " That is for the rhythm; the last column is the time behind the shape's c."
+    if any(row.period for row in answers):
+        caption += " A period is part of its recording's stretch, so lines must not be added up."
+    columns = [_participant_column(rows), *(number(title, 1.5) for title in (*titles, "Shape"))]
+    return Table(caption, columns, lines).without_empty_columns()
 
 
 def source_table(rows: Sequence[Row], *, identify: bool) -> Table:
@@ -142,3 +166,9 @@ def source_table(rows: Sequence[Row], *, identify: bool) -> Table:
         [Column("Participant"), Column("SHA-256, and how the files were read", 2.1)],
         [[row.title, "; ".join(filter(None, described(row)))] for row in rows],
     )
+
+
+def _participant_column(rows: Sequence[Row]) -> Column:
+    """Wide enough for the longest code, which would read as another if broken across lines."""
+    longest = max(len(row.title) for row in rows)
+    return Column("Participant", min(max(0.2 * longest, 2.2), 5.5))

@@ -29,6 +29,7 @@ def cohort_to_export(study: Study, *, identify: bool = False) -> Cohort:
 
 
 def discreet(row: Row) -> Row:
+    """The row with nothing identifying in its errors."""
     entries = [row.entry, *filter(None, [row.partner])]
     return replace(
         row,
@@ -46,7 +47,7 @@ def has_codes_from_file_names(entries: Iterable[Entry]) -> bool:
 
 
 def _with_codes(study: Study) -> Study:
-    """A recording without a code would be called by its file's name."""
+    """Give a code to each recording that has none, and so would go by its file's name."""
     taken = {entry.person for entry in study.entries}
 
     def coded(entry: Entry, place: int) -> Entry:
@@ -59,7 +60,7 @@ def _with_codes(study: Study) -> Study:
 
 
 def _discreet_error(text: str, entries: list[Entry]) -> str:
-    """Of what it quotes, only the chosen channels' names are known to be harmless."""
+    """Remove files' names, folders, dates and all quoted text but the chosen channels' names."""
     sources = [source for entry in entries for source in entry.sources]
     for source in sources:
         if source.path is not None:

@@ -9,16 +9,18 @@ from pathlib import Path
 from cdvec.io.csv_files import write_csv
 from cdvec.io.files import atomic_write
 from cdvec.model import wording
-from cdvec.model.result import Result
+from cdvec.model.result import DIRECTIONS, Result
 from cdvec.reports.content import DISCLAIMER
 from cdvec.reports.findings import Findings
 from cdvec.reports.writing import kind_of
-from cdvec.study.cohort.columns import COLUMNS, Value, record_of
+from cdvec.study.cohort.columns import COLUMNS, RELEASED_COLUMNS, Value, record_of
 from cdvec.study.cohort.rows import Cohort, Row
+from cdvec.study.cohort.variables import CouplingVariable
 
 TABLE_KINDS = {".xlsx": "Excel workbook", ".csv": "CSV"}
 VECTOR_KINDS = {".csv": "CSV"}
-_COHORT_ONLY = ("p_fdr_", "control_", "compared")
+LONGEST_SPSS_NAME = 64
+_COHORT_ONLY = ("p_fdr_", "control_", "compared", "counted", "rhythm_p_fdr_", "rhythm_control_")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -26,7 +28,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 class Sheet:
     name: str
     meanings: dict[str, str]
-    """By heading."""
+    """What each column holds, by its heading."""
     lines: Sequence[Sequence[Value]]
 
 
@@ -46,7 +48,7 @@ def key_path(path: Path) -> Path | None:
 
 
 def write_tables(sheets: Sequence[Sheet], path: Path) -> None:
-    """A CSV file takes the first sheet alone."""
+    """Write a workbook of all the sheets, or a CSV file of the first with its key beside it."""
     if beside := key_path(path):
         write_csv(path, list(sheets[0].meanings), sheets[0].lines)
         write_csv(beside, ["column", "meaning"], sheets[0].meanings.items())
@@ -58,45 +60,53 @@ def write_tables(sheets: Sequence[Sheet], path: Path) -> None:
 
 
 def write_vectors(result: Result, path: Path) -> None:
-    """A line for each rank. The null band is empty beyond k2, and without a test."""
-    columns: dict[str, Sequence[Value]] = {"rank": range(1, len(result.y_to_x.vector) + 1)}
-    for key, each in result.directions.items():
-        columns[f"vector_{key}"] = each.vector.tolist()
-        columns[f"null_low_{key}"] = each.null.low.tolist() if each.null else []
-        columns[f"null_high_{key}"] = each.null.high.tolist() if each.null else []
+    """Write a line for each rank. The null band is empty beyond k2, and without a test."""
+    ranks = max(len(answer.y_to_x.vector) for answer in result.answers)
+    columns: dict[str, Sequence[Value]] = {"rank": range(1, ranks + 1)}
+    for prefix, answer in (("", result), ("rhythm_", result.rhythm)):
+        for key, each in answer.directions.items() if answer else ():
+            columns[f"{prefix}vector_{key}"] = each.vector.tolist()
+            columns[f"{prefix}null_low_{key}"] = each.null.low.tolist() if each.null else []
+            columns[f"{prefix}null_high_{key}"] = each.null.high.tolist() if each.null else []
     write_csv(path, list(columns), zip_longest(*columns.values()))
 
 
 def _results(rows: Sequence[Row], without: tuple[str, ...], identify: bool) -> Sheet:
     without += () if identify else ("recording",)
-    meanings = {each.name: each.meaning for each in COLUMNS if not each.name.startswith(without)}
+    columns = [(each.name, each.meaning) for each in COLUMNS]
     records = [record_of(row) for row in rows]
     if identify:
-        meanings["path"] = "Where the recording's files were."
+        columns.insert(len(RELEASED_COLUMNS), ("path", "Where the recording's files were."))
         for record, row in zip(records, rows, strict=True):
             record["path"] = " + ".join(str(each.path or "") for each in row.entry.sources)
+    meanings = {name: meaning for name, meaning in columns if not name.startswith(without)}
     return Sheet("Results", meanings, [[record[name] for name in meanings] for record in records])
 
 
 def _by_person(cohort: Cohort) -> Sheet:
     """The values that the tests use, side by side, as paired tests in SPSS and Prism want them."""
-    from cdvec.study.cohort.summary import summarise
+    from cdvec.study.cohort.summary import cells_in, summarise
 
     summary = summarise(cohort)
-    periods = list(dict.fromkeys(cell.period for cell in summary.cells if cell.period is not None))
+    released = [CouplingVariable("c", key, False, cohort.names) for key in DIRECTIONS]
+    variables = dict.fromkeys([*released, *summary.variables])
+    periods = list(dict.fromkeys(period for _, period in summary.split if period is not None))
     meanings = {"participant": "The participant's code.", "group": "The participant's group."}
+    labels = summary.people
     people: dict[tuple[str, str], dict[str, Value]] = {}
-    for cell in summary.cells:
+    for cell in (cell for each in variables for cell in cells_in(summary.split, each)):
         ending, within = "", "whole recordings"
         if cell.period is not None:
             ending = f"_{periods.index(cell.period) + 1}_{_as_name(cell.period)}".rstrip("_")
             within = f"the period {wording.quoted_list([cell.period])}"
-        for kind, sample in (("c", cell.own), ("control_c", cell.control)):
+        own = cell.variable.column
+        control = re.sub("^(rhythm_)?", r"\1control_", own)
+        for column, sample in ((own, cell.own), (control, cell.control)):
             for person, value in sample.values.items() if sample else ():
-                name = f"{kind}_{cell.direction}{ending}"
-                meanings[name] = f"The person's mean {kind}_{cell.direction} in {within}."
+                name = (column + ending)[:LONGEST_SPSS_NAME]
+                meanings[name] = f"The person's mean {column} in {within}."
                 known: dict[str, Value] = {
-                    "participant": summary.people[person],
+                    "participant": labels[person],
                     "group": cell.group or None,
                 }
                 people.setdefault((cell.group, person), known)[name] = value

@@ -25,9 +25,11 @@ def test_a_hundred_participants(tmp_path):
     study = analysed(measured(entries), lambda part: 0.1 + int(part.entry.participant[1:]) / 1000)
     write_report(cohort_report(study), tmp_path / "c.pdf")
     first, text = pages_of(tmp_path / "c.pdf")[0], text_of(tmp_path / "c.pdf")
-    assert "Breathing → Heart: c is higher than in the control." in first
-    assert "Medians 0.149, 0.150; n = 50, 50; Mann–Whitney" in first
-    assert "one-way drive also lifts" in first
+    assert "no difference in strength was found between “$group 0$” and “$group 1$”" in first
+    assert "Median strength 0.149 in “$group 0$”, 0.150 in “$group 1$”; n = 50" in first
+    assert "50 of 50 recordings in “$group 0$” and 50 of 50 in “$group 1$”" in first
+    assert "Figure 1" in first
+    assert "may only echo the opposite link" in text
     assert all(f"P{n:03d} $group {n % 2}$ 0.{100 + n}" in text for n in range(100))
 
 
@@ -42,8 +44,8 @@ def test_real_results_with_periods_a_short_recording_and_a_failure(tmp_path):
     for expected in (
         "each recording to its first 396 segments and each period to its first 196",
         "p4 †",
-        "What could not be analysed. Participant Cause p5",
-        "rest against tilt",
+        "Not analysed p5",
+        "whether “rest” and “tilt” differ in strength",
         "Distances between segments at L = 5",
         "Benjamini–Hochberg",
     ):
@@ -52,7 +54,7 @@ def test_real_results_with_periods_a_short_recording_and_a_failure(tmp_path):
 
 def test_a_caution_that_many_recordings_share_is_on_the_first_page(tmp_path):
     write_report(cohort_report(run_cohort(study_on_disk(tmp_path))), tmp_path / "c.pdf")
-    assert "In 3 of 3 recordings: Too short" in pages_of(tmp_path / "c.pdf")[0]
+    assert "Too short in “p1”, “p2”, “p3”" in pages_of(tmp_path / "c.pdf")[0]
 
 
 def test_an_unfinished_or_stale_cohort_is_refused(tmp_path):

@@ -9,7 +9,7 @@ import pytest
 from cdvec.model.marks import Period
 from cdvec.reports import tables
 from cdvec.reports.privacy import cohort_to_export
-from cdvec.study.period_rows import PeriodRow
+from cdvec.study.cohort.rows import Row
 from tests.core.reports.reading import findings_of
 from tests.core.study.cohort.builders import analysed, measured, person
 
@@ -21,8 +21,8 @@ def test_a_recording_has_a_line_and_so_has_each_period(tmp_path, kind):
     findings, _ = findings_of(participant="Žan 山田")
     result, path = findings.result, tmp_path / f"t{kind}"
     periods = [
-        PeriodRow(Period(0, 9, "now"), result),
-        PeriodRow(Period(9, 20, "old"), result, is_stale=True),
+        Row(findings.entry, Period(0, 9, "now"), "analysed", result),
+        Row(findings.entry, Period(9, 20, "old"), "stale", stale_result=result),
     ]
     tables.write_tables(tables.recording_sheets(replace(findings, periods=periods)), path)
     table = READERS[kind](path)
@@ -73,3 +73,23 @@ def test_vectors_keep_every_digit_and_their_bands(tmp_path):
         assert list(table[f"vector_{key}"]) == list(each.vector)
         assert list(table[f"null_low_{key}"][:30]) == list(each.null.low)
         assert list(table[f"null_high_{key}"][:30]) == list(each.null.high)
+
+
+@pytest.mark.parametrize(("code", "start"), [("Müller", b"\xef\xbb\xbfpart"), ("Miller", b"part")])
+def test_a_table_has_a_byte_order_mark_where_excel_needs_one(tmp_path, code, start):
+    sheet = tables.Sheet("Results", {"participant": "The code."}, [[code]])
+    tables.write_tables([sheet], tmp_path / "t.csv")
+    assert (tmp_path / "t.csv").read_bytes().startswith(start)
+    assert list(pd.read_csv(tmp_path / "t.csv").participant) == [code]
+
+
+def test_released_columns_keep_their_places_in_every_sheet(tmp_path):
+    study = measured([person(code, tmp_path) for code in "AB"])
+    cohort = cohort_to_export(analysed(study, lambda _: 0.1, rhythm=lambda _: 0.2))
+    results, by_person, _ = tables.cohort_sheets(cohort, identify=True)
+    assert list(results.meanings)[38:41] == ["error", "warnings", "path"]
+    assert " ".join(by_person.meanings).startswith(
+        "participant group c_y_to_x control_c_y_to_x c_x_to_y control_c_x_to_y "
+        "rhythm_strength_y_to_x rhythm_control_strength_y_to_x"
+    )
+    assert by_person.lines[0][2::4][:2] == [0.1, 0.2]

@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, Qt
@@ -9,11 +10,12 @@ from cdvec.study.cohort.jobs import Analysis
 from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.cohort.run import run_cohort
 from cdvec.study.model import Study
+from cdvec_gui.study.cohort_panel import SUMMARY, TABLE
 from tests.core.study.cohort.builders import analysed, measured, person, study_on_disk
 from tests.gui.driving import PATIENCE_MS
 from tests.gui.study.steps import CTRL, LEFT, SHIFT, click_cell, rest, start_typing, texts
 
-GROUP, STATE, CAUSE, C = 1, 3, 4, 6
+GROUP, STATE, CAUSE, STRENGTH, C = 1, 3, 4, 5, 7
 
 
 def show_view(qtbot, workspace, cohort, index):
@@ -22,7 +24,7 @@ def show_view(qtbot, workspace, cohort, index):
 
 
 def dots(cohort):
-    items = cohort.summary.plots["y_to_x"].plotItem.items
+    items = cohort.summary.plots[0].plotItem.items
     return [item.getData()[1].tolist() for item in items if isinstance(item, pg.ScatterPlotItem)]
 
 
@@ -30,12 +32,13 @@ def test_run_all_fills_the_table_the_plots_and_the_tests(qtbot, workspace, panel
     rows = cohort_of(run_cohort(three.study)).rows
     qtbot.keyClick(workspace.window, Qt.Key.Key_R, CTRL | SHIFT)
     rest(qtbot, workspace)
-    own = [row.result.y_to_x.c for row in rows]
+    own = [row.result.y_to_x.strength for row in rows]
     assert cohort.summary.isVisible()
-    assert dots(cohort) == [own, [row.control.c["y_to_x"] for row in rows]]
-    assert "too few people" in cohort.summary.tests.toPlainText()
-    show_view(qtbot, workspace, cohort, 0)
-    assert texts(cohort.table, C) == texts(panel.table, 2) == [*map(wording.index, own)]
+    assert dots(cohort) == [own, [row.control.strength["y_to_x"] for row in rows]]
+    assert texts(cohort.summary.tests, 2) == ["Too few people"] * 2
+    show_view(qtbot, workspace, cohort, TABLE)
+    assert texts(cohort.table, STRENGTH) == [*map(wording.index, own)]
+    assert texts(cohort.table, C) == [wording.index(row.result.y_to_x.c) for row in rows]
 
 
 def test_rows_fill_in_as_they_finish_and_a_cancel_keeps_them(
@@ -72,7 +75,7 @@ def test_a_mark_made_during_the_run_leaves_its_row_stale_until_undone(
     rest(qtbot, workspace)
     assert texts(cohort.table, STATE) == ["stale", "analysed", "analysed"]
     assert texts(cohort.table, C)[0] == ""
-    show_view(qtbot, workspace, cohort, 1)
+    show_view(qtbot, workspace, cohort, SUMMARY)
     assert len(dots(cohort)[0]) == 2
     three.undo_stack.undo()
     rest(qtbot, workspace)
@@ -101,13 +104,12 @@ def test_a_failure_shows_its_cause_in_the_table(qtbot, workspace, cohort, three,
 def test_equal_length_tells_its_cost_and_can_be_turned_off(qtbot, workspace, cohort, tmp_path):
     workspace.document.show_study(run_cohort(study_on_disk(tmp_path, (400, 300, 400))))
     rest(qtbot, workspace)
-    assert "leaves out 20" in cohort.status.text()
-    assert cohort.warnings.isVisible()
-    assert "“p2” has only 30 s" in cohort.warnings.text()
+    assert "leaves out 20" in cohort.equal_length.toolTip()
+    assert "“p2” has only 30 s" in cohort.summary.concerns.toPlainText()
     qtbot.mouseClick(cohort.equal_length, LEFT, pos=QPoint(6, cohort.equal_length.height() // 2))
     rest(qtbot, workspace)
-    assert texts(cohort.table, STATE) == ["stale", "analysed", "stale"]
-    assert "c grows with length" in cohort.warnings.text()
+    assert not workspace.document.study.equal_length
+    assert "c grows with length" in cohort.summary.concerns.toPlainText()
 
 
 def test_a_typed_group_goes_to_the_selected_rows_even_as_results_arrive(
@@ -118,8 +120,7 @@ def test_a_typed_group_goes_to_the_selected_rows_even_as_results_arrive(
     click_cell(qtbot, cohort.table, 0, GROUP)
     click_cell(qtbot, cohort.table, 1, GROUP, SHIFT)
     editor = start_typing(qtbot, cohort.table, "Pati")
-    for (entry_id, scope), outcome in outcomes.items():
-        three.store(entry_id, scope, outcome)
+    three.amend(lambda study: replace(study, outcomes=outcomes))
     rest(qtbot, workspace)
     qtbot.keyClicks(editor, "ents")
     qtbot.keyClick(editor, Qt.Key.Key_Return)
@@ -135,10 +136,11 @@ def test_a_hundred_people_in_groups_and_periods(qtbot, workspace, cohort, tmp_pa
     study = analysed(measured(entries), lambda part: int(part.entry.participant) / 1000)
     workspace.document.show_study(study)
     rest(qtbot, workspace)
+    show_view(qtbot, workspace, cohort, TABLE)
     assert len(texts(cohort.table, 0)) == 300
-    show_view(qtbot, workspace, cohort, 1)
+    show_view(qtbot, workspace, cohort, SUMMARY)
     assert [len(each) for each in dots(cohort)] == [50] * 8
-    assert "Rest against <i>Tilt (<b>A)" in cohort.summary.tests.toPlainText()
+    assert "Rest against <i>Tilt (<b>A)" in texts(cohort.summary.tests, 1)
     qtbot.keyClick(cohort.summary.stretch, Qt.Key.Key_Down)
     assert [len(each) for each in dots(cohort)] == [50] * 4
 

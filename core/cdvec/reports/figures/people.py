@@ -1,76 +1,122 @@
 """A cohort's figures: each person's index, vectors and marks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from cdvec.model import spans
 from cdvec.model.marks import spans_of
-from cdvec.model.result import Names, Result
 from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 from cdvec.reports.figures.vectors import set_rank_axis
 from cdvec.study.cohort.rows import Row
-from cdvec.study.cohort.summary import Cell, Sample
+from cdvec.study.cohort.summary import Cell, Sample, Summary
+from cdvec.study.cohort.variables import CouplingVariable
 
-CELLS_TO_A_FIGURE = 12
+CELLS_TO_A_FIGURE = 6
+MOST_CELLS_WITH_P = 4
+LETTERS_ACROSS_A_PANEL = 50
 RECORDINGS_TO_A_FIGURE = 55
 RANKS_DRAWN = 150
 
 
-def index_pictures(cells: Sequence[Cell], names: Names) -> Iterator[Picture]:
-    caption = (
-        "Each person's c. The bar is the median, with its 95 % interval from six people up. "
-        "Grey: the control, one person's y (breathing) with another's x (heart)."
+def people_pictures(
+    summary: Summary, directions: Sequence[CouplingVariable], *, in_periods: bool
+) -> Iterator[Picture]:
+    """Each person's value in both directions, by group and period."""
+    by_direction = [summary.cells_of(each, in_periods=in_periods) for each in directions]
+    for first in range(0, len(by_direction[0]), CELLS_TO_A_FIGURE):
+        shown = [cells[first:][:CELLS_TO_A_FIGURE] for cells in by_direction]
+        figure = style.new_figure(2.1)
+        panels = figure.subplots(1, 2, sharey=True)
+        for letter, axes, variable, cells in zip("AB", panels, directions, shown, strict=True):
+            colour = palette.DIRECTION[variable.direction]
+            _draw_cells(axes, summary, cells, colour)
+            axes.set_title(
+                f"{letter}  {style.arrow(variable.names, variable.direction)}", color=colour
+            )
+        panels[0].set_ylabel(directions[0].axis)
+        yield Picture(_people_caption(shown[0]), style.finished(figure))
+
+
+def _people_caption(cells: Sequence[Cell]) -> str:
+    names = "period" if cells[0].period else "whole recording"
+    parts = {
+        f"Each person's {cells[0].variable.noun}, by {names}. Black: the median, with its 95 % "
+        "interval from six people up.": True,
+        "Lines join one person's values.": any(map(_people_in_both, cells, cells[1:])),
+        "Grey rings: the control, in which the two signals come from different people.": any(
+            cell.control for cell in cells
+        ),
+    }
+    return " ".join(text for text, applies in parts.items() if applies)
+
+
+def _draw_cells(axes: Axes, summary: Summary, cells: Sequence[Cell], colour: str) -> None:
+    # Steps of the golden ratio spread any number of people evenly.
+    jitter = {who: 0.16 * ((0.5 + 0.618 * at) % 1 - 0.5) for at, who in enumerate(summary.people)}
+    axes.axhline(0, color="0.8", linewidth=0.6, zorder=0)
+    for place, (first, second) in enumerate(pairwise(cells)):
+        for who in _people_in_both(first, second):
+            across, values = place + jitter[who], [first.own.values[who], second.own.values[who]]
+            axes.plot([across, across + 1], values, color=colour, alpha=0.25, linewidth=0.5)
+        if len(cells) <= MOST_CELLS_WITH_P and (test := summary.between(first, second)):
+            above = axes.get_xaxis_transform()
+            axes.plot(
+                [place + 0.04, place + 0.96], [0.92] * 2, color=style.INK, lw=0.5, transform=above
+            )
+            text = test.p_text.replace("-adjusted", "")
+            axes.text(place + 0.5, 0.93, text, ha="center", va="bottom", transform=above)
+    for place, cell in enumerate(cells):
+        _strip(axes, cell.own, place, jitter, color=colour, alpha=0.75, markersize=3.6, mew=0)
+        if cell.control:
+            look = {"color": palette.MISSING, "fillstyle": "none", "markersize": 2.8, "mew": 0.5}
+            _strip(axes, cell.control, place + 0.3, jitter, **look)
+    letters = LETTERS_ACROSS_A_PANEL // max(len(cells), 1)
+    labels = [
+        "\n".join(
+            [style.label(name, letters) for name in (cell.period, cell.group) if name]
+            + [f"n = {len(cell.own.values)}"]
+        )
+        for cell in cells
+    ]
+    axes.set_xticks(range(len(cells)), labels)
+    axes.set_xlim(-0.45, len(cells) - 0.45)
+    axes.set_ymargin(0.16)
+
+
+def _people_in_both(first: Cell, second: Cell) -> list[str]:
+    is_comparable = first.group == second.group or first.period == second.period
+    return [who for who in first.own.values if is_comparable and who in second.own.values]
+
+
+def _strip(
+    axes: Axes, sample: Sample, place: float, jitter: Mapping[str, float], **look: Any
+) -> None:
+    axes.plot(
+        [place + jitter[who] for who in sample.values], [*sample.values.values()], "o", **look
     )
-    by_direction = {key: [c for c in cells if c.direction == key] for key in palette.DIRECTION}
-    for first in range(0, len(by_direction["y_to_x"]), CELLS_TO_A_FIGURE):
-        shown = {key: each[first:][:CELLS_TO_A_FIGURE] for key, each in by_direction.items()}
-        titles = [style.label(cell.title) for cell in shown["y_to_x"]]
-        figure = style.new_figure(max(0.8 + 0.45 * len(titles), 1.9))
-        panels = figure.subplots(1, 2, sharex=True, sharey=True)
-        for axes, (key, colour) in zip(panels, palette.DIRECTION.items(), strict=True):
-            for place, cell in enumerate(shown[key]):
-                _strip(axes, cell.own, place - 0.2, colour)
-                if cell.control:
-                    _strip(axes, cell.control, place + 0.2, palette.MISSING)
-            axes.axvline(0, color="0.75", linewidth=0.6, zorder=0)
-            axes.set_title(style.arrow(names, key), color=colour)
-            axes.set_xlabel("c")
-        panels[0].set_yticks(range(len(titles)), titles)
-        panels[0].set_ylim(len(titles) - 0.45, -0.55)
-        yield Picture(caption, style.finished(figure))
-
-
-def _strip(axes: Axes, sample: Sample, place: float, colour: str) -> None:
-    values = sorted(sample.values.values())
-    # Steps of the golden ratio keep neighbouring values apart.
-    scatter = ((0.5 + 0.618 * np.arange(len(values))) % 1 - 0.5) * 0.26
-    axes.plot(values, place + scatter, "o", color=colour, alpha=0.6, markersize=3, mew=0)
-    axes.plot([sample.median] * 2, [place - 0.16, place + 0.16], color=style.INK, linewidth=1.3)
+    axes.plot([place - 0.11, place + 0.11], [sample.median] * 2, color=style.INK, linewidth=1.2)
     if sample.interval:
-        axes.plot(sample.interval, [place] * 2, color=style.INK, linewidth=0.8)
+        axes.plot([place] * 2, sample.interval, color=style.INK, linewidth=0.7)
 
 
-def vectors_picture(results: Sequence[Result], names: Names) -> Picture:
+def vectors_picture(rows: Sequence[Row], directions: Sequence[CouplingVariable]) -> Picture:
+    """Everyone's cross-distance vectors for one answer."""
+    names = directions[0].names
+    results = [answer for row in rows if (answer := directions[0].answer(row))]
     last = min(result.recipe.k2 for result in results)
     ranks = np.unique(np.geomspace(1, last, RANKS_DRAWN).round().astype(int))
-    figure = style.new_figure(2.4)
+    figure = style.new_figure(2.1)
     panels = figure.subplots(1, 2, sharey=True)
     for axes, (key, colour) in zip(panels, palette.DIRECTION.items(), strict=True):
         found = [result.directions[key] for result in results]
         levels = {each: each.vector[:last].mean() or 1.0 for each in found}
         curves = np.array([each.vector[ranks - 1] / levels[each] for each in found])
-        bands = [
-            np.array([each.null.low, each.null.high])[:, ranks - 1] / levels[each]
-            for each in found
-            if each.null
-        ]
-        if bands:
-            band = np.median(bands, axis=0)
-            axes.fill_between(ranks, *band, color=palette.MISSING, alpha=0.4, linewidth=0)
         axes.plot(ranks, curves.T, color=colour, alpha=0.25, linewidth=0.4)
         axes.plot(ranks, np.median(curves, axis=0), color=colour, linewidth=1.6)
         axes.set_title(style.arrow(names, key), color=colour)
@@ -78,10 +124,8 @@ def vectors_picture(results: Sequence[Result], names: Names) -> Picture:
     panels[0].set_ylabel("Relative distance")
     caption = (
         "The cross-distance vectors of the whole recordings, each divided by its mean, and their "
-        "median in bold. A dip at the first ranks shows coupling in that direction."
+        "median in bold. A dip at the first ranks shows a link, or the echo of the opposite one."
     )
-    if bands:
-        caption += " Grey: the median of the recordings' 95 % bands under time shifts."
     return Picture(caption, style.finished(figure))
 
 

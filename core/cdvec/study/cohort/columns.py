@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from operator import attrgetter
 from pathlib import Path
+from typing import Any, cast
 
 from cdvec.io.csv_files import write_csv
+from cdvec.model.physiology import MEASURES
 from cdvec.study.cohort.rows import Row
 
 Value = str | int | float | None
@@ -21,30 +22,41 @@ class ResultColumn:
     value: Callable[[Row], Value]
 
 
-def _of_result(attribute: str) -> Callable[[Row], Value]:
-    return lambda row: attrgetter(attribute)(row.result) if row.result else None
+def _at(path: str, row: Row) -> Value:
+    """Follow a dotted path of attributes and keys from a row; None if a step is missing."""
+    found: Any = row
+    for step in path.split("."):
+        if found is None:
+            break
+        found = found.get(step) if isinstance(found, Mapping) else getattr(found, step)
+    return cast(Value, found)
 
 
-def _by_direction(
-    name: str, meaning: str, value: Callable[[Row, str], Value]
-) -> tuple[ResultColumn, ...]:
+def _column(name: str, meaning: str, path: str) -> ResultColumn:
+    return ResultColumn(name, meaning, partial(_at, path))
+
+
+def _by_direction(name: str, meaning: str, path: str) -> list[ResultColumn]:
+    """Two columns. In `meaning` and `path`, {} stands for the direction."""
     arrows = {"y_to_x": "y → x (breathing → heart)", "x_to_y": "x → y (heart → breathing)"}
-    return tuple(
-        ResultColumn(f"{name}_{key}", meaning.format(arrow), partial(_towards, value, key))
+    return [
+        _column(f"{name}_{key}", meaning.format(arrow), path.format(key))
         for key, arrow in arrows.items()
-    )
+    ]
 
 
-def _towards(value: Callable[[Row, str], Value], direction: str, row: Row) -> Value:
-    return value(row, direction)
-
-
-def _of_direction(attribute: str) -> Callable[[Row, str], Value]:
-    return lambda row, key: getattr(row.result.directions[key], attribute) if row.result else None
+def _strengths(prefix: str, answer: str, control: str, of: str) -> Iterator[ResultColumn]:
+    for name, meaning, path in (
+        ("strength", "The strength", f"{answer}.{{}}.strength"),
+        ("strength_low", "The 95 % interval's lower end", f"{answer}.{{}}.strength_low"),
+        ("strength_high", "The 95 % interval's upper end", f"{answer}.{{}}.strength_high"),
+        ("control_strength", "The control's strength", f"{control}.strength.{{}}"),
+    ):
+        yield from _by_direction(prefix + name, f"{meaning}{of}, {{}}.", path)
 
 
 def _setting(name: str, meaning: str) -> ResultColumn:
-    return ResultColumn(name, meaning, _of_result(f"recipe.{name}"))
+    return _column(name, meaning, f"result.recipe.{name}")
 
 
 def _without_folders(text: str, row: Row) -> str:
@@ -54,7 +66,19 @@ def _without_folders(text: str, row: Row) -> str:
     return text
 
 
-COLUMNS = (
+def _rhythm_warnings(row: Row) -> str:
+    if row.result is None:
+        return ""
+    rhythm = row.result.rhythm
+    return " ".join(rhythm.warnings) if rhythm else row.result.no_rhythm_reason
+
+
+def _physiology_notes(row: Row) -> str:
+    physiology = row.result and row.result.physiology
+    return " ".join(dict.fromkeys(physiology.reasons.values())) if physiology else ""
+
+
+RELEASED_COLUMNS = (
     ResultColumn("recording", "The file's name, without its folder.", lambda row: row.entry.name),
     ResultColumn("participant", "The participant's code.", lambda row: row.entry.participant),
     ResultColumn("group", "The participant's group.", lambda row: row.entry.group),
@@ -68,29 +92,29 @@ COLUMNS = (
         "analysed or failed; new or reviewed before a run; stale if the inputs changed after it.",
         lambda row: row.state,
     ),
-    ResultColumn("segments", "The segments that were compared.", _of_result("segments")),
-    *_by_direction("c", "The coupling index c, {}.", _of_direction("c")),
-    *_by_direction("p", "p of the time-shift test, {}; empty if untested.", _of_direction("p")),
+    _column("segments", "The segments that were compared.", "result.segments"),
+    *_by_direction("c", "The coupling index c, {}.", "result.{}.c"),
+    *_by_direction("p", "p of the time-shift test, {}; empty if untested.", "result.{}.p"),
     *_by_direction(
         "p_fdr",
         "p, {}, adjusted by Benjamini–Hochberg across the recordings with this period.",
-        lambda row, key: row.adjusted_p.get(key),
+        "adjusted_p.{}",
     ),
-    *_by_direction("m", "The M index, {}.", _of_direction("m")),
-    ResultColumn(
+    *_by_direction("m", "The M index, {}.", "result.{}.m"),
+    _column(
         "verdict",
         "y_to_x, x_to_y, both, synchronised or none, from the unadjusted p.",
-        _of_result("verdict"),
+        "result.verdict",
     ),
     *_by_direction(
         "control_c",
         "c, {}, of this person's y with another person's x.",
-        lambda row, key: row.control.c[key] if row.control else None,
+        "control.c.{}",
     ),
     *_by_direction(
         "control_m",
         "The M index, {}, of the same control.",
-        lambda row, key: row.control.m[key] if row.control else None,
+        "control.m.{}",
     ),
     ResultColumn(
         "control_participant",
@@ -99,10 +123,10 @@ COLUMNS = (
     ),
     ResultColumn(
         "compared",
-        "1 if the row counts in medians and tests; 0 if it has no result or is too short.",
+        "1 if the row's c compares with the others'; 0 if it has no result or is too short.",
         lambda row: int(row.is_compared),
     ),
-    ResultColumn("usable_seconds", "The time that was analysed.", _of_result("usable_seconds")),
+    _column("usable_seconds", "The time that was analysed.", "result.usable_seconds"),
     ResultColumn(
         "left_out_seconds",
         "Further usable time that equal length left out.",
@@ -120,8 +144,8 @@ COLUMNS = (
     _setting("surrogates", "The time shifts in the test."),
     _setting("start_s", "Where the stretch starts, in seconds on the recording's clock."),
     _setting("duration_s", "The stretch's length in seconds, before anything was left out."),
-    ResultColumn("engine", "The engine that computed the row.", _of_result("engine")),
-    ResultColumn("version", "The version of cdvec that computed it.", _of_result("version")),
+    _column("engine", "The engine that computed the row.", "result.engine"),
+    _column("version", "The version of cdvec that computed it.", "result.version"),
     ResultColumn(
         "checksum",
         "SHA-256 of the recording's files.",
@@ -134,16 +158,58 @@ COLUMNS = (
         lambda row: _without_folders(" ".join(row.warnings), row),
     ),
 )
+"""Programs rely on these names, places and meanings. New columns go after them."""
+
+_ON_RHYTHM = " for the heart's rhythm"
+COLUMNS = (
+    *RELEASED_COLUMNS,
+    _column("summary", "The headline: the rhythm's answer, where there is one.", "result.summary"),
+    ResultColumn(
+        "counted",
+        "1 if the row counts in the medians and tests of strength and physiology, or else 0.",
+        lambda row: int(row.is_counted),
+    ),
+    _column("rhythm_verdict", f"The verdict{_ON_RHYTHM}.", "result.rhythm.verdict"),
+    *_strengths("rhythm_", "result.rhythm", "control.rhythm", _ON_RHYTHM),
+    *_by_direction("rhythm_c", f"c{_ON_RHYTHM}, {{}}.", "result.rhythm.{}.c"),
+    *_by_direction("rhythm_p", f"p{_ON_RHYTHM}, {{}}.", "result.rhythm.{}.p"),
+    *_by_direction("rhythm_p_fdr", "That p, {}, adjusted as p_fdr is.", "rhythm_adjusted_p.{}"),
+    *_by_direction("rhythm_m", f"The M index{_ON_RHYTHM}, {{}}.", "result.rhythm.{}.m"),
+    _column("rhythm_usable_seconds", f"The time used{_ON_RHYTHM}.", "result.rhythm.usable_seconds"),
+    ResultColumn(
+        "rhythm_warnings",
+        "What to know before relying on the rhythm's answer, or why there is none.",
+        lambda row: _without_folders(_rhythm_warnings(row), row),
+    ),
+    *_strengths("", "result", "control", " for the same pair as c"),
+    *(
+        _column(
+            name,
+            f"{each.title}{f', in {each.unit}' * bool(each.unit)}.",
+            f"result.physiology.{name}",
+        )
+        for name, each in MEASURES.items()
+    ),
+    ResultColumn("physiology_notes", "Why measures are empty.", _physiology_notes),
+)
 
 
 def record_of(row: Row) -> dict[str, Value]:
-    """By column name, with None for whatever is missing."""
+    """The row's values by column name, with None for whatever is missing."""
     values = {column.name: column.value(row) for column in COLUMNS}
     return {name: None if _is_missing(value) else value for name, value in values.items()}
 
 
 def write_rows(path: Path, rows: Iterable[Row]) -> None:
-    write_csv(path, [column.name for column in COLUMNS], (record_of(row).values() for row in rows))
+    """Write the table for programs, with no byte-order mark, and a copy of it for Excel."""
+    header = [column.name for column in COLUMNS]
+    lines = [record_of(row).values() for row in rows]
+    write_csv(path, header, lines, for_excel=False)
+    write_csv(excel_path(path), header, lines)
+
+
+def excel_path(path: Path) -> Path:
+    return path.with_stem(f"{path.stem}-excel")
 
 
 def _is_missing(value: Value) -> bool:

@@ -1,4 +1,4 @@
-"""Distribution-free intervals, tests and effect sizes: c is skewed, and cohorts are small."""
+"""Distribution-free intervals, tests and effect sizes, for small cohorts and skewed values."""
 
 import math
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ class RankTest:
 
 
 def median_interval(values: Sequence[float]) -> tuple[float, float] | None:
-    """The order statistics that enclose the median with at least 95 %; that takes six values."""
+    """The median's 95 % confidence interval from order statistics. None below six values."""
     ordered, count = sorted(values), len(values)
     tails = stats.binom.cdf(np.arange(count), count, 0.5)
     rank = int((tails <= (1 - CONFIDENCE) / 2).sum())
@@ -35,30 +35,32 @@ def median_interval(values: Sequence[float]) -> tuple[float, float] | None:
 
 
 def paired_test(samples: Sequence[Sequence[float]]) -> RankTest:
-    """Each sample holds the same people in the same order."""
+    """Wilcoxon's or Friedman's test. Each sample holds the same people in the same order."""
     table = np.array(samples, dtype=np.float64)
     return _signed_rank(table[0] - table[1]) if len(table) == 2 else _friedman(table.T)
 
 
 def unpaired_test(samples: Sequence[Sequence[float]]) -> RankTest:
+    """The Mann–Whitney or Kruskal–Wallis test."""
     return _mann_whitney(*samples) if len(samples) == 2 else _kruskal_wallis(samples)
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
+    """The p values, adjusted for one another by Holm's step-down method."""
     order = np.argsort(p_values)
     scaled = np.asarray(p_values)[order] * np.arange(len(order), 0, -1)
     return np.minimum(np.maximum.accumulate(scaled), 1)[np.argsort(order)].tolist()
 
 
 def _signed_rank(differences: Floats) -> RankTest:
+    least_p = min(2.0 ** (1 - len(differences)), 1)
     differences = differences[differences != 0]
-    count, p, effect = len(differences), 1.0, 0.0
-    if count:
+    p, effect = 1.0, 0.0
+    if len(differences):
         ranks = stats.rankdata(np.abs(differences))
         method = "exact" if _can_be_exact(ranks) else "auto"
         p = float(stats.wilcoxon(differences, method=method).pvalue)
         effect = float(ranks @ np.sign(differences) / ranks.sum())
-    least_p = min(2.0 ** (1 - count), 1)
     return RankTest("Wilcoxon signed-rank test", p, least_p, "rank-biserial r", effect)
 
 
@@ -98,7 +100,10 @@ def _can_be_exact(values: Floats) -> bool:
 
 
 def _with_permutations(ranks: Floats) -> Floats:
-    """The ranks, then seeded shuffles of their last axis: χ² is a poor guide in small cohorts."""
+    """The ranks, followed by seeded shuffles of their last axis.
+
+    The usual χ² approximation of p is poor in small cohorts.
+    """
     copies = np.repeat(ranks[np.newaxis], PERMUTATIONS + 1, axis=0)
     np.random.default_rng(0).permuted(copies[1:], axis=-1, out=copies[1:])
     return copies

@@ -2,12 +2,9 @@ from itertools import permutations, product
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from scipy import stats
 
 from cdvec.study.cohort.rank_tests import holm, median_interval, paired_test, unpaired_test
-from cdvec.study.cohort.rows import benjamini_hochberg
 
 
 @pytest.mark.parametrize(
@@ -15,13 +12,6 @@ from cdvec.study.cohort.rows import benjamini_hochberg
 )
 def test_the_median_interval_takes_the_tabulated_ranks(count, ranks):
     assert median_interval(range(count, 0, -1)) == ranks
-
-
-@given(st.lists(st.floats(0.001, 1), min_size=1, max_size=30))
-def test_benjamini_hochberg_agrees_with_scipy(p_values):
-    assert benjamini_hochberg(p_values) == pytest.approx(
-        np.atleast_1d(stats.false_discovery_control(p_values))
-    )
 
 
 def test_holm_by_hand():

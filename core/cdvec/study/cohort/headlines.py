@@ -1,0 +1,128 @@
+"""What a cohort found, in the few sentences that lead the window, the command and the report."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from scipy import stats
+
+from cdvec.method.verdict import SIGNIFICANCE_LEVEL
+from cdvec.model import sentences
+from cdvec.study.cohort.comparisons import Comparison
+from cdvec.study.cohort.summary import Cell, Summary
+from cdvec.study.cohort.variables import CouplingVariable, Variable
+
+MOST_DIFFERENCES = 3
+MOST_GROUPS_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Headline:
+    text: str
+    detail: str
+    """The figures behind it."""
+
+
+def headlines(summary: Summary, topic: str | None = None) -> list[Headline]:
+    """The main differences, then how often each link was found. Groups are never pooled.
+
+    Without a `topic`, this is about the first: the rhythm, where there is one.
+    """
+    variables = leading_variables(summary, topic)
+    found = [
+        Headline(_titled(each), f"{each.figures}.")
+        for variable in variables
+        for each in main_differences(summary.comparisons_of(variable))
+    ]
+    for variable in variables:
+        cells = summary.cells_of(variable, in_periods=False)
+        cells = cells or summary.cells_of(variable, in_periods=True)
+        if isinstance(variable, CouplingVariable):
+            found.append(how_often(variable, cells))
+        elif not found:
+            found.append(Headline(f"Median {variable.noun}: {_medians(cells)}.", ""))
+    return found
+
+
+def leading_variables(summary: Summary, topic: str | None = None) -> list[Variable]:
+    """A topic's directions that the recordings' own verdicts bear out, or else its first."""
+    variables = summary.topics[topic] if topic else next(iter(summary.topics.values()), [])
+
+    def is_borne_out(variable: Variable) -> bool:
+        cells = [cell for cell in summary.cells if cell.variable == variable]
+        return (
+            isinstance(variable, CouplingVariable)
+            and not variable.may_be_echo([row for cell in cells for row in cell.rows])
+            and any(_exceeds_chance(variable, cell) for cell in cells)
+        )
+
+    return [*filter(is_borne_out, variables)] or variables[:1]
+
+
+def main_differences(comparisons: Sequence[Comparison]) -> list[Comparison]:
+    """The first few tests of groups or periods, chosen by the study's design and not by p."""
+    between = [each for each in comparisons if each.kind != "control"]
+    between.sort(key=lambda each: (not each.can_tell, each.kind == "groups" and bool(each.within)))
+    telling = [each for each in between if each.can_tell]
+    return telling[:MOST_DIFFERENCES] or between[:1]
+
+
+def how_often(variable: CouplingVariable, cells: Sequence[Cell]) -> Headline:
+    """In how many recordings of each group the link was accepted."""
+    counts = [(variable.accepted_in(cell.rows), len(cell.rows), cell) for cell in cells]
+    answers = [variable.answer(row) for cell in cells for row in cell.rows]
+    if not any(answer and answer.verdict for answer in answers):
+        return Headline(f"{variable.title} was not tested, so there is no verdict.", "")
+    if len(cells) > MOST_GROUPS_NAMED:
+        shares = [100 * found / total for found, total, _ in counts]
+        where = f"{min(shares):.0f} to {max(shares):.0f} % of the recordings, by group"
+        verdicts = ""
+    else:
+        parts = [
+            f"{found} of {total}{' recordings' * (cell is cells[0])}{_in(cell)}"
+            for found, total, cell in counts
+        ]
+        where = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+        verdicts = " ".join(_verdicts(variable, cell) for cell in cells)
+    if any(_exceeds_chance(variable, cell) for cell in cells):
+        claim = sentences.claim(variable.names, variable.direction)
+    else:
+        claim = f"{variable.title} was accepted"
+    return Headline(f"{claim} in {where}.", f"{verdicts} Chance alone gives up to 1 in 20.".strip())
+
+
+def in_lines(summary: Summary) -> Iterator[str]:
+    """The headlines, then the other tests of coupling, as the command prints them."""
+    leading = headlines(summary)
+    for each in leading:
+        yield f"{each.text} {each.detail}".strip()
+    for test in summary.comparisons:
+        is_said = any(each.text == _titled(test) for each in leading)
+        if isinstance(test.variable, CouplingVariable) and not is_said:
+            yield f"{_titled(test)} {test.figures}."
+
+
+def _titled(comparison: Comparison) -> str:
+    finding = comparison.finding
+    if isinstance(comparison.variable, CouplingVariable):
+        return f"{comparison.variable.title}: {finding[0].lower()}{finding[1:]}"
+    return finding
+
+
+def _exceeds_chance(variable: CouplingVariable, cell: Cell) -> bool:
+    found, total = variable.accepted_in(cell.rows), len(cell.rows)
+    return bool(stats.binom.sf(found - 1, total, SIGNIFICANCE_LEVEL) <= SIGNIFICANCE_LEVEL + 1e-9)
+
+
+def _verdicts(variable: CouplingVariable, cell: Cell) -> str:
+    answers = filter(None, map(variable.answer, cell.rows))
+    counts = Counter(map(sentences.short_verdict, answers)).most_common()
+    return f"Verdicts{_in(cell)}: {', '.join(f'{name} ({count})' for name, count in counts)}."
+
+
+def _medians(cells: Sequence[Cell]) -> str:
+    return ", ".join(cell.own.in_words(cell.variable) + _in(cell) for cell in cells)
+
+
+def _in(cell: Cell) -> str:
+    return f" in “{cell.title}”" if cell.group or cell.period else ""

@@ -1,0 +1,84 @@
+"""The problems in a cohort's data, gathered by kind."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import get_args
+
+from cdvec.model.result import Caution, Rank
+from cdvec.study.cohort.rows import Row
+
+RANKS: tuple[Rank, ...] = get_args(Rank)
+"""The gravest first."""
+FAILED, NO_RHYTHM = "failed", "no_rhythm"
+TITLES = {
+    "": "Other cautions",
+    FAILED: "Not analysed",
+    NO_RHYTHM: "No answer on rhythm",
+    "adjusted": "Settings adjusted",
+    "artefacts": "Unmarked artefacts",
+    "close_neighbours": "Close time neighbours",
+    "few_shifts": "Too few time shifts",
+    "file": "Problem in the file",
+    "irregular": "Irregular rhythm",
+    "little_usable": "Little usable data",
+    "missing": "Missing data",
+    "pulse": "Pulse in breathing",
+    "regular": "Very regular signal",
+    "roles": "Doubtful channel roles",
+    "slow_ecg": "Slowly sampled ECG",
+}
+"""For the cautions' codes that do not read as titles themselves."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One kind of caution, and the rows that have it."""
+
+    code: str
+    cautions: Mapping[Row, Sequence[Caution]]
+    """For each row, the gravest first."""
+
+    @property
+    def title(self) -> str:
+        return TITLES.get(self.code) or self.code.replace("_", " ").capitalize()
+
+    @property
+    def rank(self) -> Rank:
+        return min((each[0].rank for each in self.cautions.values()), key=RANKS.index)
+
+    def text(self, row: Row) -> str:
+        return " ".join(each.text for each in self.cautions[row])
+
+    def time_s(self, row: Row) -> float | None:
+        """Where on the row's traces to look, if that is known."""
+        return next((each.time_s for each in self.cautions[row] if each.time_s is not None), None)
+
+
+def problems_in(rows: Sequence[Row]) -> list[Problem]:
+    """The gravest kinds first, and among equals the commonest."""
+    by_code: dict[str, dict[Row, list[Caution]]] = {}
+    for row in rows:
+        for caution in cautions_of(row):
+            by_code.setdefault(caution.code, {}).setdefault(row, []).append(caution)
+    problems = [Problem(*item) for item in by_code.items()]
+    return sorted(problems, key=lambda each: (RANKS.index(each.rank), -len(each.cautions)))
+
+
+def cautions_of(row: Row) -> list[Caution]:
+    """The cautions of both answers and any failure, each once, the gravest first."""
+    unique: dict[str, Caution] = {}
+    for caution in sorted(_all_cautions(row), key=lambda each: RANKS.index(each.rank)):
+        unique.setdefault(caution.text, caution)
+    return list(unique.values())
+
+
+def _all_cautions(row: Row) -> Iterator[Caution]:
+    if row.error:
+        yield Caution(FAILED, row.error, "headline")
+    if row.control_error:
+        yield Caution("control_failed", f"The control failed: {row.control_error}", "check")
+    if row.result:
+        if row.result.no_rhythm_reason:
+            yield Caution(NO_RHYTHM, row.result.no_rhythm_reason, "headline")
+        for answer in row.result.answers:
+            yield from answer.cautions
