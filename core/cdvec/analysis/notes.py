@@ -1,22 +1,40 @@
 """Notes on how the recording and the user's choices were understood."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from cdvec.model import wording
+import numpy as np
+
+from cdvec.analysis.implied_rates import notes_on_typed_rates
+from cdvec.model import spans, wording
+from cdvec.model.arrays import Floats
 from cdvec.model.presets import RAW
 from cdvec.model.recording import Channel, Recording
-from cdvec.model.result import Caution
+from cdvec.model.result import Caution, Rank
 from cdvec.model.roles import ROLE_NOUNS, label_of, named_role, role_of
+from cdvec.signals.missing import left_out, long_gaps
 from cdvec.signals.pair import Pair, choose_pair
 from cdvec.signals.plan import Plan
-from cdvec.signals.recognition import suggested_role
+from cdvec.signals.recognition import role_from_signal, suggested_role
+from cdvec.signals.shortfall import HEART_RATES
+
+if TYPE_CHECKING:
+    from cdvec.signals.rhythm import Rhythm
+
+# From these shares of rejected intervals, the loss is worth checking, and then changes the answer.
+MANY_REJECTED, MOST_REJECTED = 0.1, 0.5
 
 
 def notes_on_data(recording: Recording, plan: Plan) -> Iterator[Caution]:
     yield from (Caution("file", text, "check") for text in recording.warnings)
     if recording.alignment:
         yield Caution("alignment", recording.alignment)
+    yield from notes_on_typed_rates((plan.pair.x, plan.pair.y))
     yield from notes_on_roles(recording, plan)
+    for channel in (plan.pair.x, plan.pair.y):
+        yield from _note_on_bridges(
+            channel, left_out(channel, plan.preset), plan.grid.start_s, plan.grid.end_s
+        )
     if missing := plan.excluded_seconds.get("missing"):
         yield Caution("missing", f"{wording.duration(missing)} of missing data were left out.")
     asked_s, grid, pair = plan.inputs.settings.duration_s, plan.grid, plan.pair
@@ -44,7 +62,65 @@ def notes_on_roles(recording: Recording, plan: Plan) -> list[Caution]:
         texts = [] if plan.inputs.settings.preset else [_better_preset(chosen)]
     else:
         texts = [_names_against_choice(plan, chosen), _taken_from_signals(plan.pair, chosen)]
-    return [Caution("roles", text, "check") for text in texts if text]
+        texts.append(_pulse_as_ecg(plan.pair.heart) if plan.preset.uses_beats else "")
+    notes = [Caution("roles", text, "check") for text in texts if text]
+    if plan.preset.name != RAW.name and (crossed := _crossed_cables(chosen)):
+        return [Caution("crossed", crossed, "headline")]
+    return notes
+
+
+def notes_on_beats(heart: Channel, rhythm: "Rhythm") -> Iterator[Caution]:
+    """Say what was bridged and what was lost in finding a channel's beats."""
+    yield from _note_on_bridges(heart, long_gaps(heart), rhythm.start_s, rhythm.end_s)
+    yield from lost_beats(rhythm)
+
+
+def lost_beats(rhythm: "Rhythm") -> Iterator[Caution]:
+    if len(rhythm.too_fast):
+        text = (
+            f"For {wording.duration(spans.total(rhythm.too_fast))} the heart is too fast for the "
+            f"beat detector, which follows {HEART_RATES}. That time was left out."
+        )
+        yield Caution("too_fast", text, "check", float(rhythm.too_fast[0, 0]))
+    rejected = (rhythm.unbroken & ~rhythm.plausible).sum() / max(rhythm.unbroken.sum(), 1)
+    if rejected > MANY_REJECTED:
+        text = (
+            f"The heart's rhythm is irregular: {100 * rejected:.0f} % of the intervals look "
+            "ectopic, missed or extra, and were left out of it. The rest may not be typical. "
+            "Look at the doubtful beats, and mark the stretches that are noise."
+        )
+        rank: Rank = "headline" if rejected > MOST_REJECTED else "check"
+        yield Caution("ectopic", text, rank, float(rhythm.doubtful_s[0]))
+
+
+def _note_on_bridges(
+    channel: Channel, unbridged: Floats, start_s: float, end_s: float
+) -> Iterator[Caution]:
+    gaps = channel.missing_spans
+    gaps = gaps[~np.isin(gaps[:, 0], unbridged[:, 0])]
+    gaps = gaps[(gaps[:, 1] > start_s) & (gaps[:, 0] < end_s)]
+    if len(gaps):
+        text = (
+            f"“{label_of(channel)}” has {wording.counted(len(gaps), 'gap')} of at most "
+            f"{1000 * np.diff(gaps).max():.3g} ms, too short to hide a beat or a breath. "
+            f"{'It was' if len(gaps) == 1 else 'They were'} bridged and used."
+        )
+        yield Caution("bridged", text, "note", float(gaps[0, 0]))
+
+
+def _crossed_cables(chosen: Pair) -> str:
+    """Warn if the channel named as the ECG looks like breathing, and the other like an ECG."""
+    heart, partner = chosen.heart, chosen.partner
+    if not chosen.is_ecg_and_breathing or heart.is_role_chosen or partner.is_role_chosen:
+        return ""
+    if role_from_signal(partner) != "ecg" or role_from_signal(heart) == "ecg":
+        return ""
+    return (
+        f"Going by their names, “{label_of(heart)}” was treated as the heart and "
+        f"“{label_of(partner)}” as breathing, but it is “{label_of(partner)}” that looks like an "
+        "ECG. If the cables were crossed, this result is wrong: set the roles "
+        f"({_role_flags(partner.settled('ecg'), heart.settled('breathing'))} on the command line)."
+    )
 
 
 def _better_preset(chosen: Pair) -> str:
@@ -63,7 +139,7 @@ def _better_preset(chosen: Pair) -> str:
 
 
 def _names_against_choice(plan: Plan, chosen: Pair) -> str:
-    """x stands for the heart and y for breathing, but names can turn that round."""
+    """Say so if names made y the heart, although the user chose x for it."""
     is_asked = plan.inputs.x is not None or plan.inputs.y is not None
     by_name = [each for each in (chosen.x, chosen.y) if each.role is None and named_role(each)]
     if not (is_asked and by_name and chosen.heart is chosen.y):
@@ -87,6 +163,15 @@ def _taken_from_signals(used: Pair, chosen: Pair) -> str:
     return (
         f"From the look of the signal, {' and '.join(taken)}. If that is wrong, set the role "
         "(--role on the command line)."
+    )
+
+
+def _pulse_as_ecg(heart: Channel) -> str:
+    if role_of(heart) != "ecg" or role_from_signal(heart) != "pulse":
+        return ""
+    return (
+        f"“{label_of(heart)}” was searched as an ECG, but looks more like a pulse wave. If it is "
+        f"one, set its role ({_role_flags(heart.settled('pulse'))} on the command line)."
     )
 
 

@@ -15,6 +15,7 @@ from cdvec.model.errors import CdvecError
 COMMANDS = {
     "info": "list a file's channels",
     "analyse": "find which signal drives which",
+    "beats": "find the heartbeats, and write their intervals",
     "tune": "advise a segment length L",
     "sweep": "show how the indices follow a setting",
     "simulate": "write a test system whose coupling is known",
@@ -63,7 +64,7 @@ def refuse(message: str) -> int:
 
 
 def _in_plain_letters(error: UnicodeError) -> tuple[str, int]:
-    """On a console with a narrow code page, a minus sign and an arrow must keep their meaning."""
+    """Spell signs such as a minus or an arrow in ASCII, for a console that cannot show them."""
     assert isinstance(error, UnicodeEncodeError)
     signs = error.object[error.start : error.end]
     return "".join(_PLAIN_SIGNS.get(sign, "?") for sign in signs), error.end

@@ -16,7 +16,7 @@ from cdvec.model.marks import Mark
 from cdvec.model.presets import PRESETS
 from cdvec.model.recording import Recording, Role
 from cdvec.model.settings import SETTINGS, Settings
-from cdvec.signals.pair import choose_pair, find_channel
+from cdvec.signals.pair import Pair, choose_pair, find_channel
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -110,14 +110,15 @@ def recording_and_inputs(args: argparse.Namespace) -> tuple[Recording, Inputs]:
         channels=tuple(args.role),
         given=args.given,
     )
-    return recording, _auto_marked(recording, inputs) if args.auto_mark else inputs
+    if args.auto_mark:
+        inputs = auto_marked(choose_pair(recording, inputs), inputs)
+    return recording, inputs
 
 
-def _auto_marked(recording: Recording, inputs: Inputs) -> Inputs:
+def auto_marked(pair: Pair, inputs: Inputs) -> Inputs:
     from cdvec.signals.artefacts import suggest_marks
 
     with terminal_progress() as progress:
-        pair = choose_pair(recording, inputs)
         found = suggest_marks(pair, inputs.marked, progress.part(0, 1, "Looking for artefacts"))
     tell(f"Marked {wording.counted(len(found), 'suggested artefact')}{':' if found else '.'}")
     for mark in found:

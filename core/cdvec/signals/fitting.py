@@ -5,8 +5,12 @@ from cdvec.method.segments import fewest_partners
 from cdvec.model import checks, wording
 from cdvec.model.errors import CdvecError
 from cdvec.model.recipe import Recipe, whole_samples
-from cdvec.model.result import Caution, Exclusion
+from cdvec.model.result import Caution
 from cdvec.signals.plan import Plan
+from cdvec.signals.shortfall import cause_of_loss
+
+# The paper advises a k2 of at least this many times k1. Lowering it that far needs no note.
+SOUND_RANK_RATIO = 10
 
 
 def fit_recipe(plan: Plan) -> tuple[Recipe, list[Caution]]:
@@ -34,15 +38,12 @@ def fit_recipe(plan: Plan) -> tuple[Recipe, list[Caution]]:
     quarter = partners // 4
     if asked.k2 is None and k2 > quarter:
         if quarter <= k1:
-            raise CdvecError(
-                f"Too few segments: {wording.duration(plan.usable_seconds)} of usable data give "
-                f"{plan.segment_count}, not enough for k1 = {k1}. Use a longer stretch or fewer "
-                "marks, or lower k1, the decimation or the Theiler window."
+            raise _too_few_segments(plan)
+        if quarter < SOUND_RANK_RATIO * k1:
+            notes.append(
+                f"The recording is too short for the preset's k2 of {k2}, so k2 was lowered to "
+                f"{quarter}, a quarter of each segment's partners."
             )
-        notes.append(
-            f"The recording is too short for the preset's k2 of {k2}, so k2 was lowered to "
-            f"{quarter}, a quarter of each segment's partners."
-        )
         k2 = quarter
     require_partners(plan.segment_count, partners, k2)
 
@@ -63,6 +64,8 @@ def fit_recipe(plan: Plan) -> tuple[Recipe, list[Caution]]:
         duration_s=float(plan.grid.duration_s),
         x_preparation=x_preparation,
         y_preparation=y_preparation,
+        given=plan.third.channel.name if plan.third else None,
+        given_preparation=plan.third.preparation if plan.third else None,
     )
     return recipe, [Caution("adjusted", note) for note in notes]
 
@@ -77,17 +80,22 @@ def theiler_guards(plan: Plan) -> bool:
 def require_segments(plan: Plan) -> None:
     if plan.segment_count:
         return
-    problems: dict[Exclusion, str] = {
-        "marked": "everything is marked, or too nearly so. Remove or shorten some marks.",
-        "missing": "the data are missing. Choose other channels or another stretch.",
-        "implausible": "no plausible heart periods were found. Check that the heart channel is an "
-        "ECG, or use the waveform preset.",
-    }
-    lost = plan.excluded_seconds
-    cause = max(problems, key=lambda each: lost.get(each, 0))
-    if lost.get(cause, 0) >= plan.grid.duration_s / 3:
-        raise CdvecError(f"No segment is left to analyse: {problems[cause]}")
+    if cause := cause_of_loss(plan):
+        raise CdvecError(f"No segment is left to analyse: {cause}")
     raise CdvecError(
         f"Too few segments: no clean stretch holds the {plan.preset.segment_length} samples of "
-        "one. Lower L, or use a longer stretch with fewer marks and gaps."
+        "one. Lower L, or use a longer stretch."
+    )
+
+
+def _too_few_segments(plan: Plan) -> CdvecError:
+    usable = wording.duration(plan.usable_seconds)
+    if cause := cause_of_loss(plan):
+        whole = wording.duration(plan.grid.duration_s)
+        return CdvecError(f"Too few segments, as only {usable} of {whole} can be used: {cause}")
+    fewer_marks = " or fewer marks" if "marked" in plan.excluded_seconds else ""
+    return CdvecError(
+        f"Too few segments: {usable} of usable data give {plan.segment_count}, not enough for "
+        f"k1 = {plan.preset.k1}. Use a longer stretch{fewer_marks}, or lower k1, the decimation "
+        "or the Theiler window."
     )

@@ -20,8 +20,10 @@ from cdvec.model.result import Exclusion, Names
 from cdvec.model.roles import label_of, named_role, role_of
 from cdvec.model.settings import Settings
 from cdvec.signals.grid import Grid
+from cdvec.signals.missing import left_out
 from cdvec.signals.pair import Pair, choose_pair
-from cdvec.signals.recognition import role_from_signal
+from cdvec.signals.recognition import HEART_ROLES, as_heart, role_from_signal
+from cdvec.signals.third import Third, choose_third
 
 if TYPE_CHECKING:
     from cdvec.signals.rhythm import Rhythm
@@ -39,6 +41,8 @@ class Plan:
     """The index spans of the grid from which segments are cut."""
     excluded_seconds: dict[Exclusion, float]
     rhythm: "Rhythm | None"
+    third: Third | None = None
+    """The signal to allow for."""
 
     @cached_property
     def segment_count(self) -> int:
@@ -71,7 +75,8 @@ class Plan:
     @property
     def names(self) -> Names:
         (x, x_unit), (y, y_unit) = map(self._name, (self.pair.x, self.pair.y), self.preparations)
-        return Names(x, y, x_unit, y_unit)
+        given = self._name(self.third.channel, self.third.preparation)[0] if self.third else ""
+        return Names(x, y, x_unit, y_unit, given)
 
     def _name(self, channel: Channel, preparation: Preparation) -> tuple[str, str]:
         if preparation.quantity == "heart_period":
@@ -93,12 +98,16 @@ def make_plan(recording: Recording, inputs: Inputs, progress: Progress = SILENT)
     pair = choose_pair(recording, inputs)
     preset = settings.over(pair.preset(settings.preset))
     if preset.name != RAW.name:
-        pair = Pair(_recognised(pair.x), _recognised(pair.y))
+        likely = Pair(_recognised(pair.x), _recognised(pair.y))
+        # Any slow oscillation looks like breathing, so looks count only beside a heart.
+        pair = likely if role_of(likely.heart) in HEART_ROLES else pair
+    if preset.uses_beats:
+        pair = Pair(*(as_heart(each) if each is pair.heart else each for each in (pair.x, pair.y)))
     grid = _grid(pair, preset, settings)
     length, decimation = preset.segment_length, preset.decimation
 
     causes: dict[Exclusion, Floats] = {
-        "missing": np.concatenate([pair.x.missing_spans, pair.y.missing_spans]),
+        "missing": np.concatenate([left_out(pair.x, preset), left_out(pair.y, preset)]),
         "marked": inputs.marked,
     }
     rhythm = None
@@ -107,6 +116,10 @@ def make_plan(recording: Recording, inputs: Inputs, progress: Progress = SILENT)
 
         rhythm = find_rhythm(pair.heart, inputs.marked, inputs.beat_edits, progress)
         causes["implausible"] = rhythm.unusable
+    if third := choose_third(recording, inputs, pair, preset, rhythm):
+        causes["missing"] = np.concatenate([causes["missing"], third.missing(grid, preset)])
+        if third.rhythm is not None:
+            causes["implausible"] = np.concatenate([causes["implausible"], third.rhythm.unusable])
 
     left: dict[Exclusion, float] = {}
     excluded = np.empty((0, 2), dtype=np.int64)
@@ -121,7 +134,7 @@ def make_plan(recording: Recording, inputs: Inputs, progress: Progress = SILENT)
 
     lost = -np.diff([grid.count, *left.values()]) / grid.rate_hz
     seconds = {cause: float(each) for cause, each in zip(left, lost, strict=True) if each > 0}
-    return Plan(inputs, pair, preset, grid, runs, seconds, rhythm)
+    return Plan(inputs, pair, preset, grid, runs, seconds, rhythm, third)
 
 
 def rhythm_inputs(plan: Plan) -> Inputs | None:
@@ -135,7 +148,7 @@ def rhythm_inputs(plan: Plan) -> Inputs | None:
 
 
 def _recognised(channel: Channel) -> Channel:
-    """A preset for heart and breathing must know which is which, even with no help from names."""
+    """The channel with the role that its signal suggests, if its name suggests none."""
     role = None if named_role(channel) else role_from_signal(channel)
     return channel if role == "other" else channel.settled(role)
 

@@ -1,116 +1,141 @@
 """Finding the QRS complexes in a short, unbroken piece of ECG.
 
 The detector is sleepecg's version of Pan and Tompkins (1985). Around it, the piece is turned
-upright and levelled, its slips are corrected, detections that do not stand out are dropped, and
-peaks are timed between samples.
+upright and levelled, its slips are corrected, and detections that do not stand out are dropped.
+Each complex is then timed, and judged, by how it fits the mean normal complex.
 """
 
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage, signal
 from sleepecg import detect_heartbeats
 
 from cdvec.model.arrays import Flags, Floats, Ints
+from cdvec.signals import pieces
+from cdvec.signals.pieces import (
+    CLOSEST_BEATS_S,
+    NO_BEATS,
+    RATE_HZ,
+    SHORTEST_S,
+    Found,
+    in_samples,
+    windows,
+)
+from cdvec.signals.shapes import FEWEST_BEATS, Shapes, normal_shapes, vertex
 
-RATE_HZ = 250
-"""Every ECG is brought to this rate first."""
-SHORTEST_S = 2.0
 QRS_BAND_HZ = (5, 30)
 QRS_S = 0.12
-CLOSEST_BEATS_S = 0.26
-# A window this long holds a beat at any rate above 30 a minute.
-WINDOW_S = 2.0
-WINDOWS_COMPARED = 7
 PEAK_REACH_S = 0.07
-# As shares of the usual strength: below the first is no complex; from the second is one where a
-# beat is due; from the third is one anywhere.
+SHAPE_REACH_S = 0.1
+# Width tells ventricular beats best, and it shows at lower frequencies than detection uses.
+SHAPE_BAND_HZ = (2, 30)
+# A detection moves to a peak beside it if it has less than this share of that peak's strength.
+RIPPLE_SHARE = 0.8
+# These are shares of an ordinary complex's strength. Anything weaker than the first is dropped.
 WEAKEST_SHARE = 0.25
+# A peak that sleepecg passed over is added: from this strength if a beat was due there,
 LIKELY_SHARE = 0.45
+# and from this strength wherever it is.
 OBVIOUS_SHARE = 0.75
-# Complexes reach these multiples of the strength between them.
-LEAST_CONTRAST, CLEAR_CONTRAST = 2.0, 4.0
-BEATS_COMPARED = 7
+# A detection must be this many times stronger than the background between beats,
+CLEAR_CONTRAST = 4.0
+# or else it and its neighbours must typically be this many times stronger.
+LEAST_CONTRAST, BEATS_COMPARED = 2.2, 7
 
 
-class Complexes(NamedTuple):
-    """When each is highest and lowest, in seconds from the piece's start, and how far it goes."""
-
-    peaks_s: Floats
-    troughs_s: Floats
-    heights: Floats
-    depths: Floats
-
-
-def find_complexes(ecg: Floats) -> Complexes:
+def find_complexes(ecg: Floats) -> Found | None:
+    """The complexes, or None if they come too fast to follow."""
     if len(ecg) < SHORTEST_S * RATE_HZ or np.ptp(ecg) == 0:
-        return Complexes(*np.empty((4, 0)))
+        return NO_BEATS
     band = qrs_band(ecg)
-    strength = _strength(band)
-    usual = _usual(strength)
-    # One large artefact would otherwise raise the detector's thresholds above every later beat.
-    loudest = ndimage.maximum_filter1d(strength, _samples(2 * QRS_S))
-    levelled = band / ndimage.uniform_filter1d(np.maximum(loudest, usual), _samples(QRS_S))
-    upright = levelled if np.sum(levelled**3) >= 0 else -levelled
-    # sleepecg finds nothing at all if it starts on silence, so it starts just before a complex.
-    first = max(int(np.argmax(strength > LIKELY_SHARE * usual)) - _samples(CLOSEST_BEATS_S), 0)
-    # It overruns a buffer if it finds a beat in every 200 ms; a silent tail makes room.
-    found = first + detect_heartbeats(np.pad(upright[first:], (0, _samples(SHORTEST_S))), RATE_HZ)
-    found = _moved_onto_complexes(found[found < len(ecg)], strength)
-    found = _with_overlooked(found[strength[found] > WEAKEST_SHARE * usual[found]], strength, usual)
-    return complexes_near(band, found[_stand_out(found, strength)])
+    if pieces.repeats_too_fast(_strength(band, QRS_S / 3)):
+        return None
+    found = _detected(band)
+    complexes = complexes_near(band, found)
+    if len(found) >= FEWEST_BEATS:
+        complexes.odd[:] = 1
+        shapes = Shapes(
+            qrs_band(ecg, SHAPE_BAND_HZ), found, in_samples(SHAPE_REACH_S), in_samples(PEAK_REACH_S)
+        )
+        for fit, members in normal_shapes(shapes, len(found)):
+            centres_s = fit.centres[members] / RATE_HZ
+            complexes.peaks_s[members] = centres_s + pieces.top_s(fit.template)
+            complexes.troughs_s[members] = centres_s + pieces.top_s(-fit.template)
+            complexes.odd[members] = 0
+    return complexes
 
 
-def qrs_band(ecg: Floats) -> Floats:
-    return signal.sosfiltfilt(_band_pass(), ecg, padlen=min(len(ecg) - 1, RATE_HZ))
+def qrs_band(ecg: Floats, band_hz: tuple[float, float] = QRS_BAND_HZ) -> Floats:
+    return signal.sosfiltfilt(_band_pass(band_hz), ecg, padlen=min(len(ecg) - 1, RATE_HZ))
 
 
-def complexes_near(band: Floats, samples: Ints) -> Complexes:
+def complexes_near(band: Floats, samples: Ints) -> Found:
     """The highest and lowest points close to each sample."""
-    around = np.clip(_windows(samples, PEAK_REACH_S), 1, len(band) - 2)
+    around = np.clip(windows(samples, PEAK_REACH_S), 1, len(band) - 2)
     rows = np.arange(len(samples))
     peaks = around[rows, band[around].argmax(axis=1)]
     troughs = around[rows, band[around].argmin(axis=1)]
-    return Complexes(_vertex_s(band, peaks), _vertex_s(band, troughs), band[peaks], -band[troughs])
+    peaks_s, troughs_s = (
+        (at + vertex(band[at - 1], band[at], band[at + 1])) / RATE_HZ for at in (peaks, troughs)
+    )
+    return Found(peaks_s, troughs_s, band[peaks], -band[troughs], np.zeros(len(samples)))
 
 
-def _vertex_s(band: Floats, samples: Ints) -> Floats:
-    """Where a parabola through each sample and its two neighbours turns."""
-    before, at, after = band[samples - 1], band[samples], band[samples + 1]
-    bend = before - 2 * at + after
-    shift = (before - after) / (2 * np.where(bend == 0, np.inf, bend))
-    return (samples + np.clip(shift, -0.5, 0.5)) / RATE_HZ
+def _detected(band: Floats) -> Ints:
+    strength = _strength(band, QRS_S)
+    usual = _usual(strength)
+    found = _by_sleepecg(_levelled(band, strength, usual), strength > LIKELY_SHARE * usual)
+    found = _moved_onto_complexes(found, strength)
+    found = _with_overlooked(found[strength[found] > WEAKEST_SHARE * usual[found]], strength, usual)
+    return found[_stand_out(found, strength)]
 
 
-def _strength(band: Floats) -> Floats:
-    """The root mean square slope over a complex's length."""
-    power = ndimage.uniform_filter1d(np.gradient(band) ** 2, _samples(QRS_S))
+def _levelled(band: Floats, strength: Floats, usual: Floats) -> Floats:
+    """Turn loud stretches down, or an artefact lifts the thresholds above later beats."""
+    loudest = ndimage.maximum_filter1d(strength, in_samples(2 * QRS_S))
+    return band / ndimage.uniform_filter1d(np.maximum(loudest, usual), in_samples(QRS_S))
+
+
+def _by_sleepecg(band: Floats, is_loud: Flags) -> Ints:
+    upright = band if np.sum(band * band * band) >= 0 else -band
+    # sleepecg finds nothing at all if it starts on silence, so it starts just before a complex.
+    first = max(int(np.argmax(is_loud)) - in_samples(CLOSEST_BEATS_S), 0)
+    # It overruns a buffer if it finds a beat in every 200 ms; a silent tail makes room.
+    found = first + detect_heartbeats(np.pad(upright[first:], (0, in_samples(SHORTEST_S))), RATE_HZ)
+    return found[found < len(band)]
+
+
+def _strength(band: Floats, length_s: float) -> Floats:
+    """The root mean square slope over a moving window."""
+    power = ndimage.uniform_filter1d(np.gradient(band) ** 2, in_samples(length_s))
     return np.sqrt(np.maximum(power, 0))
 
 
 def _usual(strength: Floats) -> Floats:
     """The strength of an ordinary complex around each sample."""
-    starts = np.arange(0, len(strength) - _samples(WINDOW_S) + 1, _samples(WINDOW_S))
-    highest = np.maximum.reduceat(strength, starts)
-    usual = ndimage.median_filter(highest, WINDOWS_COMPARED, mode="mirror")
+    middles, usual = pieces.usual_peak(strength)
     # A window with clear beats keeps its own level right up to a loud artefact beside it.
-    is_clear = _contrast(starts + _samples(WINDOW_S / 2), strength, usual) > CLEAR_CONTRAST
+    is_clear = _contrast(middles, strength, usual) > CLEAR_CONTRAST
     usual = np.minimum(usual, ndimage.minimum_filter1d(np.where(is_clear, usual, np.inf), 3))
-    usual = np.maximum(usual, 1e-6 * highest.max())
-    return np.interp(np.arange(len(strength)), starts + _samples(WINDOW_S / 2), usual)
+    return np.interp(np.arange(len(strength)), middles, usual)
 
 
 def _moved_onto_complexes(found: Ints, strength: Floats) -> Ints:
-    """In a long interval sleepecg settles for a ripple, which hides a beat just after it."""
-    around = np.clip(_windows(found, CLOSEST_BEATS_S), 0, len(strength) - 1)
+    """Move each detection onto a much stronger complex beside it.
+
+    In a long interval sleepecg takes a ripple for a beat, and then misses the true one after it.
+    """
+    around = np.clip(windows(found, CLOSEST_BEATS_S), 0, len(strength) - 1)
     strongest = around[np.arange(len(found)), strength[around].argmax(axis=1)]
-    return np.unique(np.where(strength[found] < strength[strongest] / 2, strongest, found))
+    return np.unique(
+        np.where(strength[found] < RIPPLE_SHARE * strength[strongest], strongest, found)
+    )
 
 
 def _with_overlooked(found: Ints, strength: Floats, usual: Floats) -> Ints:
-    """Once misled about the heart rate, sleepecg passes over plain complexes for a while."""
-    apart = _samples(CLOSEST_BEATS_S)
+    """Add the plain complexes that sleepecg passes over after it has misjudged the heart rate."""
+    apart = in_samples(CLOSEST_BEATS_S)
     peaks, _ = signal.find_peaks(strength, height=LIKELY_SHARE * usual, distance=apart)
     bounds = np.r_[-apart, found, len(strength) + apart]
     following = np.searchsorted(bounds, peaks)
@@ -123,7 +148,7 @@ def _with_overlooked(found: Ints, strength: Floats, usual: Floats) -> Ints:
 
 
 def _stand_out(found: Ints, strength: Floats) -> Flags:
-    """Which rise far above the background, or lie among others that rise. In noise, none do."""
+    """Which detections are clearly stronger than the background. In pure noise, none are."""
     contrast = _contrast(found, strength, strength[found])
     typical = ndimage.median_filter(contrast, BEATS_COMPARED, mode="mirror")
     return (contrast > CLEAR_CONTRAST) | (typical > LEAST_CONTRAST)
@@ -131,19 +156,11 @@ def _stand_out(found: Ints, strength: Floats) -> Flags:
 
 def _contrast(samples: Ints, strength: Floats, peaks: Floats) -> Floats:
     """The peaks as multiples of the background around their samples."""
-    nearby = np.sort(strength.take(_windows(samples, 1.0)[:, ::5], mode="clip"), axis=1)
+    nearby = np.sort(strength.take(windows(samples, 1.0)[:, ::5], mode="clip"), axis=1)
     background = nearby[:, nearby.shape[1] // 4]
     return peaks / np.maximum(background, 1e-9 * strength.max())
 
 
-def _windows(samples: Ints, reach_s: float) -> Ints:
-    return samples[:, None] + np.arange(-_samples(reach_s), _samples(reach_s) + 1)
-
-
 @cache
-def _band_pass() -> Floats:
-    return signal.butter(2, QRS_BAND_HZ, "bandpass", fs=RATE_HZ, output="sos")
-
-
-def _samples(seconds: float) -> int:
-    return round(seconds * RATE_HZ)
+def _band_pass(band_hz: tuple[float, float]) -> Floats:
+    return signal.butter(2, band_hz, "bandpass", fs=RATE_HZ, output="sos")

@@ -1,6 +1,6 @@
 """The heart's rhythm: detected beats with the user's corrections, and the periods between."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -12,8 +12,10 @@ from cdvec.model.arrays import Flags, Floats
 from cdvec.model.marks import BeatEdits
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Channel
-from cdvec.signals.beats import SAME_BEAT_S, detect_beats, gaps_in, r_peak_near
+from cdvec.signals.beats import SAME_BEAT_S, Detection, detect_beats, gaps_in, peak_near
 from cdvec.signals.intervals import plausible_intervals
+from cdvec.signals.listed import is_listed, listed_beats
+from cdvec.signals.recognition import as_heart
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +26,17 @@ class Rhythm:
     unbroken: Flags
     """For each interval, whether it is clear of marks and missing data."""
     plausible: Flags
-    """For each interval, whether it is unbroken and looks like one ordinary heart period."""
+    """For each interval, whether it is unbroken and lies between two normal beats."""
     start_s: float
     end_s: float
+    too_fast: Floats = field(default_factory=lambda: spans.as_spans([]))
+    """The time spans in which the heart beats too fast to follow."""
+    stated_s: Floats | None = None
+    """The periods, where a file gives them more exactly than the beats' times do."""
 
     @cached_property
     def periods_s(self) -> Floats:
-        return np.diff(self.beats_s)
+        return np.diff(self.beats_s) if self.stated_s is None else self.stated_s
 
     @cached_property
     def unusable(self) -> Floats:
@@ -52,8 +58,15 @@ class Rhythm:
     def between(self, start_s: float, end_s: float) -> "Rhythm":
         first, stop = np.searchsorted(self.beats_s, [start_s, end_s])
         inside = slice(first, max(stop - 1, first))
-        beats = self.beats_s[first:stop]
-        return Rhythm(beats, self.unbroken[inside], self.plausible[inside], start_s, end_s)
+        return Rhythm(
+            self.beats_s[first:stop],
+            self.unbroken[inside],
+            self.plausible[inside],
+            start_s,
+            end_s,
+            spans.union(np.clip(self.too_fast, start_s, end_s)),
+            self.periods_s[inside],
+        )
 
     def periods_at(self, times: Floats) -> Floats:
         """The heart period in seconds at ascending times, with straight lines where unusable.
@@ -73,36 +86,67 @@ class Rhythm:
 
 
 def find_rhythm(
-    ecg: Channel, marked: Floats, edits: BeatEdits, progress: Progress = SILENT
+    heart: Channel, marked: Floats, edits: BeatEdits, progress: Progress = SILENT
 ) -> Rhythm:
-    """Only the first call for a channel searches all of it; later ones are quick."""
-    detected = detect_beats(ecg, marked, progress).beats_s
-    added = np.array([time for time in edits.added if ecg.start_s <= time < ecg.end_s])
-    beats = np.union1d(detected[~_near(detected, (*edits.removed, *edits.added))], added)
-    unbroken = ~spans.overlapping(np.column_stack([beats[:-1], beats[1:]]), gaps_in(ecg, marked))
-    plausible = plausible_intervals(np.diff(beats), unbroken)
-    return Rhythm(beats, unbroken, plausible, ecg.start_s, ecg.end_s)
+    """Find the beats of an ECG, pulse, pressure or interval channel, and judge their intervals.
+
+    Only the first call for a channel searches all of it; later ones are quick.
+    """
+    heart = as_heart(heart)
+    found = _detection(heart, marked, progress)
+    stay = np.flatnonzero(~_near(found.beats_s, (*edits.removed, *edits.added)))
+    added = np.unique([time for time in edits.added if heart.start_s <= time < heart.end_s])
+    # Each beat's number among the detected ones. The user's own have none, and count as normal.
+    places = np.searchsorted(found.beats_s[stay], added)
+    numbers = np.insert(stay, places, -2)
+    beats = np.insert(found.beats_s[stay], places, added)
+    odd = np.insert(found.odd[stay], places, False)
+
+    periods = np.diff(beats)
+    if found.periods_s is None:
+        gaps = gaps_in(heart, marked)
+    else:
+        stated = found.periods_s
+        as_listed = np.flatnonzero(np.diff(numbers) == 1)
+        as_listed = as_listed[np.isfinite(stated[numbers[as_listed + 1]])]
+        periods[as_listed] = stated[numbers[as_listed + 1]]
+        unknown = _intervals(found.beats_s)[np.isnan(stated[1:])]
+        gaps = np.concatenate([marked, unknown])
+    unbroken = ~spans.overlapping(_intervals(beats), gaps)
+    plausible = plausible_intervals(periods, unbroken & ~odd[:-1] & ~odd[1:])
+    return Rhythm(beats, unbroken, plausible, heart.start_s, heart.end_s, found.too_fast, periods)
 
 
-def with_beat_added(ecg: Channel, marked: Floats, edits: BeatEdits, time_s: float) -> BeatEdits:
-    """The edits with a beat at the R peak close to `time_s`."""
-    peak = r_peak_near(ecg, marked, time_s)
+def with_beat_added(heart: Channel, marked: Floats, edits: BeatEdits, time_s: float) -> BeatEdits:
+    """The edits with a beat at the R peak or upstroke close to `time_s`.
+
+    Adding a beat that was rejected for its shape vouches for it.
+    """
+    heart = as_heart(heart)
+    peak = time_s if is_listed(heart) else peak_near(heart, marked, time_s)
     added, removed = _without(edits.added, peak), _without(edits.removed, peak)
-    if not _is_detected(ecg, marked, peak):
+    found = _detection(heart, marked)
+    if not _near(found.beats_s[~found.odd], [peak]).any():
         added = tuple(sorted((*added, peak)))
     return BeatEdits(added, removed)
 
 
-def with_beat_removed(ecg: Channel, marked: Floats, edits: BeatEdits, beat_s: float) -> BeatEdits:
+def with_beat_removed(heart: Channel, marked: Floats, edits: BeatEdits, beat_s: float) -> BeatEdits:
     """The edits without the beat at `beat_s`, whether it was detected or added."""
     removed = _without(edits.removed, beat_s)
-    if _is_detected(ecg, marked, beat_s):
+    if _near(_detection(as_heart(heart), marked).beats_s, [beat_s]).any():
         removed = tuple(sorted((*removed, float(beat_s))))
     return BeatEdits(_without(edits.added, beat_s), removed)
 
 
-def _is_detected(ecg: Channel, marked: Floats, time_s: float) -> bool:
-    return bool(_near(detect_beats(ecg, marked).beats_s, [time_s]).any())
+def _detection(heart: Channel, marked: Floats, progress: Progress = SILENT) -> Detection:
+    return (
+        listed_beats(heart, marked) if is_listed(heart) else detect_beats(heart, marked, progress)
+    )
+
+
+def _intervals(beats_s: Floats) -> Floats:
+    return np.column_stack([beats_s[:-1], beats_s[1:]])
 
 
 def _without(times: tuple[float, ...], time_s: float) -> tuple[float, ...]:

@@ -13,6 +13,7 @@ from cdvec.model.recipe import Preparation
 from cdvec.model.recording import Channel, Recording
 from cdvec.model.roles import role_of
 from cdvec.signals.grid import Grid
+from cdvec.signals.missing import left_out
 from cdvec.signals.pair import Pair, find_channel, settled_channels
 
 if TYPE_CHECKING:
@@ -26,11 +27,11 @@ class Third:
     rhythm: "Rhythm | None"
     """The beats that it is prepared with."""
 
-    def missing(self, grid: Grid) -> Floats:
+    def missing(self, grid: Grid, preset: Preset) -> Floats:
         """The time spans in which it has no data."""
         start, end = self.channel.start_s, self.channel.end_s
         beyond = np.array([[grid.start_s, start], [end, grid.end_s]])
-        return np.concatenate([self.channel.missing_spans, beyond[beyond[:, 0] < beyond[:, 1]]])
+        return np.concatenate([left_out(self.channel, preset), beyond[beyond[:, 0] < beyond[:, 1]]])
 
 
 def choose_third(

@@ -9,7 +9,7 @@ from cdvec.model import spans
 from cdvec.model.errors import CancelledError
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel
-from cdvec.signals import qrs
+from cdvec.signals import pieces, qrs
 from cdvec.signals.beats import detect_beats
 from tests.core.signals.people import NO_MARKS, held_at, noise, person, spoilt
 
@@ -120,7 +120,7 @@ def test_a_new_mark_searches_only_its_own_minute_again(monkeypatch):
     detect_beats(ecg, NO_MARKS)
     assert not searched
     marked = detect_beats(ecg, spans.as_spans([80, 90])).beats_s
-    assert sum(map(len, searched)) == 60 * qrs.RATE_HZ
+    assert sum(map(len, searched)) == 60 * pieces.RATE_HZ
     np.testing.assert_array_equal(marked, beats_of(person(), [80, 90]))
 
 

@@ -25,8 +25,9 @@ CHECKS = {
     "little_usable": Check("little usable data", quality.little_usable),
     "close_neighbours": Check("close time neighbours", quality.close_neighbours),
     "clipping": Check("clipping", quality.clipping),
-    "slow_ecg": Check("a slowly sampled ECG", physiology.slow_ecg, is_for_any_pair=False),
+    "slow_ecg": Check("slow sampling", physiology.slow_sampling, is_for_any_pair=False),
     "irregular": Check("an irregular rhythm", physiology.irregular_rhythm, is_for_any_pair=False),
+    "travel_time": Check("a pulse's travel time", physiology.travel_time, "note"),
 }
 """By the code of the cautions that each one gives."""
 
