@@ -87,9 +87,9 @@ class PlainTable(QTableWidget):
         self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
 
-    def put(self, row: int, column: int, text: str, tip: str) -> QTableWidgetItem:
+    def put(self, row: int, column: int, text: str, tip: str = "") -> QTableWidgetItem:
         item = QTableWidgetItem(text)
-        item.setToolTip(plain_tooltip(tip))
+        item.setToolTip(plain_tooltip(tip) if tip else "")
         self.setItem(row, column, item)
         return item
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QStackedLayout, QTableWidgetItem, QVBoxLayout, QWidget
 
-from cdvec.model import wording
 from cdvec.study.cohort.problems import Problem, problems_in
 from cdvec.study.cohort.rows import Cohort, Row
+from cdvec.study.cohort.variables import short
 from cdvec_gui import theme
 from cdvec_gui.study.cohort_columns import PlainTable, fit_columns, text_widths
 from cdvec_gui.widgets import hint_label, plain_label
@@ -71,6 +71,7 @@ class ProblemView(QWidget):
         self.hint.setText("No problem was found." if is_run else "Run all to check the data.")
         self._pages.setCurrentWidget(self._page if self._problems else self.hint)
         self.detail.clear()
+        grid.setStyleSheet(f"QTableView {{ gridline-color: {theme.colours().window}; }}")
         titles = [
             *WHO,
             *(
@@ -98,7 +99,7 @@ class ProblemView(QWidget):
 
     def _put_problem(self, number: int, column: int, row: Row, problem: Problem) -> None:
         rank, colours = problem.cautions[row][0].rank, theme.colours()
-        item = self.grid.put(number, column, SYMBOLS[rank], problem.text(row))
+        item = self.grid.put(number, column, SYMBOLS[rank])
         item.setData(Qt.ItemDataRole.AccessibleTextRole, problem.text(row))
         item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
         grounds = {"headline": colours.problem, "check": colours.caution, "note": colours.base}
@@ -114,9 +115,7 @@ class ProblemView(QWidget):
     def _explain(self, number: int, column: int) -> None:
         if self._cohort and 0 <= number < len(self._cohort.rows) and self.grid.item(number, column):
             row, problem = self._at(number, column)
-            time_s = problem.time_s(row) if problem else None
-            when = "" if time_s is None else f", at {wording.clock(time_s)}"
-            self.detail.setText(f"{row.title}{when}: {problem.text(row)}" if problem else "")
+            self.detail.setText(f"{short(row.title)}: {problem.text(row)}" if problem else "")
 
     def _go_to(self, number: int, column: int) -> None:
         if self.grid.item(number, column):

@@ -21,7 +21,7 @@ CONTROL_AT = 0.3
 SPREAD = 0.08
 MEDIAN_REACH = 0.13
 GOLDEN_RATIO = (5**0.5 - 1) / 2
-MOST_CELLS_WITH_P = 4
+MOST_CELLS_WITH_P = 3
 
 
 class CohortPlot(Plot):
@@ -103,7 +103,7 @@ class CohortPlot(Plot):
             if test is not None:
                 ink = theme.colours().muted
                 self.plotItem.plot([at + 0.04, at + 0.96], [height] * 2, pen=pg.mkPen(ink))
-                label = pg.TextItem(test.p_text.replace("-adjusted", ""), ink, anchor=(0.5, 1))
+                label = pg.TextItem(test.p_label, ink, anchor=(0.5, 1))
                 label.setPos(at + 0.5, height)
                 self.plotItem.addItem(label)
         return any(tests.values())

@@ -177,10 +177,8 @@ def _as_html(shown: TopicSummary) -> str:
     link = f'style="color: {theme.legible(colours.accent)}; text-decoration: none"'
     parts = ["<b>What could change the answer</b>"]
     for number, each in enumerate(shown.concerns):
-        text, title = escape(each.text), escape(each.problem.title) if each.problem else ""
-        parts.append(
-            text.replace(title, f'<a href="#{number}" {link}><b>{title}</b></a>', bool(title))
-        )
+        subject = f'<a href="#{number}" {link}><b>{escape(each.subject)}</b></a> '
+        parts.append(subject * bool(each.subject) + escape(each.rest))
     if not shown.concerns:
         parts.append("The checks found nothing.")
     parts += [

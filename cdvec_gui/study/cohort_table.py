@@ -103,7 +103,7 @@ def _line(row: Row, directions: Sequence[CouplingVariable]) -> Line:
         for each in directions:
             found = answer.directions[each.direction]
             cells += map(wording.index, (found.strength, each.control(row), found.c))
-            cells += map(wording.p_value, (found.p, each.adjusted_p(row)))
+            cells += each.p_texts(row)
         notes.insert(0, f"{wording.duration(answer.usable_seconds)} were used.")
     else:
         cells.append("No answer on rhythm")

@@ -1,6 +1,8 @@
 """What the report on a cohort says."""
 
+import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from cdvec.analysis.tuning.survey import survey
 from cdvec.model import wording
@@ -16,8 +18,8 @@ from cdvec.reports.methods import methods
 from cdvec.reports.phrases import HOW_TO_READ
 from cdvec.reports.privacy import cohort_to_export
 from cdvec.signals.plan import make_plan
-from cdvec.study.cohort.concerns import concerns
-from cdvec.study.cohort.headlines import headlines, leading_variables, main_differences
+from cdvec.study.cohort.concerns import concerns, missing_values
+from cdvec.study.cohort.headlines import headlines, how_often, leading_variables, main_differences
 from cdvec.study.cohort.summary import Cell, Summary, summarise
 from cdvec.study.cohort.variables import PHYSIOLOGY, CouplingVariable, coupling_variables
 from cdvec.study.model import Study
@@ -43,7 +45,9 @@ def cohort_report(
         EndOfSummary(),
         *section("How to read this", Text(f"{HOW_TO_READ} {' '.join(summary.notes)}")),
         *_details(summary, answers, in_periods=in_periods),
-        *section("Vectors", *(people.vectors_picture(wholes, each) for each in answers if typical)),
+        *section(
+            "Vectors", *(one for each in answers for one in people.vectors_pictures(summary, each))
+        ),
         *section(
             "A typical recording",
             *_typical_recording(study, typical, engine, progress.part(0, 0.7)),
@@ -90,10 +94,13 @@ def _first_page(
     for place, each in enumerate(headlines(summary)):
         yield Text(each.text, "body" if place else "verdict")
         if each.detail:
-            yield Text(each.detail, "note")
+            yield Text(
+                re.sub(" ([=<]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", each.detail), "note"
+            )
     for directions in answers[1:]:
         if directions[0].topic in summary.topics:
-            yield Text(headlines(summary, directions[0].topic)[-1].text)
+            lead = leading_variables(summary, directions[0].topic)[0]
+            yield Text(how_often(summary, next(each for each in directions if each == lead)).text)
     yield from section("What could change this", Bullets([each.text for each in concerns(summary)]))
     yield from people.people_pictures(summary, answers[0], in_periods=in_periods)
     measures = [each for each in PHYSIOLOGY if each.column in ON_FIRST_PAGE]
@@ -121,6 +128,7 @@ def _details(
     yield from section(
         "Physiology",
         tables.median_table(summary, PHYSIOLOGY),
+        Bullets([each.text for one in PHYSIOLOGY for each in missing_values(summary, one)]),
         tables.comparison_table(summary, PHYSIOLOGY),
     )
 
@@ -145,11 +153,8 @@ def _typical_recording(
         raise CdvecError(
             f"“{row.entry.name}” has changed since it was analysed. Run all again, then export."
         )
-    return [
-        Text(f"{chosen}. The report on any one recording shows the same views of it."),
-        trace_picture(plan, row.entry.periods),
-        tuning_picture(surveyed),
-    ]
+    traces = trace_picture(plan, row.entry.periods)
+    return [replace(traces, caption=f"{chosen}. {traces.caption}"), tuning_picture(surveyed)]
 
 
 def _cohort_methods(summary: Summary) -> Iterator[str]:

@@ -14,6 +14,8 @@ from cdvec.study.cohort.variables import CouplingVariable, Variable
 
 INTERVALS = "with its 95 % interval, or its range below six people"
 MOST_TESTS_UNDER_MEDIANS = 3
+NUMBER_WIDTHS = {"S": 12.6, "c": 12.6, "p": 11.5, "q": 10.5}
+"""In millimetres of a 170 mm page, as are the other widths in tables of recordings."""
 
 
 def median_table(summary: Summary, variables: Sequence[Variable]) -> Table:
@@ -53,10 +55,14 @@ def physiology_table(summary: Summary, measures: Sequence[Variable], *, in_perio
             lines.setdefault(f"{cell.title} (n = {size})", {})[each] = text + fewer
         for test in summary.comparisons_of(each):
             if test.can_tell and in_periods == (test.kind == "periods" or bool(test.within)):
-                tests.setdefault(test.title, {})[each] = test.p_text.replace("-adjusted", "")
+                tests.setdefault(test.title, {})[each] = test.p_label
+    has_gaps = any(
+        "n = " in line.get(each, "n = 0") for line in lines.values() for each in measures
+    )
     lines.update(list(tests.items())[:MOST_TESTS_UNDER_MEDIANS])
     return Table(
-        f"The physiology: each median, {INTERVALS}.",
+        f"The physiology: each median, {INTERVALS}."
+        + " Where a value or a person is missing, the section Physiology says why." * has_gaps,
         [Column("Who", 1.1), *(Column(each.axis) for each in measures)],
         [[title, *(line.get(each, "–") for each in measures)] for title, line in lines.items()],
     )
@@ -82,24 +88,25 @@ def recording_table(rows: Sequence[Row], directions: Sequence[CouplingVariable])
         for each in directions:
             found = answer.directions[each.direction] if answer else None
             yield from map(wording.index, (found and found.strength, found and found.c))
-            yield from map(wording.p_value, (found and found.p, each.adjusted_p(row)))
-        yield sentences.short_verdict(answer) if answer else "No answer" if row.result else "Failed"
+            yield from each.p_texts(row)
+        if answer is None:
+            yield "No answer" if row.result else "Failed"
+        else:
+            arrows = {answer.names.arrow("y_to_x"): "→", answer.names.arrow("x_to_y"): "←"}
+            yield arrows.get(verdict := sentences.short_verdict(answer), verdict)
 
-    columns = [_participant_column(rows), Column("Group", 1.4)]
-    for each in directions:
-        arrow = "→" if each is directions[0] else "←"
-        columns += [
-            number(f"Strength {arrow}", 1.45),
-            *(number(f"{name} {arrow}", 1.1) for name in "cpq"),
-        ]
+    columns = [_participant_column(rows), Column("Group", 14)]
+    for arrow in "→←":
+        columns += [number(f"{name} {arrow}", width) for name, width in NUMBER_WIDTHS.items()]
     caption = (
         f"Each recording and period. → is {directions[0].title}, and ← the reverse. "
-        "q is p adjusted for false discoveries across the recordings; the verdict rests on p."
+        "S is the strength. q is p adjusted for false discoveries across the recordings; "
+        "the verdict rests on p."
     )
     if not directions[0].is_rhythm and any(row.is_too_short for row in rows):
         caption += " † Too short for its c to compare with the others'."
     lines = [list(line(row)) for row in rows]
-    return Table(caption, [*columns, Column("Verdict", 2.5)], lines).without_empty_columns()
+    return Table(caption, [*columns, Column("Verdict", 20)], lines).without_empty_columns()
 
 
 def caution_table(rows: Sequence[Row]) -> Table:
@@ -112,7 +119,7 @@ def caution_table(rows: Sequence[Row]) -> Table:
             lines.append(
                 [problem.title, "All" if len(some) == len(rows) > 1 else "; ".join(some), text]
             )
-    columns = [Column("Kind", 2), _participant_column(rows), Column("What was found", 9)]
+    columns = [Column("Kind", 22), _participant_column(rows), Column("What was found", 106)]
     return Table("The failures and cautions, the gravest kinds first.", columns, lines)
 
 
@@ -141,7 +148,7 @@ def time_table(rows: Sequence[Row]) -> Table:
         caption += " That is for the rhythm; the last column is the time behind the shape's c."
     if any(row.period for row in answers):
         caption += " A period is part of its recording's stretch, so lines must not be added up."
-    columns = [_participant_column(rows), *(number(title, 1.5) for title in (*titles, "Shape"))]
+    columns = [_participant_column(rows), *(number(title, 16) for title in (*titles, "Shape"))]
     return Table(caption, columns, lines).without_empty_columns()
 
 
@@ -171,4 +178,4 @@ def source_table(rows: Sequence[Row], *, identify: bool) -> Table:
 def _participant_column(rows: Sequence[Row]) -> Column:
     """Wide enough for the longest code, which would read as another if broken across lines."""
     longest = max(len(row.title) for row in rows)
-    return Column("Participant", min(max(0.2 * longest, 2.2), 5.5))
+    return Column("Participant", min(max(1.75 * longest, 22), 44))

@@ -3,14 +3,17 @@ from dataclasses import replace
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication
 
 from cdvec.model import wording
 from cdvec.model.marks import Mark, Period
+from cdvec.model.physiology import Physiology
+from cdvec.model.result import Caution
 from cdvec.study.cohort.jobs import Analysis
 from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.cohort.run import run_cohort
 from cdvec.study.model import Study
-from cdvec_gui.study.cohort_panel import SUMMARY, TABLE
+from cdvec_gui.study.cohort_panel import PROBLEMS, SUMMARY, TABLE
 from tests.core.study.cohort.builders import analysed, measured, person, study_on_disk
 from tests.gui.driving import PATIENCE_MS
 from tests.gui.study.steps import CTRL, LEFT, SHIFT, click_cell, rest, start_typing, texts
@@ -154,3 +157,66 @@ def test_the_tab_asks_to_be_shown_once_the_study_holds_several(
         panel.add_paths([entry.sources[0].path])
         rest(qtbot, workspace)
     assert asked == [2]
+
+
+def with_rhythm(folder, code=str, groups=("a", "b")):
+    entries = [person(code(at), folder, group=groups[at % 2]) for at in range(12)]
+
+    def place(part):
+        return entries.index(part.entry)
+
+    return analysed(
+        measured(entries), lambda part: 0.5, rhythm=lambda part: place(part) % 2 + place(part) / 100
+    )
+
+
+def with_changed_results(study, **changes):
+    for entry in study.entries:
+        outcome = study.outcomes_of(entry.id)["cohort"]
+        changed = replace(outcome, value=replace(outcome.value, **changes))
+        study = study.with_outcomes(entry.id, cohort=changed)
+    return study
+
+
+def test_the_rhythm_leads_and_any_measure_can_be_chosen(qtbot, workspace, cohort, tmp_path):
+    study = with_changed_results(with_rhythm(tmp_path), physiology=Physiology(heart_rate_bpm=61))
+    workspace.document.show_study(study)
+    rest(qtbot, workspace)
+    assert cohort.summary.answer.text() == (
+        "Breathing → Heart rhythm: strength is lower in “a” than in “b”."
+    )
+    cohort.summary.tests.selectRow(0)
+    qtbot.keyClick(cohort.summary.tests, Qt.Key.Key_C, CTRL)
+    assert "Median strength 0.050 in “a”, 1.060 in “b”" in QGuiApplication.clipboard().text()
+    qtbot.keyClick(cohort.measure, Qt.Key.Key_End)
+    rest(qtbot, workspace)
+    assert cohort.summary.answer.text().startswith("No difference in heart rate was found")
+    assert dots(cohort) == [[61] * 6] * 2
+    show_view(qtbot, workspace, cohort, TABLE)
+    assert texts(cohort.table, STRENGTH) == ["61.0"] * 12
+
+
+def test_a_click_on_a_problem_goes_to_its_trace(qtbot, workspace, cohort, tmp_path):
+    cautions = (Caution("clipping", "<b>Clipped.", "check", 12.5),)
+    workspace.document.show_study(with_changed_results(with_rhythm(tmp_path), cautions=cautions))
+    rest(qtbot, workspace)
+    show_view(qtbot, workspace, cohort, PROBLEMS)
+    assert cohort.problems.grid.horizontalHeaderItem(2).text() == "Clipping"
+    with qtbot.waitSignal(workspace.place_wanted) as wanted:
+        click_cell(qtbot, cohort.problems.grid, 3, 2)
+    assert (workspace.document.entry.participant, wanted.args) == ("3", [12.5, 12.5])
+    assert cohort.problems.detail.text() == "3: <b>Clipped."
+
+
+def test_long_names_push_nothing_out_of_the_window(qtbot, workspace, cohort, tmp_path):
+    study = with_rhythm(tmp_path, lambda at: "W" * 200 + str(at), ("M" * 300, "long name " * 30))
+    cautions = (Caution("clipping", "Clipped.", "check"),)
+    workspace.window.resize(1366, 700)
+    workspace.document.show_study(with_changed_results(study, cautions=cautions))
+    rest(qtbot, workspace)
+    tables = {SUMMARY: cohort.summary.tests, TABLE: cohort.table, PROBLEMS: cohort.problems.grid}
+    for view, table in tables.items():
+        show_view(qtbot, workspace, cohort, view)
+        assert table.horizontalHeader().length() == table.viewport().width()
+        assert workspace.window.size().toTuple() == (1366, 700)
+    assert cohort.summary.plots[0].height() > 200

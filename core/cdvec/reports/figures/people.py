@@ -18,10 +18,11 @@ from cdvec.study.cohort.summary import Cell, Sample, Summary
 from cdvec.study.cohort.variables import CouplingVariable
 
 CELLS_TO_A_FIGURE = 6
-MOST_CELLS_WITH_P = 4
+MOST_CELLS_WITH_P = 3
 LETTERS_ACROSS_A_PANEL = 50
 RECORDINGS_TO_A_FIGURE = 55
 RANKS_DRAWN = 150
+GROUP_DASHES = ("-", "--", ":", "-.")
 
 
 def people_pictures(
@@ -31,22 +32,24 @@ def people_pictures(
     by_direction = [summary.cells_of(each, in_periods=in_periods) for each in directions]
     for first in range(0, len(by_direction[0]), CELLS_TO_A_FIGURE):
         shown = [cells[first:][:CELLS_TO_A_FIGURE] for cells in by_direction]
-        figure = style.new_figure(2.1)
+        figure = style.new_figure(1.9)
         panels = figure.subplots(1, 2, sharey=True)
-        for letter, axes, variable, cells in zip("AB", panels, directions, shown, strict=True):
+        for letter, axes, variable, cells in zip("ab", panels, directions, shown, strict=True):
             colour = palette.DIRECTION[variable.direction]
             _draw_cells(axes, summary, cells, colour)
             axes.set_title(
-                f"{letter}  {style.arrow(variable.names, variable.direction)}", color=colour
+                f"({letter}) {style.arrow(variable.names, variable.direction)}", color=colour
             )
+        low, high = panels[0].get_ylim()
+        panels[0].set_ylim(low, high + 0.12 * (high - low))
         panels[0].set_ylabel(directions[0].axis)
         yield Picture(_people_caption(shown[0]), style.finished(figure))
 
 
 def _people_caption(cells: Sequence[Cell]) -> str:
-    names = "period" if cells[0].period else "whole recording"
+    where = "each period" if cells[0].period else "the whole recording"
     parts = {
-        f"Each person's {cells[0].variable.noun}, by {names}. Black: the median, with its 95 % "
+        f"Each person's {cells[0].variable.noun} in {where}. Black: the median, with its 95 % "
         "interval from six people up.": True,
         "Lines join one person's values.": any(map(_people_in_both, cells, cells[1:])),
         "Grey rings: the control, in which the two signals come from different people.": any(
@@ -69,8 +72,7 @@ def _draw_cells(axes: Axes, summary: Summary, cells: Sequence[Cell], colour: str
             axes.plot(
                 [place + 0.04, place + 0.96], [0.92] * 2, color=style.INK, lw=0.5, transform=above
             )
-            text = test.p_text.replace("-adjusted", "")
-            axes.text(place + 0.5, 0.93, text, ha="center", va="bottom", transform=above)
+            axes.text(place + 0.5, 0.93, test.p_label, ha="center", va="bottom", transform=above)
     for place, cell in enumerate(cells):
         _strip(axes, cell.own, place, jitter, color=colour, alpha=0.75, markersize=3.6, mew=0)
         if cell.control:
@@ -86,7 +88,6 @@ def _draw_cells(axes: Axes, summary: Summary, cells: Sequence[Cell], colour: str
     ]
     axes.set_xticks(range(len(cells)), labels)
     axes.set_xlim(-0.45, len(cells) - 0.45)
-    axes.set_ymargin(0.16)
 
 
 def _people_in_both(first: Cell, second: Cell) -> list[str]:
@@ -105,10 +106,13 @@ def _strip(
         axes.plot([place] * 2, sample.interval, color=style.INK, linewidth=0.7)
 
 
-def vectors_picture(rows: Sequence[Row], directions: Sequence[CouplingVariable]) -> Picture:
-    """Everyone's cross-distance vectors for one answer."""
-    names = directions[0].names
-    results = [answer for row in rows if (answer := directions[0].answer(row))]
+def vectors_pictures(summary: Summary, directions: Sequence[CouplingVariable]) -> Iterator[Picture]:
+    """Everyone's cross-distance vectors for one answer, with each group's median."""
+    names, cells = directions[0].names, summary.cells_of(directions[0], in_periods=False)
+    answers = [(cell, directions[0].answer(row)) for cell in cells for row in cell.rows]
+    results = [answer for _, answer in answers if answer]
+    if not results:
+        return
     last = min(result.recipe.k2 for result in results)
     ranks = np.unique(np.geomspace(1, last, RANKS_DRAWN).round().astype(int))
     figure = style.new_figure(2.1)
@@ -118,15 +122,21 @@ def vectors_picture(rows: Sequence[Row], directions: Sequence[CouplingVariable])
         levels = {each: each.vector[:last].mean() or 1.0 for each in found}
         curves = np.array([each.vector[ranks - 1] / levels[each] for each in found])
         axes.plot(ranks, curves.T, color=colour, alpha=0.25, linewidth=0.4)
-        axes.plot(ranks, np.median(curves, axis=0), color=colour, linewidth=1.6)
+        for cell, dashes in zip(cells, GROUP_DASHES, strict=False):
+            middle = np.median(curves[[each is cell for each, _ in answers]], axis=0)
+            axes.plot(
+                ranks, middle, dashes, color=colour, lw=1.4, label=style.label(f" {cell.title}")
+            )
         axes.set_title(style.arrow(names, key), color=colour)
         set_rank_axis(axes, last)
     panels[0].set_ylabel("Relative distance")
+    if len(cells) > 1:
+        panels[1].legend(frameon=False, loc="lower right")
     caption = (
-        "The cross-distance vectors of the whole recordings, each divided by its mean, and their "
-        "median in bold. A dip at the first ranks shows a link, or the echo of the opposite one."
+        "The cross-distance vectors of the whole recordings, each divided by its mean. Medians "
+        "are bold. A dip at the first ranks shows a link, or the echo of the opposite one."
     )
-    return Picture(caption, style.finished(figure))
+    yield Picture(caption, style.finished(figure))
 
 
 def mark_pictures(rows: Sequence[Row]) -> Iterator[Picture]:

@@ -127,6 +127,12 @@ class Comparison:
         return f"{'Holm-adjusted ' * self.is_adjusted}p {p if p.startswith('<') else f'= {p}'}"
 
     @property
+    def p_label(self) -> str:
+        """What a plot writes over the two samples."""
+        doubt = ", may be an echo" * (self.may_be_echo and self.differs)
+        return self.p_text.replace("-adjusted", "") + doubt
+
+    @property
     def effect_text(self) -> str:
         if self.test is None:
             return ""

@@ -1,100 +1,153 @@
 """What could change a cohort's conclusion, and whether leaving out those affected does."""
 
+import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from cdvec.model import sentences, wording
+from cdvec.model.result import Caution
 from cdvec.study.cohort.headlines import leading_variables, main_differences
 from cdvec.study.cohort.problems import Problem, problems_in
 from cdvec.study.cohort.rows import Row
 from cdvec.study.cohort.summary import Summary, cells_in, differences
-from cdvec.study.cohort.variables import Variable, short
+from cdvec.study.cohort.variables import CouplingVariable, PhysiologyVariable, Variable, short
 
 MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
 class Concern:
-    text: str
+    subject: str
+    """The opening words: the kind of problem, or the person. Empty for the cohort's warnings."""
+    rest: str
     problem: Problem | None = None
     row: Row | None = None
     """The recording to look at first."""
 
+    @property
+    def text(self) -> str:
+        return f"{self.subject} {self.rest}".strip()
+
 
 def concerns(summary: Summary, topic: str | None = None) -> list[Concern]:
-    """The cohort's own warnings, then each kind of problem that is more than a note."""
+    """The cohort's warnings, each kind of problem, and the problems of the highest value.
+
+    Without a `topic`, this covers every answer on coupling.
+    """
     cohort = summary.cohort
-    found = [Concern(sentences.OLDER_METHOD)] if cohort.is_older_method else []
-    found += map(Concern, cohort.warnings)
-    variable = next(iter(leading_variables(summary, topic)), None)
-    problems = [each for each in problems_in(cohort.rows) if each.rank != "note"]
-    return [*found, *(_concern(summary, variable, problem) for problem in problems)]
+    warnings = [*[sentences.OLDER_METHOD] * cohort.is_older_method, *cohort.warnings]
+    leads = [leading_variables(summary, each)[0] for each in ([topic] if topic else summary.topics)]
+    leads = [each for each in leads if topic or isinstance(each, CouplingVariable)]
+    lead = leads[0] if leads else None
+    problems = [
+        each for each in problems_in(cohort.rows) if each.affects(lead.column if lead else "")
+    ]
+    return [
+        *(Concern("", text) for text in warnings),
+        *(missing_values(summary, lead) if isinstance(lead, PhysiologyVariable) else ()),
+        *(_about_kind(summary, lead, problem) for problem in problems),
+        *(found for each in leads for found in _about_highest(summary, each, problems)),
+    ]
 
 
-def _concern(summary: Summary, variable: Variable | None, problem: Problem) -> Concern:
-    rows = [row for row, cautions in problem.cautions.items() if cautions[0].rank != "note"]
-    text = f"{problem.title} in {_who(rows, summary.cohort.rows)}."
-    values = {
-        row: value
-        for cell in summary.cells
-        for row in cell.rows
-        if cell.variable == variable and (value := cell.variable.value(row)) is not None
-    }
-    highest = max(values, key=values.__getitem__, default=None)
-    row = highest if highest in rows else rows[0]
-    assert row is not None
-    if variable and row is highest:
-        value = variable.text(values[row])
-        text += f" “{short(row.title)}” has the highest {variable.noun} ({value}): "
-        text += _gist(problem, row)
-    elif problem.cautions[row][0].rank == "headline" or len(rows) >= len(values) / 3:
-        text += f" In “{short(row.title)}”: {_gist(problem, row)}"
-    if variable and any(each in values for each in rows):
-        text = " ".join([text, *_without(summary, variable, {each.entry.id for each in rows})])
-    return Concern(text, problem, row)
+def missing_values(summary: Summary, variable: PhysiologyVariable) -> Iterator[Concern]:
+    """Who lacks a physiology measure, for each reason."""
+    lacking: dict[str, dict[Row, str]] = {}
+    for row in summary.cohort.rows:
+        physiology = row.result and row.result.physiology
+        if physiology and (reason := physiology.reasons.get(variable.column)):
+            # Reasons that differ only in their numbers are one reason.
+            lacking.setdefault(re.sub(r"[\d.]+", "", reason), {})[row] = reason
+    for reasons in lacking.values():
+        row = next(iter(reasons))
+        example = f"In “{short(row.title)}”: " * (len({*reasons.values()}) > 1)
+        text = f"in {_who([*reasons], summary.cohort.rows)}. {example}{reasons[row]}"
+        yield Concern(f"No {variable.noun}", text, None, row)
+
+
+def _about_kind(summary: Summary, lead: Variable | None, problem: Problem) -> Concern:
+    """Say who has a problem. Quote it if most of them share its words, or it is grave."""
+    first = {row: each[0] for row, each in problem.cautions.items() if each[0].rank != "note"}
+    rows, parts = list(first), [f"in {_who(list(first), summary.cohort.rows)}."]
+    grave = [row for row in rows if first[row].rank == "headline"] or rows
+    ((gist, count),) = Counter(_gist(first[row]) for row in grave).most_common(1)
+    row = next(each for each in grave if _gist(first[each]) == gist)
+    if count == len(rows):
+        parts.append(gist)
+    elif 2 * count > len(rows) or problem.rank == "headline":
+        parts.append(
+            f"In {_who([each for each in rows if _gist(first[each]) == gist], ())}: {gist}"
+        )
+    if lead and any(lead.value(each) is not None for each in rows):
+        parts += _without(summary, lead, rows)
+    return Concern(problem.title, " ".join(parts), problem, row)
+
+
+def _about_highest(
+    summary: Summary, variable: Variable, problems: Sequence[Problem]
+) -> Iterator[Concern]:
+    rows = [row for cell in summary.cells if cell.variable == variable for row in cell.rows]
+    row = max(rows, key=lambda each: variable.value(each) or 0)
+    own = [each for each in problems if row in each.cautions]
+    cautions = [one for each in own for one in each.cautions[row] if one.rank != "note"]
+    if cautions and len(rows) > 1:
+        of = f" for {variable.title}" * isinstance(variable, CouplingVariable)
+        parts = [
+            f"has the highest {variable.noun}{of} ({variable.text(variable.value(row))}).",
+            *(re.sub(r", (which|and|so) .*", ".", _gist(each)) for each in cautions),
+            *_without(summary, variable, [row]),
+        ]
+        yield Concern(f"“{short(row.title)}”", " ".join(parts), own[0], row)
 
 
 def _who(affected: Sequence[Row], everyone: Sequence[Row]) -> str:
-    """Names a few recordings, and counts more than a few, group by group."""
+    """Name a few recordings, and count more than a few, group by group."""
     entries = {row.entry.id: row.entry for row in affected}.values()
-    if len(entries) <= MOST_NAMED:
-        return wording.quoted_list(dict.fromkeys(short(entry.label) for entry in entries))
-    groups = {row.entry.group.strip().casefold(): row.entry.group.strip() for row in everyone}
     every = {row.entry.id: row.entry for row in everyone}.values()
+    groups = {each.group.strip().casefold(): short(each.group.strip()) for each in every}
+    if len(entries) <= MOST_NAMED:
+        repeated = Counter(each.person for each in every)
+        return wording.quoted_list(
+            short(each.label)
+            + f", {short(each.group)}" * bool(each.group and repeated[each.person] > 1)
+            for each in entries
+        )
+    if not every:
+        return f"{len(entries)} of them"
+    if not 1 < len(groups) <= MOST_NAMED or "" in groups:
+        return f"{len(entries)} of {len(every)} recordings"
     found, sizes = (
         Counter(one.group.strip().casefold() for one in each) for each in (entries, every)
     )
-    if not 1 < len(groups) <= MOST_NAMED or "" in groups:
-        return f"{len(entries)} of {len(every)} recordings"
-    first, *rest = (
-        f"{found[key]} of {sizes[key]} in “{short(name)}”" for key, name in groups.items()
-    )
+    first, *rest = (f"{found[key]} of {sizes[key]} in “{name}”" for key, name in groups.items())
     return ", ".join([first.replace(" in ", " recordings in ", 1), *rest])
 
 
-def _gist(problem: Problem, row: Row) -> str:
-    """The caution's first sentence, which states the problem. The rest is advice."""
-    first, stop, _ = problem.cautions[row][0].text.partition(". ")
+def _gist(caution: Caution) -> str:
+    """A caution's first sentence, which states the problem. The rest is advice."""
+    first, stop, _ = caution.text.partition(". ")
     return first + stop.strip()
 
 
-def _without(summary: Summary, variable: Variable, entry_ids: Collection[str]) -> Iterator[str]:
-    """Repeat the headline's first test without some recordings, and say what it then finds."""
-    split = {
-        key: [row for row in rows if row.entry.id not in entry_ids]
-        for key, rows in summary.split.items()
-    }
-    again = {(each.kind, each.title): each for each in differences([*cells_in(split, variable)])}
-    without = f"Without {'it' if len(entry_ids) == 1 else 'them'}"
+def _without(summary: Summary, variable: Variable, left_out: Sequence[Row]) -> Iterator[str]:
+    """Repeat the variable's main test without some rows, and say what it then finds."""
+    gone = set(left_out)
+    split = {key: [row for row in rows if row not in gone] for key, rows in summary.split.items()}
+    without = f"Without {'it' if len({row.entry.id for row in gone}) == 1 else 'them'}"
     for test in main_differences(summary.comparisons_of(variable))[:1]:
-        repeated = again.get((test.kind, test.title))
-        if not test.can_tell:
+        tests = differences([*cells_in(split, variable)]) if test.can_tell else ()
+        again = next(
+            (one for one in tests if (one.kind, one.title) == (test.kind, test.title)), None
+        )
+        if not test.can_tell or (again and again.counts == test.counts):
             return
-        if repeated is None or not repeated.can_tell:
+        if again is None or not again.can_tell:
             yield f"{without}, too few people remain for the test."
-        elif repeated.outcome == test.outcome:
-            yield f"{without}, the first finding stands ({repeated.p_text})."
+        elif not again.differs:
+            still = "" if test.differs else "still "
+            yield f"{without}, {still}no difference is found ({again.p_text})."
+        elif again.outcome == replace(test, may_be_echo=False).outcome:
+            yield f"{without}, the difference remains ({again.p_text})."
         else:
-            outcome = repeated.outcome[0].lower() + repeated.outcome[1:]
-            yield f"{without}, the first finding changes: {outcome} ({repeated.p_text})."
+            yield f"{without}, the finding changes. {again.finding[:-1]} ({again.p_text})."

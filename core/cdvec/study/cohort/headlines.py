@@ -35,12 +35,10 @@ def headlines(summary: Summary, topic: str | None = None) -> list[Headline]:
         for each in main_differences(summary.comparisons_of(variable))
     ]
     for variable in variables:
-        cells = summary.cells_of(variable, in_periods=False)
-        cells = cells or summary.cells_of(variable, in_periods=True)
         if isinstance(variable, CouplingVariable):
-            found.append(how_often(variable, cells))
+            found.append(how_often(summary, variable))
         elif not found:
-            found.append(Headline(f"Median {variable.noun}: {_medians(cells)}.", ""))
+            found.append(_medians(summary, variable))
     return found
 
 
@@ -67,9 +65,11 @@ def main_differences(comparisons: Sequence[Comparison]) -> list[Comparison]:
     return telling[:MOST_DIFFERENCES] or between[:1]
 
 
-def how_often(variable: CouplingVariable, cells: Sequence[Cell]) -> Headline:
+def how_often(summary: Summary, variable: CouplingVariable) -> Headline:
     """In how many recordings of each group the link was accepted."""
+    cells = _broadest(summary, variable)
     counts = [(variable.accepted_in(cell.rows), len(cell.rows), cell) for cell in cells]
+    counts.sort(key=lambda each: -each[0] / each[1])
     answers = [variable.answer(row) for cell in cells for row in cell.rows]
     if not any(answer and answer.verdict for answer in answers):
         return Headline(f"{variable.title} was not tested, so there is no verdict.", "")
@@ -79,7 +79,7 @@ def how_often(variable: CouplingVariable, cells: Sequence[Cell]) -> Headline:
         verdicts = ""
     else:
         parts = [
-            f"{found} of {total}{' recordings' * (cell is cells[0])}{_in(cell)}"
+            f"{found} of {total}{' recordings' * (cell is counts[0][2])}{_in(cell)}"
             for found, total, cell in counts
         ]
         where = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
@@ -88,7 +88,8 @@ def how_often(variable: CouplingVariable, cells: Sequence[Cell]) -> Headline:
         claim = sentences.claim(variable.names, variable.direction)
     else:
         claim = f"{variable.title} was accepted"
-    return Headline(f"{claim} in {where}.", f"{verdicts} Chance alone gives up to 1 in 20.".strip())
+        verdicts += " Chance alone gives up to 1 in 20."
+    return Headline(f"{claim} in {where}.", verdicts.strip())
 
 
 def in_lines(summary: Summary) -> Iterator[str]:
@@ -100,6 +101,11 @@ def in_lines(summary: Summary) -> Iterator[str]:
         is_said = any(each.text == _titled(test) for each in leading)
         if isinstance(test.variable, CouplingVariable) and not is_said:
             yield f"{_titled(test)} {test.figures}."
+
+
+def _broadest(summary: Summary, variable: Variable) -> list[Cell]:
+    wholes = summary.cells_of(variable, in_periods=False)
+    return wholes or summary.cells_of(variable, in_periods=True)
 
 
 def _titled(comparison: Comparison) -> str:
@@ -120,8 +126,10 @@ def _verdicts(variable: CouplingVariable, cell: Cell) -> str:
     return f"Verdicts{_in(cell)}: {', '.join(f'{name} ({count})' for name, count in counts)}."
 
 
-def _medians(cells: Sequence[Cell]) -> str:
-    return ", ".join(cell.own.in_words(cell.variable) + _in(cell) for cell in cells)
+def _medians(summary: Summary, variable: Variable) -> Headline:
+    cells = _broadest(summary, variable)[:MOST_GROUPS_NAMED]
+    medians = ", ".join(variable.text(cell.own.median) + _in(cell) for cell in cells)
+    return Headline(f"The median {variable.noun} is {medians}.", "")
 
 
 def _in(cell: Cell) -> str:

@@ -16,6 +16,8 @@ TITLES = {
     NO_RHYTHM: "No answer on rhythm",
     "adjusted": "Settings adjusted",
     "artefacts": "Unmarked artefacts",
+    "breathing_outside_hf": "Breathing outside the HF band",
+    "breathing_phase": "Unusual breathing phase",
     "close_neighbours": "Close time neighbours",
     "few_shifts": "Too few time shifts",
     "file": "Problem in the file",
@@ -28,6 +30,8 @@ TITLES = {
     "slow_ecg": "Slowly sampled ECG",
 }
 """For the cautions' codes that do not read as titles themselves."""
+AFFECTS_ONLY = {"breathing_outside_hf": ("lf_ms2", "hf_ms2")}
+"""The codes that cast doubt on just a few columns, and those columns."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,10 @@ class Problem:
     @property
     def rank(self) -> Rank:
         return min((each[0].rank for each in self.cautions.values()), key=RANKS.index)
+
+    def affects(self, column: str) -> bool:
+        """Whether it is more than a note, and could change that column's values."""
+        return self.rank != "note" and column in AFFECTS_ONLY.get(self.code, (column,))
 
     def text(self, row: Row) -> str:
         return " ".join(each.text for each in self.cautions[row])
@@ -80,5 +88,8 @@ def _all_cautions(row: Row) -> Iterator[Caution]:
     if row.result:
         if row.result.no_rhythm_reason:
             yield Caution(NO_RHYTHM, row.result.no_rhythm_reason, "headline")
+        # The second answer repeats most of the first's cautions, in slightly other words.
+        said: set[tuple[str, Rank]] = set()
         for answer in row.result.answers:
-            yield from answer.cautions
+            yield from (each for each in answer.cautions if (each.code, each.rank) not in said)
+            said |= {(each.code, each.rank) for each in answer.cautions if each.rank != "note"}

@@ -73,8 +73,14 @@ class CouplingVariable:
         found = answer.directions[self.direction]
         return found.c if self.index == "c" else found.strength
 
-    def adjusted_p(self, row: Row) -> float | None:
-        return (row.rhythm_adjusted_p if self.is_rhythm else row.adjusted_p).get(self.direction)
+    def p_texts(self, row: Row) -> tuple[str, str]:
+        """The row's own p for a table's cell, and the same adjusted across the recordings."""
+        answer = self.answer(row)
+        if answer is None or (p := answer.directions[self.direction].p) is None:
+            return "–", "–"
+        is_smallest = "≤" in sentences.p_text(answer, self.direction)
+        adjusted = row.rhythm_adjusted_p if self.is_rhythm else row.adjusted_p
+        return "≤" * is_smallest + wording.p_value(p), wording.p_value(adjusted.get(self.direction))
 
     def control(self, row: Row) -> float | None:
         control = row.control and (row.control.rhythm if self.is_rhythm else row.control)

@@ -46,7 +46,7 @@ def test_the_rhythm_leads_and_groups_are_never_pooled(tmp_path):
     summary = two_groups(tmp_path, **{f"p{at}": with_verdict("none") for at in range(6)})
     assert [each.text for each in headlines(summary)] == [
         "Breathing → Heart rhythm: strength is lower in “af” than in “sinus”.",
-        "Breathing drives the heart's rhythm in 1 of 7 recordings in “af” and 7 of 7 in “sinus”.",
+        "Breathing drives the heart's rhythm in 7 of 7 recordings in “sinus” and 1 of 7 in “af”.",
     ]
     assert all(each.within for each in summary.comparisons if each.kind == "control")
     assert next(in_lines(summary)).startswith(headlines(summary)[0].text)
@@ -80,21 +80,26 @@ def test_the_shape_never_stands_in_for_a_missing_rhythm(tmp_path):
     )
     assert "p0" not in summary.cells[0].own.values
     assert summary.comparisons[0].counts == (6, 7)
-    assert concerns(summary)[0].text == "No answer on rhythm in “p0”. In “p0”: No beats."
+    assert concerns(summary)[0].text == "No answer on rhythm in “p0”. No beats."
 
 
 def test_a_problem_in_the_person_with_the_highest_value_is_spelt_out(tmp_path):
     summary = two_groups(tmp_path, p2=clipped, p13=clipped)
-    (concern,) = concerns(summary)
+    kind, concern = concerns(summary)
+    assert kind.text == (
+        "Clipping in “p2”, “p13”. Breathing is clipped 60 % of the time. "
+        "Without them, the difference remains (p = 0.002)."
+    )
     assert concern.text == (
-        "Clipping in “p2”, “p13”. “p13” has the highest strength (0.140): Breathing is clipped "
-        "60 % of the time. Without them, the first finding stands (p = 0.002)."
+        "“p13” has the highest strength for Breathing → Heart rhythm (0.140). Breathing is "
+        "clipped 60 % of the time. Without it, the difference remains (p = 0.001)."
     )
     (problem,) = problems_in(summary.cohort.rows)
     assert (problem.cautions[concern.row], problem.time_s(concern.row)) == ([CLIPPED], 12)
 
 
 def test_a_problem_that_fills_one_group_leaves_too_few_for_the_test(tmp_path):
-    (concern,) = concerns(two_groups(tmp_path, **{f"p{at}": clipped for at in range(7)}))
+    concern, highest = concerns(two_groups(tmp_path, **{f"p{at}": clipped for at in range(7)}))
+    assert highest.text.startswith("“p0” has the highest strength for Breathing → ECG shape")
     assert concern.text.startswith("Clipping in 7 of 7 recordings in “af”, 0 of 7 in “sinus”.")
     assert concern.text.endswith("Without them, too few people remain for the test.")
