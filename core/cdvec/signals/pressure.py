@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 from scipy.interpolate import CubicSpline
 
 from cdvec.model import spans
@@ -18,6 +19,9 @@ SAMPLED_BEATS = 500
 # A channel that moves less than this share of its level within a beat is no wave. It is a
 # monitor's own systolic reading, held until the next.
 LEAST_PULSE_SHARE = 0.08
+# A beat is left out, as in a flush or a calibration, if its value is this far from the running
+# median, or its pulse is below this share of the usual one.
+FARTHEST_SHARE, FAINTEST_SHARE, SURROUNDING_BEATS = 0.35, 0.4, 61
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +30,12 @@ class Systoles:
 
     times_s: Floats
     values: Floats
+
+    @property
+    def unusable(self) -> Floats:
+        """The time spans across the beats that are left out."""
+        around = spans.runs(np.isnan(self.values)) - np.array([[1, 0]])
+        return self.times_s.take(around, mode="clip")
 
     def at(self, times: Floats) -> Floats:
         """A spline through each run of beats, with straight lines between the runs."""
@@ -47,6 +57,8 @@ def find_systoles(pressure: Channel, rhythm: Rhythm, marked: Floats) -> Systoles
         times = pressure.start_s + pressure.per_beat.times_s
         left_out = spans.overlapping(np.column_stack([times, times + 1e-6]), marked)
         found = Systoles(times, np.where(left_out, np.nan, pressure.per_beat.values))
+    level = _running_median(found.values)
+    found.values[np.abs(found.values - level) > FARTHEST_SHARE * np.abs(level)] = np.nan
     kept = found.values[~np.isnan(found.values)]
     if len(kept) < FEWEST_BEATS or np.ptp(kept) == 0:
         raise CdvecError(
@@ -75,13 +87,23 @@ def _from_wave(pressure: Channel, rhythm: Rhythm, marked: Floats) -> Systoles:
     is_wave = np.median([_pulse_share(piece) for piece in pieces]) > LEAST_PULSE_SHARE
     if is_wave:
         windows += _diastole_lag(pieces)
-    places, values = windows.sum(axis=1) // 2, np.full(len(windows), np.nan)
+    places = windows.sum(axis=1) // 2
+    values, pulses = np.full((2, len(windows)), np.nan)
     for beat in usable(windows).tolist():
         piece = samples[windows[beat, 0] : windows[beat, 1]]
         if is_wave:
             places[beat] = windows[beat, 0] + _highest(piece)
         values[beat] = samples[places[beat]]
+        pulses[beat] = values[beat] - np.fmin.reduce(piece)
+    if is_wave:
+        values[pulses < FAINTEST_SHARE * _running_median(pulses)] = np.nan
     return Systoles(grid.start_s + places / grid.rate_hz, values)
+
+
+def _running_median(values: Floats) -> Floats:
+    known, medians = ~np.isnan(values), values.copy()
+    medians[known] = ndimage.median_filter(values[known], SURROUNDING_BEATS, mode="mirror")
+    return medians
 
 
 def _pulse_share(piece: Floats) -> float:
