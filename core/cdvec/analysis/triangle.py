@@ -9,7 +9,6 @@ from cdvec.method.measuring import measure
 from cdvec.method.verdict import FEWEST_SHIFTS
 from cdvec.model import sentences
 from cdvec.model.errors import CdvecError
-from cdvec.model.inputs import Inputs
 from cdvec.model.marks import BeatEdits
 from cdvec.model.presets import HEART_PERIOD, WAVEFORM
 from cdvec.model.progress import SILENT, Progress
@@ -82,7 +81,7 @@ def _sides(
     shared = make_plan(recording, inputs, progress)
     for x, y in combinations(corners, 2):
         (given,) = (each for each in corners if each not in (x, y))
-        own: Inputs = replace(inputs, x=x.name, y=y.name, given=given.name)
+        own = replace(inputs, x=x.name, y=y.name, given=given.name)
         third = choose_third(recording, own, Pair(x, y), shared.preset, shared.rhythm)
         third = third and replace(third, rhythm=shared.rhythm)
         yield replace(shared, inputs=own, pair=Pair(x, y), third=third)

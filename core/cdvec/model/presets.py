@@ -42,7 +42,7 @@ class Preset:
 WAVEFORM = Preset(
     "waveform",
     "Waveform",
-    "Finds any link with the ECG's shape. Cannot tell a change of rhythm from a moving electrode.",
+    "Asks whether breathing drives the heart's rhythm, and whether it shows in the ECG's shape.",
     rate_hz=96,
     segment_length=20,
     decimation=20,

@@ -120,6 +120,12 @@ def make_plan(recording: Recording, inputs: Inputs, progress: Progress = SILENT)
         causes["missing"] = np.concatenate([causes["missing"], third.missing(grid, preset)])
         if third.rhythm is not None:
             causes["implausible"] = np.concatenate([causes["implausible"], third.rhythm.unusable])
+    for channel in (pair.x, pair.y, third and third.channel):
+        if rhythm is not None and channel and role_of(channel) == "pressure":
+            from cdvec.signals.pressure import find_systoles
+
+            spoilt = find_systoles(channel, rhythm, inputs.marked).unusable
+            causes["implausible"] = np.concatenate([causes["implausible"], spoilt])
 
     left: dict[Exclusion, float] = {}
     excluded = np.empty((0, 2), dtype=np.int64)

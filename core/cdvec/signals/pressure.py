@@ -28,6 +28,7 @@ FARTHEST_SHARE, FAINTEST_SHARE, SURROUNDING_BEATS = 0.35, 0.4, 61
 class Systoles:
     """One value for each beat, in the channel's unit. It is NaN for a beat that is left out."""
 
+    label: str
     times_s: Floats
     values: Floats
 
@@ -40,6 +41,11 @@ class Systoles:
     def at(self, times: Floats) -> Floats:
         """A spline through each run of beats, with straight lines between the runs."""
         kept = ~np.isnan(self.values)
+        if kept.sum() < FEWEST_BEATS or np.ptp(self.values[kept]) == 0:
+            raise CdvecError(
+                f"“{self.label}” gives no systolic values that change from beat to beat. "
+                "Check that it is blood pressure and that its peaks are not cut off."
+            )
         series = np.interp(times, self.times_s[kept], self.values[kept])
         for first, stop in spans.runs(kept):
             low, high = np.searchsorted(times, self.times_s[[first, stop - 1]])
@@ -56,15 +62,9 @@ def find_systoles(pressure: Channel, rhythm: Rhythm, marked: Floats) -> Systoles
     else:
         times = pressure.start_s + pressure.per_beat.times_s
         left_out = spans.overlapping(np.column_stack([times, times + 1e-6]), marked)
-        found = Systoles(times, np.where(left_out, np.nan, pressure.per_beat.values))
+        found = Systoles(label_of(pressure), times, np.where(left_out, np.nan, pressure.per_beat.values))
     level = _running_median(found.values)
     found.values[np.abs(found.values - level) > FARTHEST_SHARE * np.abs(level)] = np.nan
-    kept = found.values[~np.isnan(found.values)]
-    if len(kept) < FEWEST_BEATS or np.ptp(kept) == 0:
-        raise CdvecError(
-            f"“{label_of(pressure)}” gives no systolic values that change from beat to beat. "
-            "Check that it is blood pressure and that its peaks are not cut off."
-        )
     return found
 
 
@@ -83,7 +83,7 @@ def _from_wave(pressure: Channel, rhythm: Rhythm, marked: Floats) -> Systoles:
     pieces = [samples[low:high] for low, high in windows[some[:: len(some) // SAMPLED_BEATS + 1]]]
     pieces = [piece for piece in pieces if not np.isnan(piece).all()]
     if not pieces:
-        return Systoles(np.empty(0), np.empty(0))
+        return Systoles(label_of(pressure), np.empty(0), np.empty(0))
     is_wave = np.median([_pulse_share(piece) for piece in pieces]) > LEAST_PULSE_SHARE
     if is_wave:
         windows += _diastole_lag(pieces)
@@ -97,7 +97,7 @@ def _from_wave(pressure: Channel, rhythm: Rhythm, marked: Floats) -> Systoles:
         pulses[beat] = values[beat] - np.fmin.reduce(piece)
     if is_wave:
         values[pulses < FAINTEST_SHARE * _running_median(pulses)] = np.nan
-    return Systoles(grid.start_s + places / grid.rate_hz, values)
+    return Systoles(label_of(pressure), grid.start_s + places / grid.rate_hz, values)
 
 
 def _running_median(values: Floats) -> Floats:

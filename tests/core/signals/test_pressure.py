@@ -68,7 +68,7 @@ def test_a_table_gives_its_own_values_outside_marks():
 
 def test_a_wave_with_its_peaks_cut_off_is_refused():
     with pytest.raises(CdvecError, match="cut off"):
-        find_systoles(pressure(np.minimum(WAVE, 100)), RHYTHM, NO_MARKS)
+        find_systoles(pressure(np.minimum(WAVE, 100)), RHYTHM, NO_MARKS).at(TIME)
 
 
 @pytest.mark.parametrize(("cause", "seconds", "levels"), ARTEFACTS)
