@@ -62,7 +62,9 @@ def find_systoles(pressure: Channel, rhythm: Rhythm, marked: Floats) -> Systoles
     else:
         times = pressure.start_s + pressure.per_beat.times_s
         left_out = spans.overlapping(np.column_stack([times, times + 1e-6]), marked)
-        found = Systoles(label_of(pressure), times, np.where(left_out, np.nan, pressure.per_beat.values))
+        found = Systoles(
+            label_of(pressure), times, np.where(left_out, np.nan, pressure.per_beat.values)
+        )
     level = _running_median(found.values)
     found.values[np.abs(found.values - level) > FARTHEST_SHARE * np.abs(level)] = np.nan
     return found
