@@ -3,6 +3,7 @@
 import argparse
 from dataclasses import asdict
 
+from cdvec.analysis.implied_rates import notes_on_typed_rates
 from cdvec.analysis.notes import notes_on_roles
 from cdvec.analysis.run import long_run_ahead, run_analysis
 from cdvec.cli import options, output, reporting
@@ -12,6 +13,7 @@ from cdvec.model.result import Result
 from cdvec.model.settings import SETTINGS
 from cdvec.reports.findings import Findings
 from cdvec.reports.phrases import distinct_cautions, sentences_on
+from cdvec.signals.pair import choose_pair
 from cdvec.signals.plan import make_plan
 
 # The JSON's keys are a promise, so each is named here and none follows from a class's fields.
@@ -40,6 +42,10 @@ def run(args: argparse.Namespace) -> None:
     reporting.check_report(args)
     recording, inputs = options.recording_and_inputs(args)
     entry = reporting.entry_to_report(args, recording, inputs) if args.report else None
+    pair = choose_pair(recording, inputs)
+    # Before the plan, which a wrong rate can make fail.
+    for note in notes_on_typed_rates((pair.x, pair.y)):
+        output.tell(note.text)
     plan = make_plan(recording, inputs)
     for note in notes_on_roles(recording, plan):
         output.tell(note.text)

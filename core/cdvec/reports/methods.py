@@ -7,6 +7,7 @@ from cdvec.model import wording
 from cdvec.model.marks import Period
 from cdvec.model.recipe import Band, Preparation
 from cdvec.model.result import Result
+from cdvec.reports.beat_methods import beat_sentences, bridging_sentences
 from cdvec.reports.content import Block, Text, section
 from cdvec.reports.testing import pulse_sentences, testing_sentences
 
@@ -86,7 +87,7 @@ def _preparation(answers: Sequence[Result], beat_edits: int) -> Iterator[str]:
     by_letter = {"x": recipe.x_preparation, "y": recipe.y_preparation}
     sampled = [_noun(*each) for each in by_letter.items() if each[1].quantity == "samples"]
     if recipe.uses_beats:
-        yield from _beats(answers, beat_edits)
+        yield from beat_sentences(recipe, beat_edits)
         yield from pulse_sentences(recipe)
         beatwise = [_noun(*each) for each in by_letter.items() if each[1].quantity != "samples"]
         were = "was" if len(beatwise) == 1 else "were"
@@ -127,16 +128,6 @@ def _cuts(band: Band, rate_hz: float) -> str:
     return ", ".join([*applied, f"order {band.order}"]) if applied else ""
 
 
-def _beats(answers: Sequence[Result], beat_edits: int) -> Iterator[str]:
-    limits, edits = answers[0].recipe.thresholds, wording.counted(beat_edits, "manual correction")
-    yield (
-        "R peaks were detected with a Pan–Tompkins detector [2], with "
-        f"{edits if beat_edits else 'no manual correction'}. Heart periods outside "
-        f"{limits.shortest_period_s:g} to {limits.longest_period_s:g} s, premature ones and those "
-        "far from the running median were rejected, with the period that follows a short one."
-    )
-
-
 def _segments(answers: Sequence[Result]) -> Iterator[str]:
     causes = {cause for answer in answers for cause in answer.excluded_seconds}
     kinds = {"marked": "marked as artefacts", "missing": "with missing data"}
@@ -145,6 +136,8 @@ def _segments(answers: Sequence[Result]) -> Iterator[str]:
             f"Stretches {' or '.join(bridged)} were bridged by straight lines before resampling "
             "and filtering, and every segment that touched one was dropped from both signals."
         )
+    if any(caution.code == "bridged" for answer in answers for caution in answer.cautions):
+        yield from bridging_sentences(answers[0].recipe)
     if "implausible" in causes:
         yield "Segments that touched a stretch without accepted beats were dropped."
     usable = sorted(answer.usable_seconds for answer in answers)
@@ -171,7 +164,3 @@ def _periods(periods: Sequence[Period]) -> str:
         for name, stretches in times.items()
     ]
     return f"These periods were also analysed, each by itself: {', '.join(named)}." if named else ""
-
-
-def Procedure(results: Sequence[Result], *_unused: object) -> Sequence[Result]:
-    return results

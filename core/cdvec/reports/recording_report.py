@@ -9,14 +9,10 @@ from cdvec.model.recording import Recording
 from cdvec.model.result import Result
 from cdvec.reports import provenance
 from cdvec.reports.content import (
-    Block,
     Bullets,
-    Column,
     EndOfSummary,
     Report,
-    Table,
     Text,
-    number,
     section,
 )
 from cdvec.reports.figures.traces import trace_picture
@@ -24,16 +20,14 @@ from cdvec.reports.figures.tuning import tuning_picture
 from cdvec.reports.figures.vectors import vector_picture
 from cdvec.reports.findings import Findings
 from cdvec.reports.methods import methods
+from cdvec.reports.over_time import over_time
 from cdvec.reports.phrases import (
     HOW_TO_READ,
-    c_and_p,
-    c_column,
-    status_of,
+    distinct_cautions,
 )
-from cdvec.reports.summary_page import distinct_cautions, summary_page
+from cdvec.reports.summary_page import summary_page
 from cdvec.reports.time_tables import mark_table, reason_table, time_account
 from cdvec.signals.plan import Plan, make_plan, rhythm_inputs
-from cdvec.study.period_rows import cautions_by_period, equal_length_sentence
 
 
 def recording_report(
@@ -44,7 +38,7 @@ def recording_report(
     engine: str = "auto",
     progress: Progress = SILENT,
 ) -> Report:
-    """`identify` adds the files' names and folders, and the date of the recording."""
+    """Make the report on one recording. `identify` adds its files' names, folders and date."""
     entry, result = findings.entry, findings.result
     plan = make_plan(recording, entry.inputs(findings.settings), progress.part(0, 0.1))
     surveyed = survey(plan, engine, progress.part(0.1, 0.8))
@@ -53,7 +47,7 @@ def recording_report(
         *provenance.software_rows([result]),
     ]
     notes = [each.text for each in distinct_cautions(result) if each.rank == "note"]
-    analysed = [row.period for row in findings.periods if row.result and not row.is_stale]
+    analysed = [row.period for row in findings.periods if row.period and row.result]
     blocks = [
         *summary_page(result),
         EndOfSummary(),
@@ -66,9 +60,14 @@ def recording_report(
             time_account(result, recording),
             reason_table(entry.marks, result),
         ),
-        *_periods(findings, identify),
+        *over_time(findings, identify=identify),
         *section("Segment length", tuning_picture(surveyed)),
-        *methods([result], beat_edits=entry.beat_edits.count, periods=analysed),
+        *methods(
+            [result],
+            *_windows_method(findings),
+            beat_edits=entry.beat_edits.count,
+            periods=analysed,
+        ),
         *section(
             "Settings and provenance",
             provenance.settings_table([result]),
@@ -80,28 +79,15 @@ def recording_report(
     return Report("Directional coupling", subject, blocks)
 
 
+def _windows_method(findings: Findings) -> Iterator[str]:
+    if windows := findings.windows:
+        length, step = wording.duration(windows.window_s), wording.duration(windows.step_s)
+        yield f"The analysis was repeated in sliding windows of {length}, one every {step}."
+
+
 def _headline_plan(recording: Recording, plan: Plan, result: Result) -> Plan:
     for_rhythm = rhythm_inputs(plan) if result.rhythm else None
     return make_plan(recording, for_rhythm) if for_rhythm else plan
-
-
-def _periods(findings: Findings, identify: bool) -> list[Block]:
-    whole, rows = findings.result, findings.rows(identify=identify)[1:]
-    columns = [Column("Period", 1.8), Column("Time", 2)]
-    for key in whole.directions:
-        columns += [c_column(whole.names, key), number("p", 0.8)]
-    lines, failures = [], []
-    for row, period in zip(rows, (each.period for each in findings.periods), strict=True):
-        cells = [period.name, f"{wording.clock(period.start_s)} to {wording.clock(period.end_s)}"]
-        for key in whole.directions:
-            cells += c_and_p(row, key)
-        lines.append([*cells, status_of(row)])
-        if row.error:
-            failures.append(f"“{period.name}” failed. {row.error}")
-    caption = f"The periods, each analysed by itself. {equal_length_sentence(findings.periods)}"
-    cautions = [each for each in cautions_by_period(findings.periods) if each not in whole.warnings]
-    table = Table(caption, [*columns, Column("Verdict", 2)], lines)
-    return section("Periods", table, Bullets([*failures, *cautions]))
 
 
 def _source_rows(
@@ -111,7 +97,8 @@ def _source_rows(
     yield "Format", recording.format
     for letter, channel in (("x", plan.pair.x), ("y", plan.pair.y)):
         unit = f", in {channel.unit}" if channel.unit else ""
-        yield f"Signal {letter}", f"“{channel.name}”, recorded at {channel.rate_hz:g} Hz{unit}"
+        pace = "with one value a beat" if channel.per_beat else f"at {channel.rate_hz:g} Hz"
+        yield f"Signal {letter}", f"“{channel.name}”, recorded {pace}{unit}"
     for place, source in enumerate(sources, start=1):
         which = f", file {place}" if len(sources) > 1 else ""
         if identify and source.path:

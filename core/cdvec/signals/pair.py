@@ -106,18 +106,22 @@ def choose_pair(recording: Recording, inputs: Inputs = _NOTHING_CHOSEN) -> Pair:
 def find_channel(
     channels: Sequence[Channel], name: str, preferred: Sequence[Channel] = ()
 ) -> Channel:
-    """Find a channel by its exact name, or else by its first words in any letter case."""
+    """Find a channel by its name, its first words, or its last part as "ecg" in "signal.ecg"."""
     for channel in channels:
         if channel.name == name:
             return channel
     wanted = name.strip().casefold()
     for group in (preferred, channels):
         labels = {channel: channel.name.casefold().split(" (file ")[0] for channel in group}
-        matches = [channel for channel, label in labels.items() if label == wanted] or [
-            channel
-            for channel, label in labels.items()
-            if wanted and label.startswith(wanted) and not label[len(wanted)].isalnum()
-        ]
+        matches = (
+            [channel for channel, label in labels.items() if label == wanted]
+            or [
+                channel
+                for channel, label in labels.items()
+                if wanted and label.startswith(wanted) and not label[len(wanted)].isalnum()
+            ]
+            or [channel for channel, label in labels.items() if label.endswith(f".{wanted}")]
+        )
         if len(matches) == 1:
             return matches[0]
         if matches:

@@ -11,8 +11,8 @@ from cdvec.analysis.run import run_analysis
 from cdvec.reports.findings import Findings
 from cdvec.reports.recording_report import recording_report
 from cdvec.reports.writing import write_report
+from cdvec.study.cohort.rows import Row
 from cdvec.study.model import Entry, Source
-from cdvec.study.period_rows import PeriodRow
 from tests.core.samples import coupled, recording_of
 from tests.core.study.cohort.builders import QUICK
 
@@ -59,7 +59,9 @@ def findings_of(recording=None, settings=QUICK, **fields):
     recording = recording or recording_of(**dict(zip("xy", coupled(), strict=True)))
     entry = Entry((Source(None, example="henon"),), **{"participant": "P01"} | fields)
     result = run_analysis(recording, entry.inputs(settings))
-    return Findings(entry, settings, result, [*map(PeriodRow, entry.periods)]), recording
+    return Findings(
+        entry, settings, result, [Row(entry, each, "new") for each in entry.periods]
+    ), recording
 
 
 def report_at(path, *arguments, **fields):

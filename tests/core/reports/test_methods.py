@@ -43,7 +43,7 @@ def written(*results, beat_edits=0):
             ["3 manual corrections", "at 4 Hz", "heart period (high-pass 0.05 Hz", "[2] J. Pan"],
             ["low-pass 2 Hz"],
         ),
-        (Settings(surrogates=9), ["against 9 evenly", "too few for a verdict"], ["accepted if"]),
+        (Settings(surrogates=9), ["with 9 evenly", "too few for a verdict"], ["accepted if"]),
     ],
 )
 def test_the_paragraph_follows_the_settings(person, settings, said, unsaid):
@@ -59,7 +59,7 @@ def test_it_gives_what_was_applied_rather_than_what_was_asked_for(person):
     assert used.theiler_s < 30
     assert f"k2 = {used.k2}." in text
     assert f"within {used.theiler_s:.5g} s" in text
-    assert f"against {result.segments - 1} evenly" in text
+    assert f"with {result.segments - 1} evenly" in text
     assert "marked as artefacts were bridged" in text
 
 

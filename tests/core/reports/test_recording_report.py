@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from cdvec.analysis.over_time.windows import slide_window
 from cdvec.model import wording
 from cdvec.model.errors import CancelledError, CdvecError
 from cdvec.model.marks import Mark, Period
@@ -14,12 +15,13 @@ from cdvec.reports.figures.vectors import vector_picture
 from cdvec.reports.findings import current_findings
 from cdvec.reports.recording_report import recording_report
 from cdvec.reports.writing import write_report
-from cdvec.study.model import WHOLE, Outcome, Study
-from cdvec.study.period_rows import period_outcome, period_scope
-from cdvec.study.periods import analyse_periods
+from cdvec.signals.plan import make_plan
+from cdvec.study.cohort.rows import cohort_of
+from cdvec.study.cohort.run import run_cohort
+from cdvec.study.sources import open_entry
 from tests.core.reports.reading import KINDS, findings_of, pages_of, report_at, text_of
 from tests.core.samples import coupled, recording_of
-from tests.core.study.cohort.builders import QUICK
+from tests.core.study.cohort.builders import QUICK, study_on_disk
 
 
 def rows_of(report, first_column):
@@ -114,27 +116,36 @@ def test_stale_and_unfinished_results_are_refused():
             replace(findings, result=replace(result, **early))
 
 
-def test_periods_are_given_only_while_they_are_current():
-    rest, tilt = Period(0, 300, "rest"), Period(300, 600, "tilt")
-    findings, recording = findings_of(periods=(rest, tilt))
-    entry, inputs = findings.entry, findings.entry.inputs(QUICK)
-    whole = Outcome(entry.recording_key, inputs.key, findings.result)
-    study = Study((entry,), QUICK).with_outcome(entry.id, WHOLE, whole)
-    analysed = list(analyse_periods(recording, inputs, entry.periods))
-    for row in analysed:
-        study = study.with_outcome(
-            entry.id, period_scope(row.period), period_outcome(entry, inputs, row)
-        )
+def test_periods_are_given_only_while_they_are_current(tmp_path):
+    study = replace(study_on_disk(tmp_path, (600,)), equal_length=False)
+    entry_id, rest, tilt = study.entries[0].id, Period(0, 30, "rest"), Period(30, 60, "tilt")
+    study = run_cohort(study.with_entry(entry_id, periods=(rest, tilt)))
+    recording = open_entry(study.entries[0])[1]
 
     def shown(study):
-        report = recording_report(current_findings(study, study.entries[0]), recording)
-        return [(row[2], row[-1]) for row in rows_of(report, "Period")]
+        return rows_of(
+            recording_report(current_findings(study, study.entries[0]), recording), "Period"
+        )
 
-    assert [c for c, _ in shown(study)] == [wording.index(row.result.y_to_x.c) for row in analysed]
-    moved = study.with_entry(entry.id, periods=(rest, replace(tilt, start_s=400)))
-    assert shown(moved) == [("–", "Out of date")] * 2
-    marked = study.with_entry(entry.id, marks=(Mark(1, 2),))
+    found = [row.result for row in cohort_of(study).periods_of(entry_id)]
+    assert [line[3] for line in shown(study)[::2]] == [
+        wording.index(each.y_to_x.c) for each in found
+    ]
+    moved = study.with_entry(entry_id, periods=(rest, replace(tilt, start_s=40)))
+    assert shown(moved)[-1] == ["tilt, 0:00:40 to 0:01:00", "", "", "", "", "Out of date"]
+    marked = study.with_entry(entry_id, marks=(Mark(1, 2),))
     assert current_findings(marked, marked.entries[0]) is None
+
+
+def test_sliding_windows_reach_the_report(tmp_path):
+    findings, recording = findings_of(periods=(Period(0, 300, "rest"),))
+    *_, windows = slide_window(make_plan(recording, findings.entry.inputs(QUICK)), recording, 400)
+    report = recording_report(replace(findings, windows=windows), recording)
+    (picture,) = (each for each in report.blocks if "over time" in getattr(each, "caption", ""))
+    strengths = [each.readings["y_to_x"].strength for each in windows.answers[0].windows]
+    assert picture.figure.axes[0].lines[0].get_ydata().tolist() == strengths
+    write_report(report, tmp_path / "r.html")
+    assert "sliding windows of 6.7 min" in text_of(tmp_path / "r.html")
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -50,7 +50,7 @@ def trace_picture(plan: Plan, periods: Sequence[Period]) -> Picture:
             _shade(whole, shaded, colour, (0, 1)).set(linewidth=0)
             _shade(whole, shaded, colour, (0, 0.07)).set(alpha=1, zorder=3)
         whole.set_ylabel(style.with_unit(style.label(label_of(channel), 16) + "\n", channel.unit))
-    _name_periods(rows[0][0], periods, grid)
+    name_periods(rows[0][0], periods, grid.start_s, grid.end_s)
     _label_time(whole, near, grid)
     keys = [
         Patch(color=colour, alpha=SHADE, linewidth=0, label=name)
@@ -111,12 +111,12 @@ def _shade(axes: Axes, shaded: Floats, colour: str, heights: tuple[float, float]
     )
 
 
-def _name_periods(axes: Axes, periods: Sequence[Period], grid: Grid) -> None:
+def name_periods(axes: Axes, periods: Sequence[Period], start_s: float, end_s: float) -> None:
     for period in periods:
-        start, end = np.clip([period.start_s, period.end_s], grid.start_s, grid.end_s)
+        start, end = np.clip([period.start_s, period.end_s], start_s, end_s)
         if end > start:
             _shade(axes, spans.as_spans([start, end]), palette.PERIOD, (1.02, 0.17))
-        if (room := int(60 * (end - start) / grid.duration_s)) >= 3:
+        if (room := int(60 * (end - start) / (end_s - start_s))) >= 3:
             place = axes.get_xaxis_transform()
             name = style.label(period.name, room)
             axes.text((start + end) / 2, 1.1, name, transform=place, ha="center", va="center")
