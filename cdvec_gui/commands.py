@@ -22,7 +22,7 @@ Key = str | QKeySequence.StandardKey
 
 
 class Commands:
-    """Panels add their own commands. The shortcut sheet is read from the menus."""
+    """The menus, to which each panel adds its own commands."""
 
     def __init__(self, window: QMainWindow) -> None:
         self._window = window
@@ -42,11 +42,12 @@ class Commands:
         when: Callable[[], object] | None = None,
         checkable: bool = False,
     ) -> QAction:
-        """`when` says whether the command is available; `refresh` asks it again."""
+        """Add a command. `when` says whether it is available, and `refresh` asks that again."""
         action = QAction(text, self._window, checkable=checkable)
         action.triggered.connect(lambda _checked=False: run())
         action.setShortcuts([each for key in keys for each in _sequences(key)])
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setProperty("key", shortcut)
         action.setToolTip((tip or action.iconText()) + (f" ({shortcut})" if shortcut else ""))
         (self.menus[menu] if isinstance(menu, str) else menu).addAction(action)
         if when is not None:
@@ -61,7 +62,7 @@ class Commands:
         current: str,
         choose: Callable[[str], object],
     ) -> None:
-        """A submenu of which one item is ticked; `choose` gets that item's key in `titles`."""
+        """Add a submenu with one item ticked. `choose` gets that item's key in `titles`."""
         submenu = self.menus[menu].addMenu(title)
         group = QActionGroup(submenu)
         for key, text in titles.items():
@@ -70,7 +71,7 @@ class Commands:
 
     @contextmanager
     def at_top(self, menu: str) -> Iterator[None]:
-        """What is added meanwhile goes above the menu's other items."""
+        """Put the commands that are added in this block above the menu's other items."""
         earlier = self.menus[menu].actions()
         yield
         self.separate(menu)
@@ -84,6 +85,12 @@ class Commands:
     def refresh(self) -> None:
         for action, condition in self._conditions.items():
             action.setEnabled(bool(condition()))
+
+
+def key_of(action: QAction) -> str:
+    """A command's first key as the user reads it, whether or not that key is active now."""
+    native = QKeySequence.SequenceFormat.NativeText
+    return str(action.property("key") or action.shortcut().toString(native))
 
 
 def _sequences(key: Key) -> list[QKeySequence]:

@@ -4,10 +4,10 @@ import html
 from collections.abc import Iterator
 from functools import cached_property
 
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMenu, QTextBrowser, QVBoxLayout
 
 import cdvec
+from cdvec_gui.commands import key_of
 from cdvec_gui.manual import Manual
 from cdvec_gui.workspace import Workspace
 
@@ -75,5 +75,5 @@ def _keyed_items(menu: QMenu, prefix: str = "") -> Iterator[tuple[str, str]]:
         name = prefix + action.text().replace("&", "").removesuffix("…")
         if action in submenus:
             yield from _keyed_items(submenus[action], f"{name} ▸ ")
-        elif key := action.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
+        elif key := key_of(action):
             yield name, key

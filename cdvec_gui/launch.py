@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cdvec import cli
+from cdvec_gui.native_message import tell_window_failed
 
 DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
@@ -22,16 +23,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return cli.main(["analyse", *(arguments or ["--demo"])])
     try:
         from cdvec_gui.application import run_window
-    except ImportError as error:
-        return cli.refuse(
-            f"The window cannot open, because Qt did not load ({error}). "
-            "The manual's page on installing lists the system libraries that it needs."
-        )
+    except (ImportError, OSError) as error:
+        return cli.refuse(tell_window_failed(str(error)))
     return run_window([Path(argument) for argument in arguments])
 
 
 def _supply_missing_streams() -> None:
-    """Started without a console on Windows, Python has none, and libraries count on them."""
+    """Give Python the stdout and stderr that it lacks on Windows without a console."""
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115

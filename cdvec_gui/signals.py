@@ -1,13 +1,15 @@
 """The samples behind the document's current entry, kept in step with it."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
-from cdvec.model.recording import Recording
-from cdvec.signals.pair import Pair, choose_pair
+from cdvec.model.recording import Channel, Recording
+from cdvec.model.roles import role_of
+from cdvec.signals.pair import Pair, choose_pair, settled_channels
 from cdvec.signals.plan import Plan, make_plan
 from cdvec.signals.prepare import load_pair
 from cdvec.study.model import Entry
@@ -16,6 +18,7 @@ from cdvec_gui.document import Document
 from cdvec_gui.tasks import Task, Tasks
 
 LOADING, PLANNING = "loading", "planning"
+MOST_UNPAIRED_SHOWN = 3
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Signals(QObject):
     changed = Signal()
     file_changed = Signal(str)
     """The id of an entry whose file is no longer what it was."""
+    shown_changed = Signal()
 
     def __init__(self, document: Document, tasks: Tasks) -> None:
         super().__init__(document)
@@ -45,6 +49,7 @@ class Signals(QObject):
         self.plan: Plan | None = None
         self.problem: CdvecError | None = None
         """Why the first of those three that is None is so; None while it is on its way."""
+        self._ticked: set[str] = set()
         self._wanted: _Wanted | None = None
         self._inputs: Inputs | None = None
         self._offered: tuple[_Wanted, Recording] | None = None
@@ -52,8 +57,37 @@ class Signals(QObject):
         document.changed.connect(self._follow)
         tasks.cancelled_by_user.connect(self._notice_cancel)
 
+    @property
+    def channels(self) -> list[Channel]:
+        """All of the recording's channels, with the user's roles and labels."""
+        if self.recording is None or self._inputs is None:
+            return []
+        with suppress(CdvecError):
+            return settled_channels(self.recording, self._inputs)
+        return list(self.recording.channels)
+
+    @property
+    def main_channels(self) -> tuple[Channel, ...]:
+        """The pair. If there can be none, the channels most worth looking at to choose one."""
+        if self.pair is not None:
+            return self.pair.x, self.pair.y
+        channels = self.channels if self.problem is not None else []
+        named = [channel for channel in channels if role_of(channel) != "other"]
+        return tuple((named or channels)[:MOST_UNPAIRED_SHOWN])
+
+    @property
+    def other_shown_channels(self) -> list[Channel]:
+        """The channel that is allowed for, and those that the user ticked to look at."""
+        main, names = self.main_channels, {*self._ticked, self._inputs and self._inputs.given}
+        return [each for each in self.channels if each.name in names and each not in main]
+
+    def show_channel(self, name: str, is_shown: bool) -> None:
+        """Show or hide a channel in every recording that has it. The analysis is not affected."""
+        self._ticked = self._ticked | {name} if is_shown else self._ticked - {name}
+        self.shown_changed.emit()
+
     def offer(self, entry: Entry, recording: Recording) -> None:
-        """Spare a second reading of an entry that is about to become the current one."""
+        """Hand over a recording that was just read, so that showing its entry needs no reading."""
         self._offered = _Wanted.of(entry), recording
 
     def reload(self) -> None:
@@ -73,11 +107,7 @@ class Signals(QObject):
             self._offered = None
         elif self.recording is None:
             return
-        elif (
-            previous
-            and inputs
-            and (previous.x, previous.y, previous.channels) != (inputs.x, inputs.y, inputs.channels)
-        ):
+        elif previous and inputs and _channel_choices(previous) != _channel_choices(inputs):
             self.pair = None
         self._advance()
 
@@ -159,3 +189,7 @@ class Signals(QObject):
     def _notice_cancel(self) -> None:
         if self._wanted is not None and self.pair is None and self.problem is None:
             self._fail(CdvecError("Opening was cancelled. Choose File ▸ Reload to try again."))
+
+
+def _channel_choices(inputs: Inputs) -> tuple[object, ...]:
+    return inputs.x, inputs.y, inputs.given, inputs.channels

@@ -12,6 +12,7 @@ from cdvec.model.folders import resource
 from cdvec_gui import preferences
 
 CHOICES = ("system", "light", "dark")
+DISABLED = "#8A919B"
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Colours:
     line: str
     trace: str
     accent: str
+    chosen: str
+    """Behind the selected row of a list at the side."""
     notice: str
     caution: str
     problem: str
@@ -40,6 +43,7 @@ LIGHT = Colours(
     line="#D3D7DE",
     trace="#2B3440",
     accent="#0072B2",
+    chosen="#CFE3F3",
     notice="#E1EFF9",
     caution="#FDF2D7",
     problem="#FBE3E0",
@@ -53,6 +57,7 @@ DARK = Colours(
     line="#3D434D",
     trace="#D5DAE2",
     accent="#1F7FBD",
+    chosen="#24496A",
     notice="#1C3648",
     caution="#463A19",
     problem="#522823",
@@ -98,7 +103,7 @@ def apply() -> None:
     chosen = DARK if is_dark else LIGHT
     application.setPalette(_palette(chosen))
     sheet = Template(resource("style.qss").read_text(encoding="utf-8"))
-    application.setStyleSheet(sheet.substitute(asdict(chosen)))
+    application.setStyleSheet(sheet.substitute(asdict(chosen), icons=resource("icons").as_posix()))
     events().changed.emit()
 
 
@@ -124,5 +129,5 @@ def _palette(chosen: Colours) -> QPalette:
         for each in roles:
             palette.setColor(each, QColor(colour))
     for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#8A919B"))
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(DISABLED))
     return palette

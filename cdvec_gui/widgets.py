@@ -8,6 +8,7 @@ from PySide6.QtGui import QValidator, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDoubleSpinBox,
+    QFormLayout,
     QLabel,
     QMessageBox,
     QPushButton,
@@ -35,7 +36,7 @@ def plain_label(text: str = "", tone: str = "", *, selectable: bool = False) -> 
 
 
 def hint_label(text: str = "") -> QLabel:
-    """What an empty view shows: what to do next."""
+    """A centred label that tells, in an empty view, what to do next."""
     label = plain_label(text, "muted")
     label.setAlignment(Qt.AlignmentFlag.AlignCenter)
     label.setMargin(12)
@@ -43,9 +44,18 @@ def hint_label(text: str = "") -> QLabel:
 
 
 def added_page(pages: QStackedWidget, page: Page) -> Page:
-    """For a page that is made on first use: plots take long enough to hold up the launch."""
+    """Add a page to a stack and return it, for pages that are made on first use."""
     pages.addWidget(page)
     return page
+
+
+def compact_form(parent: QWidget) -> QFormLayout:
+    """A form for a narrow column, laid out alike on every system."""
+    form = QFormLayout(parent)
+    form.setContentsMargins(0, 0, 0, 0)
+    form.setVerticalSpacing(3)
+    form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return form
 
 
 def plain_tooltip(text: str) -> str:
@@ -59,7 +69,7 @@ def menu_text(text: str) -> str:
 
 
 def title_case(text: str) -> str:
-    """For menu items, buttons and tabs. Labels and tick boxes are written like sentences."""
+    """Capitalise the text of a menu item, button or tab. Labels are written like sentences."""
     return " ".join(
         word if word in LOWER_CASE else word[0].upper() + word[1:] for word in text.split()
     )

@@ -12,6 +12,7 @@ from cdvec_gui.analyser import Analyser
 from cdvec_gui.exporting.annotations import MarksExchange
 from cdvec_gui.exporting.exports import Exports
 from cdvec_gui.exporting.picture_menus import PictureMenus
+from cdvec_gui.headline import Headline
 from cdvec_gui.help import Help
 from cdvec_gui.opening.opener import Opener
 from cdvec_gui.opening.source_commands import SourceCommands
@@ -24,11 +25,14 @@ from cdvec_gui.status import StatusBar
 from cdvec_gui.study.cohort_panel import CohortPanel
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.study.panel import StudyPanel
+from cdvec_gui.toolbar import ToolBar
+from cdvec_gui.traces.beat_export import BeatExport
 from cdvec_gui.traces.panel import TracePanel
 from cdvec_gui.views import Views
 from cdvec_gui.workspace import Workspace
 
 FIRST_SIZE = (1340, 820)
+VIEW_ICONS = ("activity", "git-compare-arrows", "users")
 THEME_TITLES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
 
 
@@ -47,6 +51,7 @@ class MainWindow(QMainWindow):
         self.study = StudyPanel(workspace)
         self.traces = TracePanel(workspace)
         self.settings = SettingsPanel(workspace)
+        self.headline = Headline(workspace, self.analyser)
         self.result = ResultPanel(workspace, self.analyser)
         self.tuning = TuningPanel(workspace)
         self.over_time = OverTimePanel(workspace)
@@ -58,19 +63,13 @@ class MainWindow(QMainWindow):
         )
 
         self._add_tabs()
+        self.beat_export = BeatExport(workspace, self.traces.state.lanes.landmarks)
         self.marks_exchange = MarksExchange(workspace)
         self.pictures = PictureMenus(workspace)
         self.exports = Exports(workspace)
         self._add_window_commands()
         self.help = Help(workspace)
-        self._add_toolbar(
-            [self.opener.open_action, self.study_files.save_action],
-            list(self.views.switch.values()),
-            self.traces.tool_actions,
-            history,
-            [self.analyser.action],
-            [self.exports.action],
-        )
+        self._add_toolbar(*history)
         self._lay_out()
         self.analyser.started.connect(self._show_analysis)
         self.tuning.wanted.connect(lambda: self.show_tab(self.tuning))
@@ -144,23 +143,29 @@ class MainWindow(QMainWindow):
         commands.separate("File")
         commands.add("File", "&Quit", self.close, keys=["Ctrl+Q", "Ctrl+W"])
 
-    def _add_toolbar(self, *groups: list[QAction]) -> None:
-        self.toolbar = self.addToolBar("Tools")
-        self.toolbar.setMovable(False)
-        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-        for group in groups:
-            self.toolbar.addActions(group)
-            if group is not groups[-1]:
-                self.toolbar.addSeparator()
-        theme.set_tone(self.toolbar.widgetForAction(self.analyser.action), "primary")
+    def _add_toolbar(self, undo: QAction, redo: QAction) -> None:
+        self.toolbar = bar = ToolBar("Tools")
+        self.addToolBar(bar)
+        bar.add_buttons(
+            {"folder-open": self.opener.open_action, "save": self.study_files.save_action}
+        )
+        bar.addSeparator()
+        bar.add_buttons({"undo-2": undo, "redo-2": redo})
+        bar.add_space()
+        bar.add_buttons(dict(zip(VIEW_ICONS, self.views.switch.values(), strict=True)), "view")
+        bar.add_space()
+        bar.add_buttons({"play": self.analyser.action}, "primary")
+        bar.add_buttons({"file-down": self.exports.action})
 
     def _lay_out(self) -> None:
         down, across = Qt.Orientation.Vertical, Qt.Orientation.Horizontal
         left = _splitter(down, {self.study: 280, self.traces.marks_list: 420})
-        signals = _splitter(across, {self.traces: 890, self.settings: 245})
+        left.setObjectName("side")
+        signals = _splitter(across, {self.traces: 855, self.settings: 280})
         signals.setStretchFactor(0, 1)
-        signals.setFocusProxy(self.traces)
-        self.views.add("signals", signals)
+        marking = _above(signals, self.headline, stretched=signals)
+        marking.setFocusProxy(self.traces)
+        self.views.add("signals", marking)
         self.views.add("result", self.tabs)
         self.views.add("cohort", self.cohort)
         self.views.currentChanged.connect(
@@ -169,13 +174,7 @@ class MainWindow(QMainWindow):
         columns = _splitter(across, {left: 205, self.views: 1135})
         columns.setStretchFactor(1, 1)
         self._splitters = {"side": left, "signals": signals, "page": columns}
-        page = QWidget()
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.workspace.banner)
-        layout.addWidget(columns, 1)
-        self.setCentralWidget(page)
+        self.setCentralWidget(_above(self.workspace.banner, columns, stretched=columns))
         self.setStatusBar(self.status)
 
         room = self.screen().availableGeometry()
@@ -194,6 +193,16 @@ class MainWindow(QMainWindow):
         # Qt shows [*] only while there is unsaved work, and reads a doubled one as text.
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – cdvec" if name else "cdvec[*]")
         self.setWindowModified(document.is_modified)
+
+
+def _above(upper: QWidget, lower: QWidget, stretched: QWidget) -> QWidget:
+    page = QWidget()
+    column = QVBoxLayout(page)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    for widget in (upper, lower):
+        column.addWidget(widget, widget is stretched)
+    return page
 
 
 def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 
 from cdvec.model import wording
 from cdvec.study.model import Entry, Study
-from cdvec.study.naming import suggested_groups
+from cdvec.study.naming import suggested_design, with_design
 from cdvec_gui.banner import Offer
 from cdvec_gui.document import Document
 
@@ -17,7 +17,7 @@ MOST_OFFERED = 8
 
 
 def set_groups(document: Document, groups: Mapping[str, str]) -> None:
-    """`groups` is by entry id."""
+    """Put entries in groups, as one undo step. The keys of `groups` are entry ids."""
 
     def grouped(study: Study) -> Study:
         entries = (
@@ -39,10 +39,13 @@ def ask_group(parent: QWidget, document: Document, entry_ids: Sequence[str]) -> 
 
 def group_offer(document: Document, entries: Sequence[Entry]) -> tuple[str, list[Offer]]:
     """A sentence and a button for the banner, if names or folders suggest groups."""
-    groups = suggested_groups(entries)
-    sizes = Counter(groups.values())
+    design = suggested_design(entries)
+    sizes = Counter(group for _, group in design.values())
     if not 0 < len(sizes) <= MOST_OFFERED:
         return "", []
     listed = ", ".join(f"“{name}” ({size})" for name, size in sizes.items())
-    offer = "Use These Groups", partial(set_groups, document, groups)
-    return f"The files' names or folders suggest the groups {listed}.", [offer]
+    people = len({participant for participant, _ in design.values()})
+    paired = f", as conditions of the same {people} people" if people < len(design) else ""
+    use = partial(document.edit, "Set the groups", lambda study: with_design(study, design))
+    sentence = f"The files' names or folders suggest the groups {listed}{paired}."
+    return sentence, [("Use These Groups", use)]

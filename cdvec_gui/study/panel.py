@@ -6,21 +6,18 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from cdvec.model import wording
-from cdvec.study.cohort.parts import parts_of
 from cdvec.study.cohort.rows import Row
-from cdvec.study.model import WHOLE, Study
 from cdvec.study.places import missing_files
 from cdvec_gui.study.adding import Adding
 from cdvec_gui.study.live import LiveCohort
 from cdvec_gui.study.locating import FileNotices
 from cdvec_gui.study.menu import StudyMenu
-from cdvec_gui.study.table import PARTICIPANT, STATE, EntryTable, Line, StudyColumn
+from cdvec_gui.study.table import GROUP, PARTICIPANT, STATE, EntryTable, Line, StudyColumn
 from cdvec_gui.widgets import plain_label
 from cdvec_gui.workspace import Workspace
 
-HEADINGS = (StudyColumn(PARTICIPANT), StudyColumn(STATE), StudyColumn("c", is_number=True))
-WIDEST = {1: "analysed", 2: "−0.000"}
+HEADINGS = (StudyColumn(PARTICIPANT), StudyColumn(GROUP), StudyColumn(STATE))
+WIDEST = {1: "a group", 2: "analysed"}
 
 
 class StudyPanel(QWidget):
@@ -30,7 +27,7 @@ class StudyPanel(QWidget):
         self._menu = StudyMenu(workspace)
         FileNotices(workspace)
         self._missing: dict[object, bool] = {}
-        """By an entry's sources, since asking a network drive at every stroke would be slow."""
+        """Whether an entry's files are missing, remembered because a network drive is slow."""
         self.heading = plain_label("Study", "heading")
         self.table = EntryTable(workspace, "Recordings in the study", HEADINGS)
         # Files of one study tend to differ at the ends of their names.
@@ -39,7 +36,7 @@ class StudyPanel(QWidget):
         header.hide()
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         for column, text in WIDEST.items():
-            header.resizeSection(column, self.fontMetrics().horizontalAdvance(text) + 9)
+            header.resizeSection(column, self.fontMetrics().horizontalAdvance(text) + 14)
         self._lay_out()
         self._live.changed.connect(self._show)
         workspace.document.replaced.connect(self._look_again)
@@ -47,7 +44,7 @@ class StudyPanel(QWidget):
         self._show()
 
     def add_paths(self, paths: Sequence[Path]) -> None:
-        """Files or folders, read in the background and added as one undo step."""
+        """Add files or folders to the study, in the background and as one undo step."""
         Adding(self._workspace, paths)
 
     def _lay_out(self) -> None:
@@ -76,29 +73,18 @@ class StudyPanel(QWidget):
             self._show()
 
     def _show(self) -> None:
-        study = self._workspace.document.study
-        lines = [self._line(row, study) for row in self._live.cohort.rows if row.period is None]
+        lines = [self._line(row) for row in self._live.cohort.rows if row.period is None]
         self.table.show_lines(lines)
+        self.table.setColumnHidden(1, not any(line.cells[1] for line in lines))
         self.heading.setText(f"Study ({len(lines)})" if len(lines) > 1 else "Study")
 
-    def _line(self, row: Row, study: Study) -> Line:
-        """The cohort's result if there is one, and else the recording's own."""
-        entry, result = row.entry, row.result
-        state: str = row.state
-        own = study.outcomes.get((entry.id, WHOLE))
-        inputs = parts_of(entry, study.settings)[0].inputs
-        is_open = not (result or row.error)
-        if is_open and own and own.result and own.is_current(entry, inputs):
-            result, state = own.result, "analysed"
+    def _line(self, row: Row) -> Line:
+        entry = row.entry
         if entry.sources not in self._missing:
             self._missing[entry.sources] = bool(missing_files(entry))
-        if self._missing[entry.sources]:
-            state = "missing"
+        state = "missing" if self._missing[entry.sources] else row.state
         tips = [entry.participant, entry.name, entry.group and f"Group: {entry.group}", row.error]
-        if entry.reviewed:
-            tips.append("Reviewed")
-        if result is not None:
-            length = wording.duration(result.usable_seconds)
-            tips.append(f"c is for {result.names.arrow('y_to_x')}, on {length} of usable data.")
-        c = wording.index(result.y_to_x.c) if result else ""
-        return Line(entry.id, (entry.participant, state, c), "\n".join(filter(None, tips)))
+        tips += ["Reviewed" * entry.reviewed, row.result.summary if row.result else ""]
+        return Line(
+            entry.id, (entry.participant, entry.group, state), "\n".join(filter(None, tips))
+        )

@@ -15,6 +15,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from cdvec.model.sentences import OLDER_METHOD
 from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.study.grouping import set_groups
@@ -30,10 +31,12 @@ WHY_STALE = (
     "Out of date: its file, its marks, the settings or the cohort's common length have changed. "
     "Run All brings it up to date."
 )
+STATE_TIPS = {"stale": WHY_STALE, "older": OLDER_METHOD}
 STATE_COLOURS = {
     "new": palette.MISSING,
     "analysed": palette.PERIOD,
     "stale": palette.MARK,
+    "older": palette.MARK,
     "failed": palette.X_TO_Y,
     "missing": palette.X_TO_Y,
 }
@@ -52,7 +55,7 @@ class Line:
     cells: tuple[str, ...]
     tip: str
     is_failure: bool = False
-    """Its cause stands where the numbers would."""
+    """Whether the cells hold the cause of a failure in place of numbers."""
 
 
 class _Model(QAbstractTableModel):
@@ -98,8 +101,8 @@ class _Model(QAbstractTableModel):
         match role:
             case DataRole.DisplayRole | DataRole.EditRole:
                 return text
-            case DataRole.ToolTipRole if heading.title == STATE and text == "stale":
-                return plain_tooltip(WHY_STALE)
+            case DataRole.ToolTipRole if heading.title == STATE and text in STATE_TIPS:
+                return plain_tooltip(STATE_TIPS[text])
             case DataRole.ToolTipRole:
                 return plain_tooltip(line.tip)
             case DataRole.TextAlignmentRole:
@@ -128,7 +131,7 @@ class _Model(QAbstractTableModel):
 
 
 class EntryTable(QTableView):
-    """Participants and groups can be edited; a group goes to every selected row."""
+    """A row for each recording. A group that is typed in goes to every selected row."""
 
     def __init__(self, workspace: Workspace, name: str, headings: Sequence[StudyColumn]) -> None:
         super().__init__()
@@ -154,7 +157,7 @@ class EntryTable(QTableView):
         self.selectionModel().selectionChanged.connect(self._tell_selection)
 
     def show_headings(self, headings: list[StudyColumn]) -> None:
-        """As many as before."""
+        """Retitle the columns. Their number cannot change."""
         if headings != self._model.headings:
             self._model.headings = headings
             self._model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(headings) - 1)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from cdvec_gui.traces.dialogs import AnnotationsDialog, ItemDialog
 from cdvec_gui.traces.editor import COMMON_REASONS
-from cdvec_gui.traces.keyboard import KeyboardBrush, MenuKeys
+from cdvec_gui.traces.keyboard import FocusKeys, KeyboardBrush, MenuKeys
 from cdvec_gui.traces.plot import TracePlot
 from cdvec_gui.traces.state import Tool, TraceState
 from cdvec_gui.traces.targets import Target
@@ -35,6 +35,7 @@ class TraceActions(QObject):
         super().__init__(plot)
         self._state, self._plot, self._commands = state, plot, state.workspace.commands
         self._keyboard = KeyboardBrush(state, plot)
+        self._focus_keys = FocusKeys(self)
         self._add_view_commands()
         self._add_moving_commands()
         self.tools = self._add_tools()
@@ -55,18 +56,28 @@ class TraceActions(QObject):
         when: Callable[[], object] = lambda: True,
         tip: str = "",
     ) -> QAction:
+        def run_in_sight() -> None:
+            self._state.workspace.show_view("signals")
+            run()
+
         action = self._commands.add(
-            menu, text, run, keys=keys, tip=tip, when=lambda: self._state.is_ready and when()
+            menu,
+            text,
+            run_in_sight,
+            keys=keys,
+            tip=tip,
+            when=lambda: self._state.is_ready and when(),
         )
         action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         action.setShortcutVisibleInContextMenu(True)
         self._plot.addAction(action)
+        self._focus_keys.add(action)
         return action
 
     def _add_view_commands(self) -> None:
         add, navigator, lanes = partial(self._add, "View"), self._state.navigator, self._state.lanes
-        focus = add("Go to the &Traces", self._plot.setFocus, "F6")
-        focus.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
+        self._commands.separate("View")
+        self._commands.add("View", "Go to the &Traces", self._go_to_traces, keys=["F6"])
         self.zoom_in = add("Zoom &In", partial(navigator.zoom, ZOOM_STEP), "+", "=")
         self.zoom_out = add("Zoom &Out", partial(navigator.zoom, 1 / ZOOM_STEP), "-")
         self.zoom_all = add("&Whole Recording", navigator.show_all, "W")
@@ -80,7 +91,14 @@ class TraceActions(QObject):
             when=lambda: lanes.plan or lanes.wants_prepared,
             tip="Show the signals as the analysis sees them, filtered and resampled",
         )
-        self.prepared.setCheckable(True)
+        self.landmarks = add(
+            "&Beats and Breaths",
+            lambda: lanes.show_landmarks(not lanes.wants_landmarks),
+            "V",
+            tip="Show the beats, the heart period and the breaths that were found",
+        )
+        for switch in (self.prepared, self.landmarks):
+            switch.setCheckable(True)
 
     def _add_moving_commands(self) -> None:
         add = partial(self._add, self._commands.menus["View"].addMenu("&Move"))
@@ -175,8 +193,24 @@ class TraceActions(QObject):
         )
         add("Next Beat", partial(beats.step, 1), ".")
         add("Previous Beat", partial(beats.step, -1), ",")
-        add("Next Implausible Interval", partial(beats.step, 1, flagged=True), "I")
-        add("Previous Implausible Interval", partial(beats.step, -1, flagged=True), "Shift+I")
+        add = partial(add, when=lambda: (found := state.lanes.intervals) and len(found.doubtful_s))
+        self.next_doubtful = add(
+            "Next Doubtful Beat",
+            partial(self._visit_doubtful, 1),
+            "D",
+            "I",
+            tip="Go to the next beat whose interval is left out of the rhythm",
+        )
+        add("Previous Doubtful Beat", partial(self._visit_doubtful, -1), "Shift+D", "Shift+I")
+
+    def _visit_doubtful(self, step: int) -> None:
+        self._state.editor.select()
+        self._state.beats.visit_doubtful(step)
+        self._plot.setFocus()
+
+    def _go_to_traces(self) -> None:
+        self._state.workspace.show_view("signals")
+        self._plot.setFocus()
 
     def _use(self, tool: Tool) -> None:
         self._state.use(tool)
@@ -196,9 +230,10 @@ class TraceActions(QObject):
         if target.item is not None:
             self._state.editor.select([target.item])
             self._edit()
-        elif target.is_on_ecg:
+        elif target.is_on_heart:
             self._state.beats.add(target.time_s)
 
     def _refresh(self) -> None:
         self.prepared.setChecked(self._state.lanes.wants_prepared)
+        self.landmarks.setChecked(self._state.lanes.wants_landmarks)
         self._commands.refresh()

@@ -1,79 +1,106 @@
-"""The beats as drawn on the ECG and on the trace of their intervals."""
+"""The beats, their intervals and the breaths, as drawn on the traces."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QColor, QPainter
 
 from cdvec.model.arrays import Floats
+from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
-from cdvec_gui.traces.intervals import around
+from cdvec_gui.traces.intervals import Intervals, around
+from cdvec_gui.traces.lane import Lane
 from cdvec_gui.traces.layout import LaneLayout
 from cdvec_gui.traces.painting import pen, shade
-from cdvec_gui.traces.scales import Scale
 from cdvec_gui.traces.state import TraceState
 
-IMPLAUSIBLE = "#D9382C"
+DOUBTFUL = "#E0463A"
 RADIUS = 3.5
 PIXELS_PER_BEAT = 5
 """Beats that lie closer together than this are neither drawn nor grabbed."""
+TRIANGLE = (QPointF(0, -4.5), QPointF(4.5, 3.5), QPointF(-4.5, 3.5))
 
 
 def beat_points(state: TraceState, layout: LaneLayout) -> dict[float, QPointF]:
-    """Where each beat in view lies on the ECG."""
+    """Where each beat in view is drawn, by its time."""
     intervals, heart = state.lanes.intervals, state.lanes.heart
     if intervals is None or heart is None:
         return {}
-    ecg, times_s = heart.channel, intervals.beats_s[_drawable(intervals.beats_s, layout)]
-    indices = np.rint((times_s - ecg.start_s) * ecg.rate_hz).astype(np.int64)
-    ys = layout.scale_of(heart).y(np.nan_to_num(ecg.samples.take(indices, mode="clip")))
-    return dict(zip(times_s.tolist(), _points(times_s, ys, layout), strict=True))
+    times_s = intervals.beats_s[_drawable(intervals.beats_s, layout)]
+    return dict(zip(times_s.tolist(), _on_trace(heart, times_s, layout), strict=True))
 
 
 def shade_intervals(painter: QPainter, state: TraceState, layout: LaneLayout) -> None:
-    if (intervals := state.lanes.intervals) is not None:
-        top, bottom = layout.lanes_top, layout.lanes_bottom
-        shade(painter, intervals.implausible, layout.ruler, top, bottom, faded(IMPLAUSIBLE, 20))
+    """Tint the intervals that are left out, on the heart's lanes."""
+    lanes = state.lanes
+    if lanes.intervals and lanes.heart and lanes.interval_lane:
+        top, bottom = layout.scale_of(lanes.heart).top, layout.scale_of(lanes.interval_lane).bottom
+        shade(painter, lanes.intervals.implausible, layout.ruler, top, bottom, faded(DOUBTFUL, 20))
 
 
-def paint_beats(painter: QPainter, state: TraceState, layout: LaneLayout) -> None:
-    intervals, lane, colours = state.lanes.intervals, state.lanes.interval_lane, theme.colours()
-    if intervals is None or lane is None:
-        return
+def paint_landmarks(painter: QPainter, state: TraceState, layout: LaneLayout) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    scale, points = layout.scale_of(lane), beat_points(state, layout)
-    painter.setPen(pen(colours.base))
-    painter.setBrush(QColor(colours.accent))
-    selected_s = state.beats.selected_s
-    for beat_s, point in points.items():
-        radius = RADIUS * (1.6 if beat_s == selected_s else 1)
-        if beat_s == selected_s and state.beats.draft_s is not None:
-            point.setX(layout.ruler.x(state.beats.draft_s))
-        painter.drawEllipse(point, radius, radius)
-
-    for point in _period_points(*intervals.plausible, scale, layout):
-        painter.drawEllipse(point, RADIUS - 1, RADIUS - 1)
-    painter.setPen(pen(IMPLAUSIBLE, 2))
-    for point in _period_points(*intervals.flagged, scale, layout):
-        for arm in (QPointF(RADIUS, RADIUS), QPointF(RADIUS, -RADIUS)):
-            painter.drawLine(QLineF(point - arm, point + arm))
+    _paint_periods(painter, state, layout)
+    _paint_beats(painter, state, layout)
+    _paint_breaths(painter, state, layout)
     painter.restore()
 
 
-def _period_points(
-    times_s: Floats, periods_s: Floats, scale: Scale, layout: LaneLayout
-) -> list[QPointF]:
-    shown = _drawable(times_s, layout)
-    return _points(times_s[shown], scale.y(periods_s[shown]), layout)
+def _paint_beats(painter: QPainter, state: TraceState, layout: LaneLayout) -> None:
+    if (intervals := state.lanes.intervals) is None:
+        return
+    colours, selected_s = theme.colours(), state.beats.selected_s
+    doubtful = set(intervals.flagged[0][_drawable(intervals.flagged[0], layout)].tolist())
+    for beat_s, point in beat_points(state, layout).items():
+        is_selected = beat_s == selected_s
+        if is_selected and state.beats.draft_s is not None:
+            point.setX(layout.ruler.x(state.beats.draft_s))
+        painter.setPen(pen(colours.text if is_selected else colours.base))
+        painter.setBrush(QColor(DOUBTFUL if beat_s in doubtful else colours.accent))
+        radius = RADIUS * (1.6 if is_selected else 1)
+        painter.drawEllipse(point, radius, radius)
 
 
-def _drawable(times_s: Floats, layout: LaneLayout) -> slice:
+def _paint_periods(painter: QPainter, state: TraceState, layout: LaneLayout) -> None:
+    intervals, lane, colours = state.lanes.intervals, state.lanes.interval_lane, theme.colours()
+    if intervals is None or lane is None:
+        return
+    kept_s, flagged_s = intervals.plausible[0], intervals.flagged[0]
+    painter.setPen(pen(colours.base))
+    painter.setBrush(QColor(colours.accent))
+    for point in _on_trace(lane, kept_s[_drawable(kept_s, layout)], layout):
+        painter.drawEllipse(point, RADIUS - 1, RADIUS - 1)
+    painter.setPen(pen(DOUBTFUL, 2))
+    for point in _on_trace(lane, flagged_s[_drawable(flagged_s, layout)], layout):
+        for arm in (QPointF(RADIUS, RADIUS), QPointF(RADIUS, -RADIUS)):
+            painter.drawLine(QLineF(point - arm, point + arm))
+
+
+def _paint_breaths(painter: QPainter, state: TraceState, layout: LaneLayout) -> None:
+    lane, breaths = state.lanes.breathing, state.lanes.landmarks.breaths
+    if lane is None or breaths is None:
+        return
+    painter.setPen(pen(palette.PERIOD, 1.2))
+    starts = (breaths.in_s, 1, palette.PERIOD), (breaths.out_s, -1, theme.colours().base)
+    for times_s, way_up, fill in starts:
+        painter.setBrush(QColor(fill))
+        for point in _on_trace(lane, times_s[_drawable(times_s, layout, 12)], layout):
+            painter.drawPolygon([point + corner * way_up for corner in TRIANGLE])
+
+
+def _drawable(times_s: Floats, layout: LaneLayout, pixels_each: int = PIXELS_PER_BEAT) -> slice:
+    """The times in view, or none if their symbols would run together."""
     ruler = layout.ruler
     shown = around(times_s, ruler.start_s, ruler.end_s)
-    return shown if len(times_s[shown]) * PIXELS_PER_BEAT <= ruler.width else slice(0)
+    return shown if len(times_s[shown]) * pixels_each <= ruler.width else slice(0)
 
 
-def _points(times_s: Floats, ys: Floats, layout: LaneLayout) -> list[QPointF]:
-    pairs = zip(times_s.tolist(), ys.tolist(), strict=True)
-    return [QPointF(layout.ruler.x(time_s), y) for time_s, y in pairs]
+def _on_trace(lane: Lane, times_s: Floats, layout: LaneLayout) -> list[QPointF]:
+    if isinstance(lane.series, Intervals):
+        values = lane.series.ending_at(times_s)
+    else:
+        indices = np.rint((times_s - lane.channel.start_s) * lane.channel.rate_hz).astype(np.int64)
+        values = np.nan_to_num(lane.series.values.take(indices, mode="clip"))
+    places = zip(times_s.tolist(), layout.scale_of(lane).y(values).tolist(), strict=True)
+    return [QPointF(layout.ruler.x(time_s), y) for time_s, y in places]

@@ -16,14 +16,24 @@ LEAST_RANGE_S = 0.1
 class Intervals:
     """Each period is drawn at the beat that ends it. The line joins the plausible ones."""
 
-    def __init__(self, rhythm: "Rhythm") -> None:
-        self.beats_s = rhythm.beats_s
-        ends_s, periods_s = rhythm.beats_s[1:], rhythm.periods_s
-        flagged = rhythm.unbroken & ~rhythm.plausible
-        self.flagged = ends_s[flagged], periods_s[flagged]
-        self.plausible = ends_s[rhythm.plausible], periods_s[rhythm.plausible]
-        self.implausible = Cover(np.column_stack([rhythm.beats_s[:-1], ends_s])[flagged])
-        self._joined = np.diff(np.flatnonzero(rhythm.plausible), append=-1) == 1
+    def __init__(self, rhythm: "Rhythm | None") -> None:
+        """Without a rhythm it is empty, and holds the lane's place until the beats are found."""
+        self.rhythm = rhythm
+        self.beats_s = rhythm.beats_s if rhythm else np.empty(0)
+        self.doubtful_s = rhythm.doubtful_s if rhythm else np.empty(0)
+        ends_s, self._periods_s = self.beats_s[1:], np.diff(self.beats_s)
+        plausible = rhythm.plausible if rhythm else np.empty(0, bool)
+        flagged = rhythm.unbroken & ~plausible if rhythm else plausible
+        self.flagged = ends_s[flagged], self._periods_s[flagged]
+        self.plausible = ends_s[plausible], self._periods_s[plausible]
+        self.implausible = Cover(np.column_stack([self.beats_s[:-1], ends_s])[flagged])
+        self._joined = np.diff(np.flatnonzero(plausible), append=-1) == 1
+
+    def ending_at(self, beats_s: Floats) -> Floats:
+        """The period that ends at each of these beats. The first beat takes the one after it."""
+        if len(self._periods_s) == 0:
+            return np.zeros(len(beats_s))
+        return self._periods_s.take(np.searchsorted(self.beats_s, beats_s) - 1, mode="clip")
 
     def line(self, start_s: float, end_s: float, columns: int) -> tuple[Floats, Floats, Flags]:
         shown = around(self.plausible[0], start_s, end_s)

@@ -1,8 +1,8 @@
-"""Brushing without a mouse, and the Esc key."""
+"""Brushing without a mouse, and keeping the traces' plain keys to the traces."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMenuBar, QWidget
 
 from cdvec_gui.traces.drags import Brush
 from cdvec_gui.traces.plot import TracePlot
@@ -67,6 +67,38 @@ class KeyboardBrush(QObject):
             self._state.editor.show_draft(None)
 
 
+class FocusKeys(QObject):
+    """Gives commands their keys only while a widget that they were added to has the focus.
+
+    The menu bar of macOS fires a shortcut wherever the focus is, so Down in a list would change
+    the amplitude. The keys are taken away, not the commands, which stay in menus and toolbars.
+    """
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._keys: dict[QAction, list[QKeySequence]] = {}
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._follow)
+
+    def add(self, action: QAction) -> None:
+        self._keys[action] = action.shortcuts()
+        action.setShortcuts([])
+        # A closing window deletes its commands, and only then gives up the focus.
+        action.destroyed.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._keys = {}
+
+    def _follow(self, _before: QWidget | None, focused: QWidget | None) -> None:
+        if isinstance(focused, QMenu | QMenuBar):
+            return
+        own = focused.actions() if focused else []
+        for action, keys in self._keys.items():
+            if (wanted := keys if action in own else []) != action.shortcuts():
+                action.setShortcuts(wanted)
+
+
 class MenuKeys(QObject):
     """Keeps plain keys for the menu bar while it is in use: Qt would run their commands."""
 
@@ -78,7 +110,7 @@ class MenuKeys(QObject):
             menu.aboutToShow.connect(self._watch_menus)
 
     def _watch_menus(self) -> None:
-        """Each time, since other panels add submenus later."""
+        """Watch every menu again, since other panels add submenus later."""
         for menu in self._bar.findChildren(QMenu):
             menu.installEventFilter(self)
 

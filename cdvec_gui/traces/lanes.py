@@ -1,41 +1,23 @@
-"""The signals on show, raw or prepared, made ready for drawing in the background."""
+"""Which signals the traces show: the analysed pair, the heart period, and any that are ticked."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from cdvec.model import spans
 from cdvec.model.errors import CdvecError
-from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel, Recording
 from cdvec.model.roles import role_of
-from cdvec.signals.grid import Grid
 from cdvec.signals.plan import Plan
-from cdvec.signals.prepare import prepare
-from cdvec_gui.traces.envelope import Envelope
+from cdvec_gui.roles import BEATING_ROLES
 from cdvec_gui.traces.intervals import Intervals
-from cdvec_gui.traces.stretches import Cover
+from cdvec_gui.traces.landmarks import Landmarks
+from cdvec_gui.traces.lane import Lane, lane_title, prepared_lanes, raw_lane
 from cdvec_gui.workspace import Workspace
 
 RAW_JOB, PREPARED_JOB = "raw traces", "prepared traces"
 BODY_CYCLE_S = 2.0
-"""Holds at least one heartbeat."""
+"""Long enough to hold a heartbeat."""
 OPENING_CYCLES = 30
-
-
-@dataclass(frozen=True, eq=False)
-class Lane:
-    title: str
-    channel: Channel
-    series: Envelope | Intervals
-    missing: Cover
-    cycle_s: float
-
-    @property
-    def key(self) -> tuple[Channel, str]:
-        """The same for as long as the lane shows the same kind of thing."""
-        return self.channel, self.title
 
 
 class Lanes(QObject):
@@ -48,84 +30,135 @@ class Lanes(QObject):
         self._signals, self._tasks = workspace.signals, workspace.tasks
         self.raw: tuple[Lane, ...] = ()
         self.prepared: tuple[Lane, ...] = ()
-        self.wants_prepared = False
+        self.landmarks = Landmarks(workspace, self)
+        self.wants_prepared, self.wants_landmarks = False, True
         self.plan: Plan | None = None
         """The latest plan for these channels: it stays while the next is being worked out."""
         self.problem: CdvecError | None = None
-        self._intervals: Intervals | None = None
-        self._channels: tuple[Channel, ...] = ()
+        self._recording: Recording | None = None
+        self._main: tuple[Channel, ...] = ()
+        self._wanted: tuple[Channel, ...] = ()
+        self._read: dict[str, Lane] = {}
+        self._is_newly_opened = False
         self._signals.changed.connect(self._follow)
+        self._signals.shown_changed.connect(self._follow)
+        self.landmarks.changed.connect(self.changed)
 
     @property
     def shown(self) -> tuple[Lane, ...]:
-        if (intervals := self.interval_lane) is None:
+        if (periods := self.interval_lane) is None:
             return self.prepared or self.raw
-        below = 1 + [lane.channel for lane in self.raw].index(intervals.channel)
-        return (*self.raw[:below], intervals, *self.raw[below:])
+        place = [lane.channel for lane in self.raw].index(periods.channel)
+        # A list of intervals is its own heart period, so it needs no second lane.
+        above = self.raw[: place + (role_of(periods.channel) != "intervals")]
+        return (*above, periods, *self.raw[place + 1 :])
 
     @property
     def intervals(self) -> Intervals | None:
-        """The beats, while they are on show: they belong to the raw ECG."""
-        return self._intervals if self.raw and not self.prepared else None
+        """The beats, while they are on show."""
+        return self.landmarks.intervals if self._raw_lane(self.landmarks.heart) else None
 
     @property
     def heart(self) -> Lane | None:
-        """The lane on which beats are drawn."""
-        ecg = self.plan.pair.heart if self.plan and self.intervals else None
-        return next((lane for lane in self.raw if lane.channel is ecg), None)
+        """The lane on which beats are drawn and corrected."""
+        lane = self._raw_lane(self.landmarks.heart)
+        return self.interval_lane if lane and role_of(lane.channel) == "intervals" else lane
+
+    @property
+    def breathing(self) -> Lane | None:
+        """The lane on which breaths are drawn."""
+        return self._raw_lane(self.landmarks.breathing)
 
     @property
     def interval_lane(self) -> Lane | None:
-        if self.heart is None or self.intervals is None:
-            return None
-        return replace(self.heart, title="Heart period (s)", series=self.intervals)
+        lane = self._raw_lane(self.landmarks.heart)
+        return lane and replace(lane, title="Heart period (s)", series=self.landmarks.intervals)
 
     @property
     def opening_width_s(self) -> float:
-        return OPENING_CYCLES * max(lane.cycle_s for lane in self.raw)
+        return OPENING_CYCLES * max(lane.cycle_s for lane in self.raw[: len(self._main) or None])
 
     def show_prepared(self, wanted: bool) -> None:
         self.wants_prepared = wanted
         self._prepare()
         self.changed.emit()
 
+    def show_landmarks(self, wanted: bool) -> None:
+        self.wants_landmarks = wanted
+        self._follow()
+
+    def _raw_lane(self, channel: Channel | None) -> Lane | None:
+        if channel is None or self.prepared:
+            return None
+        return next((lane for lane in self.raw if lane.channel.name == channel.name), None)
+
     def _follow(self) -> None:
         signals = self._signals
-        channels = (signals.pair.x, signals.pair.y) if signals.pair else _only(signals.recording)
-        if channels != self._channels:
-            self._channels, self.raw, self.prepared = channels, (), ()
-            self.plan = self.problem = self._intervals = None
+        if signals.recording is not self._recording:
             self._tasks.cancel(RAW_JOB, PREPARED_JOB)
-            if channels:
-                self._tasks.run(
-                    RAW_JOB,
-                    lambda job: _raw_lanes(channels, job.progress),
-                    self._take_raw,
-                    on_error=self._fail,
-                )
+            self._recording, self._read = signals.recording, {}
+            self._main = self._wanted = self.raw = self.prepared = ()
+            self.plan = self.problem = None
+        if (main := signals.main_channels) and main != self._main:
+            self._is_newly_opened |= _names(main) != _names(self._main)
+            self._main, self.prepared, self.plan = main, (), None
+        if main and (wanted := (*main, *signals.other_shown_channels)) != self._wanted:
+            self._wanted = wanted
+            self._read_wanted()
         if signals.plan is not self.plan and (signals.plan or signals.problem):
             self.plan = signals.plan
-            rhythm = self.plan.rhythm if self.plan else None
-            self._intervals = Intervals(rhythm) if rhythm else None
             self._prepare()
+        self._find_landmarks()
         self.changed.emit()
 
-    def _take_raw(self, lanes: tuple[Lane, ...]) -> None:
-        self.raw = lanes
+    def _find_landmarks(self) -> None:
+        pair = self.plan.pair if self.plan else self._signals.pair
+        channels = (pair.heart, pair.partner) if pair else self._main
+        channels = channels if self.wants_landmarks else ()
+        heart = next((each for each in channels if role_of(each) in BEATING_ROLES), None)
+        breathing = next((each for each in channels if role_of(each) == "breathing"), None)
+        self.landmarks.follow(heart, breathing)
+
+    def _read_wanted(self) -> None:
+        unread = [channel for channel in self._wanted if channel.name not in self._read]
+        self._tasks.run(
+            RAW_JOB,
+            lambda job: [raw_lane(channel, job.progress) for channel in unread],
+            self._take_raw,
+            on_error=self._fail,
+        )
+
+    def _take_raw(self, lanes: list[Lane]) -> None:
+        self._read |= {lane.channel.name: lane for lane in lanes}
+        is_body = any(role_of(channel) != "other" for channel in self._main)
+        self.raw = tuple(
+            replace(
+                lane := self._read[channel.name],
+                channel=channel,
+                title=lane_title(channel.label or channel.name, channel.unit),
+                cycle_s=BODY_CYCLE_S if is_body else lane.cycle_s,
+            )
+            for channel in self._wanted
+        )
         self._prepare()
-        self.opened.emit()
+        if self._is_newly_opened:
+            self._is_newly_opened = False
+            self.opened.emit()
         self.changed.emit()
 
     def _fail(self, error: CdvecError) -> None:
         self.problem = error
+        if self.raw:
+            self._tasks.failed.emit(str(error))
         self.changed.emit()
 
     def _prepare(self) -> None:
         plan, raw = self.plan, self.raw
-        if self.wants_prepared and plan is not None and raw:
+        is_read = _names(self._main) == _names(tuple(lane.channel for lane in raw[:2]))
+        if self.wants_prepared and plan is not None and is_read:
             self._tasks.run(
                 PREPARED_JOB,
-                lambda job: _prepared_lanes(plan, raw, job.progress),
+                lambda job: (*prepared_lanes(plan, raw, job.progress), *raw[2:]),
                 self._take_prepared,
                 on_error=self._give_up_preparing,
             )
@@ -142,35 +175,5 @@ class Lanes(QObject):
         self._tasks.failed.emit(str(error))
 
 
-def _only(recording: Recording | None) -> tuple[Channel, ...]:
-    return recording.channels if recording and len(recording.channels) == 1 else ()
-
-
-def _title(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name
-
-
-def _raw_lanes(channels: tuple[Channel, ...], progress: Progress) -> tuple[Lane, ...]:
-    is_body = any(role_of(channel) != "other" for channel in channels)
-    lanes = []
-    for channel in channels:
-        values = channel.load(progress)
-        envelope = Envelope(values, Grid(channel.start_s, channel.rate_hz, len(values)), progress)
-        cycle_s = BODY_CYCLE_S if is_body else envelope.cycle_s()
-        title = _title(channel.name, channel.unit)
-        lanes.append(Lane(title, channel, envelope, Cover(channel.missing_spans), cycle_s))
-    return tuple(lanes)
-
-
-def _prepared_lanes(plan: Plan, raw: tuple[Lane, ...], progress: Progress) -> tuple[Lane, ...]:
-    """What the analysis sees: nothing is drawn where it takes no segments."""
-    prepared, names = prepare(plan, progress), plan.names
-    is_used = spans.to_flags(plan.clean_runs, plan.grid.count)
-    series = (prepared.x, names.x_unit), (prepared.y, names.y_unit)
-    lanes = []
-    for lane, (values, unit) in zip(raw, series, strict=True):
-        is_rhythm = plan.rhythm is not None and lane.channel.name == plan.pair.heart.name
-        name = "Heart period" if is_rhythm else lane.channel.name
-        envelope = Envelope(np.where(is_used, values, np.nan), plan.grid, progress)
-        lanes.append(replace(lane, title=_title(f"{name}, prepared", unit), series=envelope))
-    return tuple(lanes)
+def _names(channels: tuple[Channel, ...]) -> list[str]:
+    return [channel.name for channel in channels]

@@ -12,8 +12,9 @@ from cdvec.model.marks import Mark, Period
 from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
-from cdvec_gui.traces.beat_layer import paint_beats, shade_intervals
+from cdvec_gui.traces.beat_layer import paint_landmarks, shade_intervals
 from cdvec_gui.traces.editor import Item
+from cdvec_gui.traces.lane import Lane
 from cdvec_gui.traces.layout import BAND_HEIGHT, LANE_GAP, LaneLayout
 from cdvec_gui.traces.painting import pen, shade, write
 from cdvec_gui.traces.state import TraceState
@@ -22,7 +23,8 @@ MOST_DETAILED = 80
 """With more items than this in view, their edges and labels would only blur."""
 NARROWEST_DETAILED = 4
 COAT = 32
-LABEL_GROUND = 215
+BREATHS_KEY = "▲ breathing in   ▽ breathing out"
+PERIODS_KEY = "× left out of the rhythm"
 
 
 class Layer(pg.GraphicsObject):
@@ -54,11 +56,11 @@ class Scenery:
     def paint_under(self, painter: QPainter) -> None:
         layout, editor = self._layout, self._state.editor
         painter.setPen(pen(theme.colours().line))
-        for _, scale in layout.lanes if self._state.notes else layout.lanes[:-1]:
-            y = round(scale.bottom + LANE_GAP / 2)
+        for _, scale in layout.lanes:
+            y = round(scale.bottom + LANE_GAP)
             painter.drawLine(QLineF(0, y, layout.ruler.width, y))
         for lane, scale in layout.lanes:
-            top, bottom = scale.top - LANE_GAP / 2, scale.bottom + LANE_GAP / 2
+            top, bottom = scale.top - LANE_GAP, scale.bottom + LANE_GAP
             shade(painter, lane.missing, layout.ruler, top, bottom, faded(palette.MISSING, COAT))
         top, bottom = layout.lanes_top, layout.lanes_bottom
         shade(painter, editor.marks.cover, layout.ruler, top, bottom, faded(palette.MARK, COAT))
@@ -86,7 +88,7 @@ class Scenery:
                 self._item(painter, item, item.id in editor.selected)
         if draft is not None:
             self._item(painter, draft, True)
-        paint_beats(painter, self._state, self._layout)
+        paint_landmarks(painter, self._state, self._layout)
         self._titles(painter)
         self._cursor(painter)
 
@@ -94,10 +96,10 @@ class Scenery:
         return self._layout.rect(start_s, end_s, self._layout.lanes_top, self._layout.lanes_bottom)
 
     def _caption(self, painter: QPainter, rect: QRectF, text: str, colour: str) -> None:
-        """At the foot of the part of `rect` that is in view."""
-        foot = QRectF(2, rect.bottom() - BAND_HEIGHT, self._layout.ruler.width, BAND_HEIGHT - 2)
+        """Write in the band at the foot of `rect`, within the part that is in view."""
+        foot = QRectF(2, rect.bottom() - BAND_HEIGHT, self._layout.ruler.width, BAND_HEIGHT)
         room = foot.intersected(rect.adjusted(2, 0, -2, 0))
-        write(painter, room, text, colour, faded(theme.colours().base, LABEL_GROUND))
+        write(painter, room, text, colour)
 
     def _item(self, painter: QPainter, item: Item, is_selected: bool) -> None:
         rect = self._across(item.start_s, item.end_s)
@@ -153,8 +155,19 @@ class Scenery:
     def _titles(self, painter: QPainter) -> None:
         colours, width = theme.colours(), self._layout.ruler.width
         for lane, scale in self._layout.lanes:
-            room = QRectF(4, scale.top - 2, width / 2, BAND_HEIGHT - 2)
-            write(painter, room, lane.title, colours.text, faded(colours.base, LABEL_GROUND))
+            room = QRectF(2, scale.top - LANE_GAP - BAND_HEIGHT + 2, width / 2, BAND_HEIGHT)
+            write(painter, room, lane.title, colours.text)
+            room.translate(
+                min(painter.fontMetrics().horizontalAdvance(lane.title), width / 2) + 20, 0
+            )
+            write(painter, room, self._key_to(lane), colours.muted)
+
+    def _key_to(self, lane: Lane) -> str:
+        """What the symbols on a lane mean."""
+        lanes = self._state.lanes
+        if lane.series is lanes.intervals:
+            return PERIODS_KEY
+        return BREATHS_KEY if lane is lanes.breathing and lanes.landmarks.breaths else ""
 
     def _cursor(self, painter: QPainter) -> None:
         layout, colours = self._layout, theme.colours()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF
 
 from cdvec.model.marks import Period
-from cdvec_gui.traces.lanes import Lane
+from cdvec_gui.traces.lane import Lane
 from cdvec_gui.traces.scales import Scale
 from cdvec_gui.traces.state import Tool, TraceState
 from cdvec_gui.traces.stretches import Ruler
@@ -11,10 +11,16 @@ from cdvec_gui.traces.stretches import Ruler
 BAND_HEIGHT = 18
 MOST_PERIOD_ROWS = 3
 LANE_GAP = 6
+HEART_WEIGHT = 1.6
+LEAST_HEART_HEIGHT, LEAST_LANE_HEIGHT = 150, 20
+LANE_FRAME = BAND_HEIGHT + 2 * LANE_GAP
+"""The pixels of a lane that hold its title and the gaps around its trace."""
 
 
 class LaneLayout:
-    """From the top: a band of periods, the lanes, and a band of annotations."""
+    """From the top: a band of periods, the lanes under their titles, a band for the marks'
+    reasons, and a band of annotations. Text has bands of its own, so it never covers a trace.
+    """
 
     def __init__(self, state: TraceState) -> None:
         self._state = state
@@ -36,10 +42,22 @@ class LaneLayout:
         lanes = {lane.key: lane for lane in state.lanes.shown}
         self._scales = {key: self._scales.get(key) or Scale() for key in lanes}
         self.lanes = [(lane, self._scales[key]) for key, lane in lanes.items()]
-        each = (self.lanes_bottom - self.lanes_top) / max(len(lanes), 1)
-        for index, (_, scale) in enumerate(self.lanes):
-            scale.top = self.lanes_top + index * each + LANE_GAP / 2
-            scale.bottom = scale.top + each - LANE_GAP
+        top = self.lanes_top
+        for (_, scale), each in zip(self.lanes, self._trace_heights(), strict=True):
+            scale.top = top + BAND_HEIGHT + LANE_GAP
+            scale.bottom = scale.top + each
+            top += each + LANE_FRAME
+
+    def _trace_heights(self) -> list[float]:
+        """Equal heights, except that the lane on which beats are corrected is taller."""
+        count, heart = len(self.lanes), self._state.lanes.heart
+        room = max(self.lanes_bottom - self.lanes_top - BAND_HEIGHT - count * LANE_FRAME, count)
+        if heart is None or count < 2:
+            return [room / count for _ in self.lanes]
+        most = room - (count - 1) * LEAST_LANE_HEIGHT
+        tall = max(room * HEART_WEIGHT / (count - 1 + HEART_WEIGHT), min(LEAST_HEART_HEIGHT, most))
+        others = (room - tall) / (count - 1)
+        return [tall if lane.key == heart.key else others for lane, _ in self.lanes]
 
     def follow_view(self, width: float) -> None:
         view = self._state.view
@@ -56,12 +74,12 @@ class LaneLayout:
 
     def lane_at(self, point: QPointF) -> tuple[Lane, Scale] | None:
         for lane, scale in self.lanes:
-            if scale.top - LANE_GAP / 2 <= point.y() <= scale.bottom + LANE_GAP / 2:
+            if scale.top - BAND_HEIGHT - LANE_GAP <= point.y() <= scale.bottom + LANE_GAP:
                 return lane, scale
         return None
 
     def rect(self, start_s: float, end_s: float, top: float, bottom: float) -> QRectF:
-        """At least a pixel wide."""
+        """The rectangle of a stretch of time, at least a pixel wide."""
         left = self.ruler.x(start_s)
         return QRectF(left, top, max(self.ruler.x(end_s) - left, 1), bottom - top)
 

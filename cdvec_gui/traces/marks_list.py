@@ -156,6 +156,6 @@ def _table(model: ItemsModel) -> QTableView:
     rows.setDefaultSectionSize(metrics.height() + 6)
     columns.hide()
     columns.setSectionResizeMode(len(COLUMNS) - 1, QHeaderView.ResizeMode.Stretch)
-    for column, widest in enumerate(("00:00:00", "00.0 min")):
-        columns.resizeSection(column, metrics.horizontalAdvance(widest) + 9)
+    for column, widest in enumerate(("00:00:00", "0.0 min")):
+        columns.resizeSection(column, metrics.horizontalAdvance(widest) + 12)
     return table

@@ -30,7 +30,7 @@ class ContextMenus(QObject):
         elif target.beat_s is not None:
             menu.addAction(actions.delete)
         else:
-            if target.is_on_ecg:
+            if target.is_on_heart:
                 menu.addAction(actions.add_beat)
             menu.addAction(actions.add_by_times)
         menu.addSeparator()

@@ -14,12 +14,13 @@ from cdvec_gui.traces.overview import Overview
 from cdvec_gui.traces.plot import TracePlot
 from cdvec_gui.traces.state import TraceState
 from cdvec_gui.traces.strip import Strip
+from cdvec_gui.traces.tools import TraceTools
 from cdvec_gui.widgets import hint_label
 from cdvec_gui.workspace import Workspace
 
 
 class TracePanel(QWidget):
-    """The window places `marks_list` and `tool_actions` itself."""
+    """The traces with their tools. The window places `marks_list` beside the study's list."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -33,12 +34,13 @@ class TracePanel(QWidget):
         menus = ContextMenus(state, actions, self.plot)
         self.plot.menu_wanted.connect(menus.show_for_target)
         self.marks_list.menu_wanted.connect(menus.show_for_selection)
-        self.tool_actions = [*actions.tools.values(), actions.suggest]
+        self.tools = TraceTools(state, actions)
 
         self._traces = QWidget()
         column = QVBoxLayout(self._traces)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
+        column.addWidget(self.tools)
         column.addWidget(self.strip)
         column.addWidget(self.plot, 1)
         column.addWidget(self.overview)

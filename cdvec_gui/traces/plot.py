@@ -104,7 +104,7 @@ class TracePlot(Plot):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         target = self.pointer.target(self._local(event.position()))
-        if event.button() == Button.LeftButton and (target.item or target.is_on_ecg):
+        if event.button() == Button.LeftButton and (target.item or target.is_on_heart):
             self.double_clicked.emit(target)
         else:
             self.mousePressEvent(event)
@@ -188,7 +188,10 @@ def _describe(target: Target) -> str:
     elif (suggestion := target.suggestion) is not None:
         lines += [f"Suggested {extent_of(suggestion)}", suggestion.reason]
     elif target.beat_s is not None:
-        lines += [f"Beat at {wording.clock(target.beat_s, 3)}", "Drag to move it."]
+        lines += [
+            f"Beat at {wording.clock(target.beat_s, 3)}",
+            "Click to select it, then drag or delete.",
+        ]
     if target.note is not None:
         lines.append(f"Annotation {target.note.summary}")
     return "\n".join(filter(None, lines))

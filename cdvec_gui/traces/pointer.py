@@ -16,10 +16,11 @@ NOTCH = 120
 ZOOM_PER_NOTCH = 1.3
 PAGES_PER_NOTCH = 0.1
 EDGE_SCROLL_MS = 30
+DRAGGABLE_BEATS_PIXEL_S = 0.025
 
 
 class Pointer(QObject):
-    """Points are in the layout's pixels."""
+    """Turns presses, moves and the wheel into gestures. Points are in the layout's pixels."""
 
     def __init__(self, state: TraceState, layout: LaneLayout, parent: QObject) -> None:
         super().__init__(parent)
@@ -60,7 +61,7 @@ class Pointer(QObject):
         self._target, self._pressed_x, self._has_moved = target, point.x(), False
         if pans or state.tool is Tool.PAN:
             self._drag = Pan(state, target.time_s)
-        elif target.beat_s is not None:
+        elif target.beat_s is not None and self._can_drag(target.beat_s):
             self._drag = MoveBeat(state, target.beat_s)
         elif target.item is not None and target.part is not None:
             item = target.item
@@ -113,6 +114,11 @@ class Pointer(QObject):
         elif (found := self._layout.lane_at(point)) is not None:
             found[1].magnify(ZOOM_PER_NOTCH**notches)
             self._state.changed.emit()
+
+    def _can_drag(self, beat_s: float) -> bool:
+        """Whether a drag moves this beat. Crowded dots would catch drags that are meant to mark."""
+        is_close = self._layout.ruler.pixel_s <= DRAGGABLE_BEATS_PIXEL_S
+        return is_close or beat_s == self._state.beats.selected_s
 
     def _follow(self, drag: Drag) -> None:
         is_pan = isinstance(drag, Pan)

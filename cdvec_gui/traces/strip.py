@@ -1,9 +1,9 @@
 """The line above the traces: what to do next, the selected item, or the suggestion in view."""
 
+import numpy as np
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
-    QCheckBox,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from cdvec.model import wording
 from cdvec_gui import theme
+from cdvec_gui.commands import key_of
 from cdvec_gui.traces.actions import TraceActions
 from cdvec_gui.traces.editor import Item, extent_of, label_of, noun_of
 from cdvec_gui.traces.fields import LabelField
@@ -26,7 +27,10 @@ HINTS = {
     Tool.MARK: "Drag across an artefact to leave it out. Scroll to zoom.",
     Tool.PERIOD: "Drag across a phase, such as baseline or tilt, to analyse it by itself.",
 }
-BEATS_HINT = "Double-click the ECG to add a beat. Drag a dot to move it; right-click to delete it."
+BEATS_HINT = (
+    "Drag across an artefact to leave it out. Scroll to zoom. "
+    "Click a dot to correct a beat; double-click to add one."
+)
 
 
 class Strip(QFrame):
@@ -42,12 +46,6 @@ class Strip(QFrame):
         self.label.installEventFilter(self)
         self._edit, self._delete = _button(actions.edit), _button(actions.delete)
         self.review_buttons = [_button(action, with_key=True) for action in actions.review]
-        self._view_buttons: list[QWidget] = [
-            _switch(actions.prepared, "Prepared"),
-            _button(actions.zoom_out, "−"),
-            _button(actions.zoom_in, "+"),
-            _button(actions.zoom_all, "All"),
-        ]
 
         self.setFixedHeight(HEIGHT)
         # The strip never forces the window to be wider.
@@ -57,9 +55,6 @@ class Strip(QFrame):
         row.setSpacing(3)
         row.addWidget(self.message, 1)
         for widget in (self.label, self._edit, self._delete, *self.review_buttons):
-            row.addWidget(widget)
-        row.addSpacing(10)
-        for widget in self._view_buttons:
             row.addWidget(widget)
         state.changed.connect(self._refresh)
         state.editor.draft_changed.connect(self._refresh)
@@ -91,8 +86,6 @@ class Strip(QFrame):
         self._delete.setVisible(has_selection and editor.draft is None)
         for button in self.review_buttons:
             button.setVisible(is_reviewing)
-        for widget in self._view_buttons:
-            widget.setVisible(not is_reviewing)
         news = self._news()
         self.message.setText(news or self._hint())
         self.message.setToolTip(plain_tooltip(self.message.text()))
@@ -106,18 +99,31 @@ class Strip(QFrame):
         if editor.selected:
             return f"{len(editor.selected)} selected"
         if (beat_s := self._state.beats.selected_s) is not None:
-            return f"Beat at {wording.clock(beat_s, 3)}"
+            return self._beat_news(beat_s)
         if (mark := review.current) is not None:
             place = f"{review.found.index(mark) + 1} of {len(review.found)}"
             length = wording.duration(mark.end_s - mark.start_s)
             return f"Suggestion {place}: {mark.reason} ({length})"
         return ""
 
+    def _beat_news(self, beat_s: float) -> str:
+        intervals, name = self._state.lanes.landmarks.intervals, "Beat"
+        if beat_s in intervals.doubtful_s:
+            place = np.searchsorted(intervals.doubtful_s, beat_s) + 1
+            name = f"Doubtful beat {place} of {len(intervals.doubtful_s)}"
+        text = f"{name} at {wording.clock(beat_s, 3)}"
+        if beat_s > intervals.beats_s[0]:
+            text += f", {intervals.ending_at(np.array([beat_s]))[0]:.3f} s after the last"
+        if beat_s in intervals.flagged[0]:
+            text += ". The interval is left out: a true ectopic beat needs no correction."
+        return text
+
     def _hint(self) -> str:
         lanes, signals = self._state.lanes, self._state.workspace.signals
-        if signals.problem is not None:
+        has_only_beats = lanes.intervals is not None and len(signals.channels) == 1
+        if signals.problem is not None and not has_only_beats:
             return str(signals.problem)
-        if signals.plan is None and not (lanes.plan and lanes.plan.rhythm):
+        if lanes.intervals and not lanes.intervals.rhythm and lanes.landmarks.is_searching:
             return "Finding the beats…"
         if lanes.wants_prepared and lanes.plan and not lanes.prepared:
             return "Preparing the signals…"
@@ -152,20 +158,9 @@ class _Line(QLabel):
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 
 
-def _switch(action: QAction, text: str) -> QCheckBox:
-    box = QCheckBox(text)
-    box.setToolTip(action.toolTip())
-    box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    box.clicked.connect(action.trigger)
-    action.toggled.connect(box.setChecked)
-    action.enabledChanged.connect(box.setEnabled)
-    return box
-
-
-def _button(action: QAction, text: str = "", *, with_key: bool = False) -> QToolButton:
-    key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+def _button(action: QAction, *, with_key: bool = False) -> QToolButton:
     name = action.iconText()
-    action.setIconText(f"{name} ({key})" if with_key else text or name)
+    action.setIconText(f"{name} ({key_of(action)})" if with_key else name)
     button = QToolButton(autoRaise=not with_key)
     button.setDefaultAction(action)
     button.setAccessibleName(name)

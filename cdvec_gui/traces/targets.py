@@ -9,7 +9,7 @@ from cdvec_gui.traces.annotations import Note
 from cdvec_gui.traces.beat_layer import beat_points
 from cdvec_gui.traces.drags import GrabbedPart
 from cdvec_gui.traces.editor import Item
-from cdvec_gui.traces.lanes import Lane
+from cdvec_gui.traces.lane import Lane
 from cdvec_gui.traces.layout import BAND_HEIGHT, LaneLayout
 from cdvec_gui.traces.state import Tool, TraceState
 
@@ -27,7 +27,7 @@ class Target:
     suggestion: Mark | None = None
     note: Note | None = None
     beat_s: float | None = None
-    is_on_ecg: bool = False
+    is_on_heart: bool = False
     """Whether a beat can be added here."""
     shading: str = ""
     """Why this time is shaded, when it is for none of the above."""
@@ -38,19 +38,20 @@ def target_at(state: TraceState, layout: LaneLayout, point: QPointF) -> Target:
     if (beat_s := _beat_at(state, layout, point)) is not None:
         return Target(beat_s, beat_s=beat_s)
     item, found = _item_at(state, layout, point), layout.lane_at(point)
+    heart = state.lanes.heart
     return Target(
         time_s,
         item,
         _part_at(state, item, time_s, reach_s) if item else None,
         next(iter(state.review.waiting.near(time_s, reach_s)), None),
         _note_at(state, layout, point),
-        is_on_ecg=found is not None and found[0] is state.lanes.heart,
+        is_on_heart=found is not None and heart is not None and found[0].key == heart.key,
         shading=_shading_at(state, found[0], time_s, layout.ruler.pixel_s) if found else "",
     )
 
 
 def snapped(state: TraceState, time_s: float, pixel_s: float, held: Item | None) -> float:
-    """A period's edge snaps to its neighbours' edges and to annotations."""
+    """The time, or else another period's edge or an annotation that lies within reach."""
     reach_s = REACH * pixel_s
     periods = (each for each in state.editor.periods.near(time_s, reach_s) if each != held)
     edges_s = [edge_s for each in periods for edge_s in (each.start_s, each.end_s)]
@@ -64,12 +65,12 @@ def _shading_at(state: TraceState, lane: Lane, time_s: float, pixel_s: float) ->
         return "Missing data, which the analysis leaves out."
     intervals = state.lanes.intervals
     if intervals and intervals.implausible.touches(time_s - pixel_s, time_s + pixel_s):
-        return "An implausible interval, which the analysis leaves out. Is a beat missed or false?"
+        return "A doubtful interval, left out of the rhythm. Is a beat missed, false or ectopic?"
     return ""
 
 
 def _beat_at(state: TraceState, layout: LaneLayout, point: QPointF) -> float | None:
-    """By its dot alone, so that a drag anywhere else on the ECG still brushes."""
+    """The beat whose dot is under the pointer. A drag anywhere else still brushes."""
     beat_s = state.beats.near(layout.ruler.time(point.x()), BEAT_REACH * layout.ruler.pixel_s)
     dot = None if beat_s is None else beat_points(state, layout).get(beat_s)
     return beat_s if dot is not None and abs(dot.y() - point.y()) <= BEAT_REACH else None
@@ -112,7 +113,7 @@ def _part_at(state: TraceState, item: Item, time_s: float, reach_s: float) -> Gr
 
 
 def _note_at(state: TraceState, layout: LaneLayout, point: QPointF) -> Note | None:
-    """By its line, or by its label in the band."""
+    """The annotation whose line, or whose label in the band, is under the pointer."""
     ruler = layout.ruler
     time_s, reach_s = ruler.time(point.x()), REACH * ruler.pixel_s
     notes = state.notes

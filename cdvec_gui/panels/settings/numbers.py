@@ -1,67 +1,73 @@
-"""The method's parameters, folded away until they are wanted."""
+"""The method's parameters, which hold for the whole study."""
 
 from dataclasses import asdict, replace
 from functools import partial
 
-from PySide6.QtWidgets import QFormLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from cdvec.model.recipe import Recipe
-from cdvec.model.settings import Settings
+from cdvec.model.settings import SETTINGS, SettingInfo, Settings
 from cdvec_gui import theme
-from cdvec_gui.panels.settings.fields import FIELDS, Field
-from cdvec_gui.widgets import NumberField, plain_tooltip
+from cdvec_gui.widgets import NumberField, compact_form, plain_tooltip
 from cdvec_gui.workspace import Workspace
+
+UNSET_STRETCH = {"start_s": "beginning", "duration_s": "whole"}
+"""What the study's stretch fields say at 0, which leaves the stretch to each recording."""
+
+
+def setting_field(setting: SettingInfo) -> NumberField:
+    decimals, unit = (3, "s") if setting.in_seconds else (0, "")
+    least = max(setting.least, 0)
+    field = NumberField(setting.title, least, setting.most, decimals=decimals, unit=unit)
+    field.setToolTip(plain_tooltip(f"{setting.meaning}."))
+    field.setMinimumWidth(85)
+    return field
 
 
 class NumberSettings(QWidget):
-    """Each field shows the value in force. One that the user set has a bold label."""
+    """A field for each setting, showing the value in force. One that the user set is bold."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self.fields: dict[str, NumberField] = {}
         self._labels: dict[str, QLabel] = {}
-        form = QFormLayout(self)
-        form.setContentsMargins(0, 0, 0, 0)
-        form.setVerticalSpacing(3)
-        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        for field in FIELDS:
-            decimals, unit = (3, "s") if field.in_seconds else (0, "")
-            box = NumberField(field.label, field.low, field.high, decimals=decimals, unit=unit)
-            box.valueChanged.connect(partial(self._change, field))
-            box.setMinimumWidth(85)
-            label = QLabel(field.label)
-            for widget in (label, box):
-                widget.setToolTip(plain_tooltip(field.tip))
-            form.addRow(label, box)
-            self.fields[field.setting], self._labels[field.setting] = box, label
+        form = compact_form(self)
+        for name, setting in SETTINGS.items():
+            field, label = setting_field(setting), QLabel(setting.title)
+            if name in UNSET_STRETCH:
+                label.setText(f"{setting.title}, for all")
+                field.setAccessibleName(label.text())
+                field.setSpecialValueText(UNSET_STRETCH[name])
+                field.setToolTip(plain_tooltip(f"{setting.meaning}, where a recording sets none."))
+            label.setToolTip(field.toolTip())
+            field.valueChanged.connect(partial(self._change, name))
+            form.addRow(label, field)
+            self.fields[name], self._labels[name] = field, label
         self.reset = QPushButton("Back to the Preset")
         self.reset.clicked.connect(self._reset)
         form.addRow(self.reset)
 
     def redraw(self, used: Recipe | None) -> None:
-        """`used` is None while the settings do not fit the data."""
-        asked = self._workspace.document.study.settings
+        """Show the values. `used` is None while the settings do not fit the data."""
+        asked, plan = self._workspace.document.study.settings, self._workspace.signals.plan
         untouched = Settings(preset=asked.preset)
-        in_force = asdict(used) if used else self._from_preset()
-        for name, box in self.fields.items():
-            is_set = getattr(asked, name) != getattr(untouched, name)
-            theme.set_tone(self._labels[name], "heading" if is_set else "")
+        in_force = asdict(used) if used else asdict(plan.preset) if plan else {}
+        in_force |= dict.fromkeys(UNSET_STRETCH, 0)
+        for name, field in self.fields.items():
             value = getattr(asked, name)
+            theme.set_tone(
+                self._labels[name], "" if value == getattr(untouched, name) else "heading"
+            )
             if (value := in_force.get(name) if value is None else value) is not None:
-                box.show_value(value)
+                field.show_value(value)
         self.reset.setEnabled(asked != untouched)
 
-    def _from_preset(self) -> dict[str, float]:
-        plan = self._workspace.signals.plan
-        if plan is None:
-            return {}
-        stretch = {"start_s": plan.grid.start_s, "duration_s": plan.grid.duration_s}
-        return asdict(plan.preset) | stretch
-
-    def _change(self, field: Field, value: float) -> None:
-        change = {field.setting: value if field.in_seconds else int(value)}
-        self._workspace.document.edit_settings(f"Change {field.label}", **change)
+    def _change(self, name: str, value: float) -> None:
+        setting = SETTINGS[name]
+        number = value if setting.in_seconds else int(value)
+        change = {name: None if name in UNSET_STRETCH and not value else number}
+        self._workspace.document.edit_settings(f"Change {setting.title}", **change)
 
     def _reset(self) -> None:
         self._workspace.document.edit(

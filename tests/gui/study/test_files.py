@@ -139,7 +139,7 @@ def test_a_newer_file_leaves_the_open_study_alone(qtbot, workspace, files, three
 def test_a_moved_folder_opens_with_its_results(qtbot, workspace, panel, files, saved, tmp_path):
     files.open(saved.parent.rename(tmp_path / "moved") / saved.name)
     rest(qtbot, workspace)
-    assert texts(panel.table, 1) == ["analysed"] * 3
+    assert texts(panel.table, 2) == ["analysed"] * 3
     assert (workspace.banner.text, workspace.document.is_modified) == ("", False)
     assert workspace.signals.plan is not None
 
@@ -151,8 +151,7 @@ def test_a_changed_file_is_reported_though_it_is_not_on_screen(
     files.open(saved)
     rest(qtbot, workspace)
     assert "Changed on disk since last read: “p3.csv”" in workspace.banner.text
-    assert texts(panel.table, 1) == ["analysed", "analysed", "stale"]
-    assert texts(panel.table, 2)[2] == ""
+    assert texts(panel.table, 2) == ["analysed", "analysed", "stale"]
 
 
 def test_locating_one_missing_file_finds_them_all(
@@ -161,11 +160,11 @@ def test_locating_one_missing_file_finds_them_all(
     elsewhere = (saved.parent / "data").rename(tmp_path / "elsewhere")
     files.open(saved)
     rest(qtbot, workspace)
-    assert texts(panel.table, 1) == ["missing"] * 3
+    assert texts(panel.table, 2) == ["missing"] * 3
     will_pick(monkeypatch, elsewhere / "p1.csv")
     click_button(qtbot, workspace.banner, "Locate…")
     rest(qtbot, workspace)
-    assert texts(panel.table, 1) == ["analysed"] * 3
+    assert texts(panel.table, 2) == ["analysed"] * 3
     assert cohort_of(workspace.document.study).is_complete
     assert workspace.signals.plan is not None
 

@@ -38,7 +38,7 @@ def test_a_folder_replaces_an_untouched_example_in_one_step_and_offers_groups(
     will_pick(monkeypatch, tmp_path)
     command(workspace, "Add a Folder")
     rest(qtbot, workspace)
-    assert texts(panel.table, 1) == ["new"] * 4 + ["failed"]
+    assert texts(panel.table, 2) == ["new"] * 4 + ["failed"]
     assert "is empty" in panel.table.model().index(4, 0).data(Qt.ItemDataRole.ToolTipRole)
     assert (document.study.settings, document.undo_stack.count()) == (Settings(), 1)
     click_button(qtbot, workspace.banner, "Use These Groups")
@@ -76,7 +76,7 @@ def test_a_rate_is_asked_for_once_for_all_files_alike(
     panel.add_paths([tmp_path])
     rest(qtbot, workspace)
     assert answers == {}
-    assert texts(panel.table, 1) == ["new", "new", "new", "failed"]
+    assert texts(panel.table, 2) == ["new", "new", "new", "failed"]
     assert workspace.signals.pair.x.rate_hz == 10
 
 
@@ -92,7 +92,7 @@ def test_going_through_the_recordings_by_key_and_by_click(qtbot, workspace, pane
         qtbot.keyClick(workspace.window, key, CTRL)
     rest(qtbot, workspace)
     assert (three.entry.participant, panel.table.currentIndex().row()) == ("p3", 2)
-    assert texts(panel.table, 1) == ["reviewed", "new", "new"]
+    assert texts(panel.table, 2) == ["reviewed", "new", "new"]
     click_cell(qtbot, panel.table, 1)
     assert three.entry.participant == "p2"
 
@@ -135,4 +135,4 @@ def test_a_file_that_goes_missing_or_changes_is_told_of_when_opened(
         click_cell(qtbot, panel.table, row)
         rest(qtbot, workspace)
         assert told in workspace.banner.text
-    assert texts(panel.table, 1) == ["new", "missing", "new"]
+    assert texts(panel.table, 2) == ["new", "missing", "new"]

@@ -3,7 +3,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QSplitter
 
 from cdvec_gui.traces.panel import TracePanel
-from tests.gui.traces.recordings import person, show
+from tests.gui.traces.recordings import plain_recording, show
 
 
 @pytest.fixture
@@ -25,5 +25,5 @@ def empty_panel(workspace):
 @pytest.fixture
 def panel(qtbot, empty_panel):
     """Five minutes of a simulated person, with the focus on the traces."""
-    show(qtbot, empty_panel, person().recording())
+    show(qtbot, empty_panel, plain_recording())
     return empty_panel

@@ -21,6 +21,12 @@ def person():
     return record(Person(), 300)
 
 
+@cache
+def plain_recording():
+    """One object for all tests, so that its beats and breaths are found only once."""
+    return person().recording()
+
+
 def recording_of(ecg=None, breathing=None, **details):
     ecg = person().ecg if ecg is None else ecg
     breathing = person().breathing if breathing is None else breathing

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from cdvec.model.marks import Mark
 from cdvec.model.recording import Channel, Recording
 from cdvec.model.settings import Settings
 from cdvec_gui import theme
+from cdvec_gui.exporting.picture_menus import PictureMenus
 from cdvec_gui.traces.plot import AXIS_WIDTH
 from tests.gui.driving import settle, show_recording
 from tests.gui.traces.gestures import (
@@ -32,13 +33,18 @@ def titles(panel):
 
 def test_an_empty_panel_says_what_to_do(empty_panel):
     assert "Open a recording" in empty_panel.hint.text()
-    assert not any(action.isEnabled() for action in empty_panel.tool_actions)
+    assert not any(
+        action.isEnabled() for action in empty_panel.tools.actions() if action.iconText()
+    )
 
 
 def test_a_recording_opens_at_its_first_minute_with_named_traces(panel):
     assert shown(panel) == [0, 60]
-    assert titles(panel) == ["ECG (mV)", "Breathing"]
-    assert [action.iconText() for action in panel.tool_actions if action.isChecked()] == ["Mark"]
+    assert titles(panel) == ["ECG (mV)", "Heart period (s)", "Breathing"]
+    assert [action.iconText() for action in panel.tools.actions() if action.isChecked()] == [
+        "Mark",
+        "Beats",
+    ]
 
 
 def test_another_recording_opens_at_its_start_with_the_keys_in_hand(qtbot, panel, workspace):
@@ -58,21 +64,21 @@ def test_each_channel_keeps_its_own_rate_and_start(qtbot, empty_panel):
     pulse[100] = 1
     late = replace(Channel.from_samples("Resp", pulse, 10), start_s=20)
     show(qtbot, empty_panel, Recording((recording_of().channels[0], late)))
-    times, ys = empty_panel.plot.curves[1].getData()
+    times, ys = empty_panel.plot.curves[2].getData()
     assert (times[0], times[ys.argmin()]) == pytest.approx((20, 30))
 
 
 def test_a_lone_channel_is_shown_with_what_is_lacking(qtbot, empty_panel):
-    show(qtbot, empty_panel, Recording(recording_of().channels[:1]))
-    assert titles(empty_panel) == ["ECG (mV)"]
+    show(qtbot, empty_panel, Recording(recording_of().channels[1:]))
+    assert titles(empty_panel) == ["Breathing"]
     assert "Add the file" in empty_panel.strip.message.text()
-    assert not empty_panel.tool_actions[-1].isEnabled()
+    (suggest,) = (each for each in empty_panel.tools.actions() if "Suggest" in each.iconText())
+    assert not suggest.isEnabled()
 
 
 def test_an_unknown_channel_is_explained(qtbot, empty_panel):
     show(qtbot, empty_panel, recording_of(), x="<b>EEG</b>")
-    assert empty_panel.hint.isVisible()
-    assert "no channel “<b>EEG</b>”" in empty_panel.hint.text()
+    assert "no channel “<b>EEG</b>”" in empty_panel.strip.message.text()
 
 
 def test_the_wheel_zooms_about_the_pointer(panel):
@@ -172,7 +178,7 @@ def test_the_overview_jumps_on_a_click_and_follows_a_drag(panel):
 
 
 def test_the_prepared_signals_follow_the_marks_and_leave_them_blank(qtbot, panel, workspace):
-    QTest.mouseClick(panel.strip.findChild(QCheckBox), LEFT)
+    press("R")
     workspace.document.edit_entry("Mark", marks=(Mark(20, 30),))
     settle(qtbot, workspace)
     assert titles(panel) == ["ECG, prepared (mV)", "Breathing, prepared"]
@@ -180,14 +186,14 @@ def test_the_prepared_signals_follow_the_marks_and_leave_them_blank(qtbot, panel
     assert not ((times > 20.1) & (times < 29.9)).any()
     assert (times > 30).any()
     press("R")
-    assert titles(panel) == ["ECG (mV)", "Breathing"]
+    assert titles(panel) == ["ECG (mV)", "Heart period (s)", "Breathing"]
 
 
 def test_missing_data_is_shaded_in_its_own_trace(qtbot, empty_panel):
     breathing = person().breathing.copy()
     breathing[5000:7500] = np.nan
     show(qtbot, empty_panel, recording_of(breathing=breathing))
-    assert tint(empty_panel, point(empty_panel, 25, lane=1)).max() < 245
+    assert tint(empty_panel, point(empty_panel, 25, lane=2)).max() < 245
     assert tint(empty_panel, point(empty_panel, 25, lane=0)).min() == 255
 
 
@@ -197,7 +203,8 @@ def test_time_outside_the_analysed_stretch_is_dimmed(qtbot, empty_panel):
     assert dimmed == [True, False, True]
 
 
-def test_a_right_click_copies_a_picture_with_the_marks(qtbot, empty_panel):
+def test_a_right_click_copies_a_picture_with_the_marks(qtbot, empty_panel, workspace):
+    _menus = PictureMenus(workspace)
     show(qtbot, empty_panel, recording_of(), marks=(Mark(20, 30),))
     pick(right_click(empty_panel.plot, point(empty_panel, 45)), "Copy Picture")
     picture = QApplication.clipboard().image()

@@ -51,9 +51,9 @@ def test_the_demo_is_one_click_from_a_result(user):
 
 def test_open_brush_analyse_and_undo(user, person):
     user.open(person)
-    assert user.window.settings.usable.text() == "3 of 3 min usable"
+    assert user.window.settings.stretch.usable.text() == "3 of 3 min usable"
     user.brush(10, 40)
-    assert user.window.settings.usable.text() == "2.5 of 3 min usable"
+    assert user.window.settings.stretch.usable.text() == "2.5 of 3 min usable"
     user.analyse()
     marks = [(mark.start_s, mark.end_s) for mark in user.entry.marks]
     assert shown_c(user) == wording.index(cdvec.analyse(cdvec.read(person), marks=marks).y_to_x.c)

@@ -52,7 +52,7 @@ def test_two_files_that_complete_each_other_open_as_one_recording(user, halves):
     user.window.settings.channels.offset.setValue(30)
     user.wait()
     assert user.workspace.signals.pair.y.start_s == 30
-    assert user.window.settings.usable.text() == "90 of 90 s usable"
+    assert user.window.settings.stretch.usable.text() == "90 of 90 s usable"
 
 
 def test_the_other_signal_can_be_added_later(user, halves):

@@ -138,4 +138,5 @@ class User:
         field.showPopup()
         field.view().setCurrentIndex(field.model().index(field.findText(text), 0))
         QTest.keyClick(field.view(), Qt.Key.Key_Return)
+        self.wait()
         self.focus()
