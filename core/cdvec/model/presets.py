@@ -32,11 +32,26 @@ class Preset:
             return for_heart, for_partner
         # Pressure acts on the heart over tens of seconds, which the high-pass would hide.
         systolic = Preparation("pressure", "systolic", is_detrended=True)
+        detrended = Preparation(heart, "heart_period", is_detrended=True)
         if partner == "pressure":
-            return Preparation(heart, "heart_period", is_detrended=True), systolic
+            return detrended, systolic
         if heart == "pressure":
             return systolic, for_partner
+        if self.heart_band == UNFILTERED:
+            return detrended, for_partner
         return replace(for_heart, quantity="heart_period"), for_partner
+
+    def for_table_with_pressure(self) -> "Preset":
+        """This preset with one heart period, only detrended, for all of a table's partners."""
+        return replace(self, heart_band=UNFILTERED) if self.uses_beats else self
+
+    def could_give(self, x: Preparation, y: Preparation) -> bool:
+        """Whether this preset still prepares such channels in this way."""
+        return any(
+            (heart, partner) == preset.preparations(heart.role, partner.role)
+            for preset in (self, self.for_table_with_pressure())
+            for heart, partner in ((x, y), (y, x))
+        )
 
 
 WAVEFORM = Preset(
