@@ -87,15 +87,22 @@ def _sides(
         yield replace(shared, inputs=own, pair=Pair(x, y), third=third)
 
 
-def _links(plan: Plan, engine: Engine, progress: Progress) -> Iterator[Link]:
+def _links(plan: Plan, engine: Engine, progress: Progress) -> list[Link]:
+    """One side of the triangle: up to two arrows, or one line that has no direction."""
     recipe, _ = fit_recipe(plan)
     prepared = prepare(plan, progress.part(0, 0.1))
     found = measure(prepared, recipe, engine, progress=progress.part(0.1, 1)).directions
     names = plan.names
     ends = dict(zip(DIRECTIONS, [(names.y, names.x), (names.x, names.y)], strict=True))
+    direct, explained = [], []
     for key, each in found.items():
+        if each.strength is None or each.p is None:
+            continue
+        link = Link(*ends[key], "direct", each.strength, each.p, each.reason == "accepted")
+        if each.reason in ("accepted", "undirected", "synchronised"):
+            direct.append(link)
         # Against the favoured direction, what the third signal explains was only an echo.
-        is_explained = each.reason == "third" and recipe.favoured in (None, key)
-        is_direct = each.reason in ("accepted", "undirected", "synchronised")
-        if (is_direct or is_explained) and each.strength is not None and each.p is not None:
-            yield Link(*ends[key], "direct" if is_direct else "explained", each.strength, each.p)
+        elif each.reason == "third" and recipe.favoured in (None, key):
+            explained.append(replace(link, kind="explained", is_directed=bool(recipe.favoured)))
+    links = sorted(direct or explained, key=lambda link: -link.strength)
+    return links if all(link.is_directed for link in links) else links[:1]

@@ -151,6 +151,12 @@ class Link:
     strength: float
     p: float
     """With the third signal allowed for."""
+    is_directed: bool = True
+    """If not, the recording cannot tell which drives which, and the link has no arrowhead."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.driver} {'→' if self.is_directed else '–'} {self.driven}"
 
 
 @dataclass(frozen=True)
