@@ -1,6 +1,8 @@
 """`cdvec batch`: a study, a folder or many files to one table."""
 
 import argparse
+import glob
+import os
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +20,7 @@ from cdvec.study.cohort.processes import local_processes
 from cdvec.study.cohort.rows import Cohort, cohort_of
 from cdvec.study.cohort.run import Workers, run_cohort
 from cdvec.study.model import Entry, Source, Study
-from cdvec.study.naming import with_entries_added
+from cdvec.study.naming import suggested_design, with_design, with_entries_added
 from cdvec.study.sources import recordings_among, unread_entry
 from cdvec.study.storage import is_study, load_study
 
@@ -28,7 +30,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("paths", nargs="+", type=Path, metavar="STUDY|FOLDER|FILE")
     add("-o", "--output", required=True, type=Path, metavar="DIR", help="where results.csv goes")
     options.add_choices(parser)
-    add("--full-length", action="store_true", help="do not make usable lengths equal")
+    add("--full-length", action="store_true", help="do not make usable lengths equal for c")
+    add(
+        "--groups-from-names",
+        action="store_true",
+        help="take groups from names or folders; s-01 and t-01 are one person in two conditions",
+    )
     add("--recompute", action="store_true", help="ignore the results that are already stored")
     add("--jobs", type=int, metavar="N", help="local processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
@@ -38,14 +45,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     checks.whole_number("The number of jobs", args.jobs, 1)
-    study_file = next(filter(is_study, args.paths), None)
-    if study_file and len(args.paths) > 1:
+    paths = [match for path in args.paths for match in _matches(path)]
+    study_file = next(filter(is_study, paths), None)
+    if study_file and len(paths) > 1:
         raise CdvecError("A study runs by itself. Give one study, or else recordings and folders.")
     folder = OutputFolder(args.output, study_file)
-    study = load_study(study_file).study if study_file else _study_of(args.paths)
+    study = load_study(study_file).study if study_file else _study_of(paths)
     if not study.entries:
         raise CdvecError("There is no recording to analyse. Give a folder that holds some.")
-    study = _with_choices(study, args)
+    study = _with_groups(_with_choices(study, args), is_asked=args.groups_from_names)
     reporting.check_study_report(args, study, study_file)
 
     def keep(finding: Finding) -> None:
@@ -75,6 +83,35 @@ def run(args: argparse.Namespace) -> None:
         _print(cohort, folder)
 
 
+def _matches(path: Path) -> list[Path]:
+    """Expand wildcards, which Windows' shells leave to the program."""
+    if os.path.lexists(path) or not set("*?") & set(str(path)):
+        return [path]
+    # As in those shells, a bracket is an ordinary character.
+    found = glob.glob(str(path).replace("[", "[[]"))  # noqa: PTH207
+    if not found:
+        raise CdvecError(f"No file or folder matches “{path}”. Check the pattern.")
+    return sorted(map(Path, found))
+
+
+def _with_groups(study: Study, *, is_asked: bool) -> Study:
+    design = suggested_design(study.entries)
+    groups = wording.quoted_list(dict.fromkeys(group for _, group in design.values()))
+    if not is_asked:
+        if design and not any(entry.group for entry in study.entries):
+            output.tell(f"The names suggest the groups {groups}. Add --groups-from-names for them.")
+        return study
+    if not design:
+        raise CdvecError(
+            "The files' names and folders show no groups. Name them like rest-01 and tilt-01, put "
+            "each group in a folder, or set the groups in the window and give the saved study."
+        )
+    study = with_design(study, design)
+    people = wording.counted(len({entry.person for entry in study.entries}), "person", "people")
+    output.tell(f"The names show {people}, in the groups {groups}.")
+    return study
+
+
 def _study_of(paths: list[Path]) -> Study:
     if not any(path.exists() for path in paths):
         raise CdvecError(f"There is no file or folder “{paths[0]}”. Check the path.")
@@ -95,6 +132,9 @@ def _with_choices(study: Study, args: argparse.Namespace) -> Study:
             x=args.x or entry.x,
             y=args.y or entry.y,
             given=args.given or entry.given,
+            # A stretch given here applies to all, so it replaces any recording's own.
+            start_s=entry.start_s if args.start_s is None else None,
+            duration_s=entry.duration_s if args.duration_s is None else None,
             marks=(*entry.marks, *args.mark),
             channels=tuple({each.name: each for each in (*entry.channels, *args.role)}.values()),
         )

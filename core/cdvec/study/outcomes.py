@@ -43,8 +43,8 @@ class Control:
     m: dict[str, float]
     strength: dict[str, float] = field(default_factory=dict)
     rhythm: "Control | None" = None
-    breathing_likeness: float | None = None
-    """The highest correlation, at any lag, between the two people's breathing."""
+    share_in_step: float | None = None
+    """The share of the time for which the two people breathe in step."""
     recipe: Recipe | None = None
     """None in a control from format 1."""
 

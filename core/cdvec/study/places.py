@@ -12,12 +12,12 @@ from cdvec.study.model import Entry, Study
 
 
 def stored_path(study_file: Path, recording: Path) -> str:
-    """Relative and with forward slashes; absolute only from another drive."""
+    """Write a recording's path relative to the study, or absolute if it is on another drive."""
     if _is_foreign(str(recording)):
         return recording.as_posix()
     folder = real_path(study_file).parent
     recording = Path(os.path.normpath(recording.absolute()))
-    # The outermost match keeps a link inside the study's folder, which moves along with it.
+    # A link inside the study's folder is not followed, since it moves along with the folder.
     for parent in reversed(recording.parents):
         if real_path(parent) == folder:
             return recording.relative_to(parent).as_posix()
@@ -29,7 +29,7 @@ def stored_path(study_file: Path, recording: Path) -> str:
 
 
 def found_path(study_file: Path, stored: str) -> Path:
-    """The file that a stored path means here, or where it ought to be if it is missing."""
+    """Find the file that a stored path means, or say where it ought to be if it is missing."""
     if not stored or "\0" in stored:
         raise ValueError(stored)
     folder = real_path(study_file).parent
@@ -48,7 +48,7 @@ def missing_files(entry: Entry) -> list[Path]:
 
 
 def moves_like(study: Study, old: Path, new: Path) -> dict[Path, Path]:
-    """`old` is now `new`: that move, and those of other missing files that went the same way."""
+    """Given that `old` has moved to `new`, find the other missing files that moved with it."""
     moves = {}
     for path in (path for entry in study.entries for path in missing_files(entry)):
         with suppress(ValueError):
@@ -59,7 +59,7 @@ def moves_like(study: Study, old: Path, new: Path) -> dict[Path, Path]:
 
 
 def relocated(study: Study, moves: Mapping[Path, Path]) -> Study:
-    """Marks and checksums stay, so that a file with other content is noticed as changed."""
+    """Apply moves of files. Checksums are kept, so a file with other content shows as changed."""
 
     def moved(entry: Entry) -> Entry:
         sources = tuple(
@@ -82,7 +82,7 @@ def _first_present(paths: Iterable[Path]) -> Path | None:
 
 
 def _in_any_case(path: Path) -> Path | None:
-    """Windows and macOS ignore letter case, so a study made there may spell a name otherwise."""
+    """Find a file whatever its letter case, which a study from Windows or macOS may not match."""
     if _is_present(path):
         return path
     parent = None if path.parent == path else _in_any_case(path.parent)

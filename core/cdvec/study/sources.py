@@ -23,7 +23,7 @@ FOLDERS_DEEP = 3
 
 
 def recordings_among(paths: Sequence[Path]) -> list[Path]:
-    """The files, and the recordings in the folders or, where those hold none, their subfolders."""
+    """List the files given and those in the folders. A folder with none is searched deeper."""
     found: dict[Path, Path] = {}
     for path in paths:
         files = _recordings_under(path, FOLDERS_DEEP) if path.is_dir() else [path]
@@ -33,7 +33,7 @@ def recordings_among(paths: Sequence[Path]) -> list[Path]:
 
 
 def _without_companions(files: list[Path]) -> list[Path]:
-    """A header and its data file, picked together, are one recording."""
+    """Drop data files that were picked together with their headers."""
     stems = Counter(file.with_suffix("") for file in files if file.is_file())
     folders = {stem.parent for stem, count in stems.items() if count > 1}
     listed = {file for folder in folders for file in recordings_in(folder)}.intersection(files)
@@ -46,7 +46,7 @@ def _recordings_under(folder: Path, depth: int) -> list[Path]:
     if files or depth == 0:
         return files
     for inner in sorted(folder.glob("[!.]*/")):
-        # Such as a drive's system folder, which may not be entered.
+        # Skip folders that cannot be entered, such as a drive's system folder.
         with suppress(CdvecError):
             files += _recordings_under(inner, depth - 1)
     return files
@@ -57,12 +57,12 @@ def unread_entry(source: Source) -> Entry:
 
 
 def new_entry(sources: Sequence[Source], progress: Progress = SILENT) -> tuple[Entry, Recording]:
-    """An entry for one or two sources, with its channels guessed where they can be."""
+    """Open one or two sources as an entry, with its channels guessed where they can be."""
     return entry_of(_open_all(sources, progress))
 
 
 def entry_of(opened: Sequence[tuple[Source, Recording]]) -> tuple[Entry, Recording]:
-    """The same, for sources that are already open."""
+    """Make an entry of sources that are already open, with its channels guessed."""
     entry, recording = _joined(unread_entry(opened[0][0]), opened)
     with suppress(CdvecError):
         pair = choose_pair(recording)
@@ -71,7 +71,7 @@ def entry_of(opened: Sequence[tuple[Source, Recording]]) -> tuple[Entry, Recordi
 
 
 def open_entry(entry: Entry, progress: Progress = SILENT) -> tuple[Entry, Recording]:
-    """The recording, and the entry with the checksums that its files have now."""
+    """Open the recording, and return it with the entry updated to its files' checksums."""
     return _joined(entry, _open_all(entry.sources, progress))
 
 
@@ -101,7 +101,7 @@ def open_source(source: Source, progress: Progress = SILENT) -> tuple[Source, Re
 
 
 def is_untouched(entry: Entry, progress: Progress = SILENT) -> bool:
-    """A check that spares parsing. False is no proof of change: files may have companions."""
+    """Compare checksums without parsing. Always False for a recording with companion files."""
     try:
         return all(
             source.path is None
@@ -113,7 +113,7 @@ def is_untouched(entry: Entry, progress: Progress = SILENT) -> bool:
 
 
 def checksum_of(files: Sequence[Path], progress: Progress = SILENT) -> str:
-    """One file's SHA-256; for several, the SHA-256 of their sorted checksums joined."""
+    """Find one file's SHA-256, or for several that of their sorted checksums joined."""
     checksums = sorted(
         _sha256(path, progress.step(index, len(files))) for index, path in enumerate(files)
     )

@@ -16,18 +16,19 @@ class TestedIndex:
     c: float
     p: float | None
     null_range: tuple[float, float] | None
+    """None where the test does not use c."""
     is_significant: bool
-    """Whether c is above chance. A verdict asks for more before it accepts the direction."""
     strength: float | None = None
     strength_low: float | None = None
     strength_high: float | None = None
+    is_accepted: bool = False
+    """Whether the verdict claims this direction, which takes more than a small p."""
 
     @classmethod
-    def of(cls, direction: Direction, uncut: Direction | None = None) -> "TestedIndex":
-        """Summarise a direction. If it was cut to a common length, `uncut` gives the strength."""
-        whole = uncut or direction
+    def of(cls, direction: Direction) -> "TestedIndex":
         tested = direction.c, direction.p, null_range(direction), is_significant(direction)
-        return cls(*tested, whole.strength, whole.strength_low, whole.strength_high)
+        strength = direction.strength, direction.strength_low, direction.strength_high
+        return cls(*tested, *strength, is_accepted=direction.reason == "accepted")
 
     @property
     def figures(self) -> str:

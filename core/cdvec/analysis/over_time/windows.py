@@ -16,8 +16,6 @@ from cdvec.signals.plan import Plan, make_plan, rhythm_inputs
 from cdvec.signals.prepare import prepare
 
 TOO_LITTLE = "Too little usable data."
-# Clean windows differ by a segment or two, which is not worth measuring the strength again for.
-NEARLY_ALL = 0.99
 
 
 def slide_window(
@@ -74,18 +72,12 @@ def _window(
     progress.update(0)
     if placement is None:
         return Window(centre_s, gap=TOO_LITTLE)
-    recipe, compared = placement.recipe, replace(prepared, starts=placement.compared)
+    compared, whole = replace(prepared, starts=placement.compared), placement.starts
     try:
-        cut = uncut = measure(compared, recipe, engine, progress=progress.part(0, 0.9))
-        if len(placement.compared) < NEARLY_ALL * len(placement.starts):
-            whole, untested = (
-                replace(prepared, starts=placement.starts),
-                replace(recipe, surrogates=0),
-            )
-            uncut = measure(whole, untested, engine, progress=progress.part(0.9, 1))
+        found = measure(
+            compared, placement.recipe, engine, strength_starts=whole, progress=progress
+        )
     except CdvecError as error:
         return Window(centre_s, gap=str(error))
-    readings = {
-        key: TestedIndex.of(each, uncut.directions[key]) for key, each in cut.directions.items()
-    }
-    return Window(centre_s, readings, verdict=cut.verdict, segments=cut.segments)
+    readings = {key: TestedIndex.of(each) for key, each in found.directions.items()}
+    return Window(centre_s, readings, verdict=found.verdict, segments=found.segments)

@@ -21,6 +21,7 @@ WITHOUT_WORKERS_S = 120.0
 
 @contextmanager
 def dask_cluster(address: str, engine: str) -> Iterator[Workers]:
+    """Connect to a Dask scheduler, whose workers then run the jobs."""
     try:
         import distributed
     except ImportError:
@@ -48,7 +49,7 @@ def dask_cluster(address: str, engine: str) -> Iterator[Workers]:
 def _findings(
     client: Any, engine: str, jobs: Sequence[Job], progress: Progress
 ) -> Iterator[Finding]:
-    """The scheduler itself hands a dead worker's jobs to another."""
+    """Submit the jobs and yield their findings. The scheduler reassigns a dead worker's jobs."""
     with _plain_errors():
         pending = {
             client.submit(_work, job, engine, cdvec.__version__, pure=False): job for job in jobs
@@ -73,7 +74,7 @@ def _findings(
 
 
 def _fetch(future: Any, job: Job) -> Finding | None:
-    """None if the worker died before it could hand the finding over: it is being made again."""
+    """Fetch a finding; None if its worker has died, in which case the job is being run again."""
     from distributed import KilledWorker
 
     try:

@@ -3,19 +3,16 @@
 from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
-
 from cdvec.method.engines import choose_engine
-from cdvec.method.measuring import Prepared, measure
+from cdvec.method.measuring import Prepared, measure, strengths
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
 from cdvec.model.progress import SILENT, Progress
-from cdvec.model.recipe import Recipe
 from cdvec.model.recording import Recording
-from cdvec.model.result import Coupling
 from cdvec.signals.fitting import fit_recipe
 from cdvec.signals.plan import Plan, make_plan, rhythm_inputs
 from cdvec.signals.prepare import prepare
+from cdvec.study.cohort.pace import share_in_step
 from cdvec.study.outcomes import Control
 
 Person = tuple[Recording, Inputs]
@@ -59,42 +56,31 @@ def _swapped(plans: list[Plan], cut: list[Plan], engine: str, progress: Progress
     """
     first, second = (prepare(plan, progress.part(0, 0.4)) for plan in plans)
 
-    def measured(both: list[Plan], step: Progress) -> tuple[Coupling, Recipe]:
-        shorter = min(reversed(both), key=lambda plan: plan.segment_count)
-        count, recipe = shorter.segment_count, replace(fit_recipe(shorter)[0], surrogates=0)
-        swapped = Prepared(first.x, second.y, first.starts[:count], second.starts[:count])
-        return measure(swapped, recipe, choose_engine(engine), progress=step), recipe
+    def paired(both: list[Plan]) -> Prepared:
+        count = min(plan.segment_count for plan in both)
+        return Prepared(first.x, second.y, first.starts[:count], second.starts[:count])
 
-    whole, recipe = found, _ = measured(plans, progress.part(0.4, 0.7))
-    if min(plan.segment_count for plan in cut) < whole.segments:
-        found, recipe = measured(cut, progress.part(0.7, 1))
+    shorter, chosen_engine = (
+        min(reversed(cut), key=lambda plan: plan.segment_count),
+        choose_engine(engine),
+    )
+    recipe = replace(fit_recipe(shorter)[0], surrogates=0)
+    found = measure(paired(cut), recipe, chosen_engine, progress=progress.part(0.4, 0.9))
+    strength = {key: each.strength for key, each in found.directions.items()}
+    if cut is not plans:
+        whole = paired(plans).segments(recipe.segment_length, recipe.decimation)
+        uncut = strengths(whole, recipe, chosen_engine, progress.part(0.9, 1))
+        strength = {key: each.value for key, each in uncut.items() if each}
+    in_step = None
+    if recipe.y_preparation.role == "breathing":
+        in_step = share_in_step(first.y, second.y, recipe.rate_hz)
+    elif recipe.x_preparation.role == "breathing":
+        in_step = share_in_step(first.x, second.x, recipe.rate_hz)
     return Control(
         found.segments,
         c={key: each.c for key, each in found.directions.items()},
         m={key: each.m for key, each in found.directions.items()},
-        strength={
-            key: each.strength
-            for key, each in whole.directions.items()
-            if each.strength is not None
-        },
-        breathing_likeness=_breathing_likeness(first, second, recipe),
+        strength={key: each for key, each in strength.items() if each is not None},
+        share_in_step=in_step,
         recipe=recipe,
     )
-
-
-def _breathing_likeness(first: Prepared, second: Prepared, recipe: Recipe) -> float | None:
-    """Find the highest correlation, at any lag, between two people's breathing."""
-    from scipy import signal, stats
-
-    roles = [recipe.x_preparation.role, recipe.y_preparation.role]
-    if "breathing" not in roles:
-        return None
-    count = min(len(first.starts), len(second.starts))
-    # Ranks keep a sigh or a movement from outweighing the ordinary breaths.
-    one, other = (
-        stats.zscore(
-            stats.rankdata((each.x, each.y)[roles.index("breathing")][each.starts[:count]])
-        )
-        for each in (first, second)
-    )
-    return float(np.abs(signal.correlate(one, other, method="fft")).max() / count)

@@ -21,6 +21,10 @@ from cdvec.study.outcomes import WHOLE, Control, Extent, Outcome, Outcomes, Valu
 from cdvec.study.parts import Part
 from cdvec.study.sources import is_untouched, open_entry
 
+# The recordings last opened in this process, by their content's key: a person's and a partner's.
+_recent: dict[str, Recording] = {}
+MOST_KEPT = 2
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -64,7 +68,7 @@ class Job(ABC):
     def run(self, engine: str, progress: Progress = SILENT) -> Finding:
         """Do the work. A failure is returned as a finding; only a cancel is raised."""
         try:
-            found, recording = open_entry(self.entry, progress.part(0, 0.1))
+            found, recording = self._open(self.entry, progress.part(0, 0.1))
             return self._work(found, recording, engine, progress.part(0.1, 1))
         except CancelledError:
             raise
@@ -75,6 +79,12 @@ class Job(ABC):
         """Make the finding of a job that could not finish."""
         outcome: Outcome[None] = Outcome(self.entry.recording_key, "", error=cause)
         return Finding(self.entry, self.entry, {WHOLE: {"file": outcome}})
+
+    def _open(self, entry: Entry, progress: Progress) -> tuple[Entry, Recording]:
+        """Open an entry, unless one of the last jobs did, which saves finding its beats again."""
+        if known := _recent.get(entry.recording_key):
+            return entry, known
+        return _opened_and_kept(entry, progress)
 
     @abstractmethod
     def _work(
@@ -104,6 +114,9 @@ class Inspection(Job):
         if len(self.measured) == len(self.parts) and is_untouched(self.entry, progress):
             return Finding(self.entry, self.entry)
         return super().run(engine, progress)
+
+    def _open(self, entry: Entry, progress: Progress) -> tuple[Entry, Recording]:
+        return _opened_and_kept(entry, progress)
 
     def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
         measured = self.measured if found.recording_key == self.entry.recording_key else ()
@@ -150,7 +163,7 @@ class ControlAnalysis(Job):
 
     def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
         def work() -> Control:
-            other, heart = open_entry(self.partner.entry, progress.part(0, 0.1))
+            other, heart = self._open(self.partner.entry, progress.part(0, 0.1))
             if other.has_changed_from(self.partner.entry):
                 raise CdvecError("The other person's file changed during the run. Run all again.")
             people = (heart, self.partner.inputs), (recording, self.part.inputs)
@@ -159,6 +172,19 @@ class ControlAnalysis(Job):
 
         outcome = _attempt(found, self.key, work)
         return Finding(self.entry, found, {self.part.id: {"control": outcome}})
+
+
+def forget_recordings() -> None:
+    """Free the memory of the recordings that this process kept for its next jobs."""
+    _recent.clear()
+
+
+def _opened_and_kept(entry: Entry, progress: Progress) -> tuple[Entry, Recording]:
+    for key in list(_recent)[: 1 - MOST_KEPT]:
+        _recent.pop(key, None)
+    found, recording = open_entry(entry, progress)
+    _recent[found.recording_key] = recording
+    return found, recording
 
 
 def _cause_of(error: BaseException) -> str:

@@ -13,8 +13,8 @@ from cdvec.study.model import Entry
 if TYPE_CHECKING:
     from cdvec.study.cohort.rows import Row
 
-# Strangers who breathe freely correlate less than this. docs/studies.md has the figures.
-SHARED_PACE_LIKENESS = 0.4
+# Strangers who breathe freely are seldom in step for this share of the time.
+SHARED_PACE = 0.07
 
 
 def cohort_warnings(entries: Sequence[Entry], rows: Sequence[Row]) -> Iterator[str]:
@@ -41,9 +41,9 @@ def shares_pace(rows: Sequence[Row]) -> bool:
     """Whether strangers typically breathe in step, in the whole recordings or in any period."""
     by_occasion = defaultdict(list)
     for row in rows:
-        if row.control and (likeness := row.control.answers[0].breathing_likeness) is not None:
-            by_occasion[row.period and row.period.name.strip().casefold()].append(likeness)
-    return any(median(each) >= SHARED_PACE_LIKENESS for each in by_occasion.values())
+        if row.control and (share := row.control.answers[0].share_in_step) is not None:
+            by_occasion[row.period and row.period.name.strip().casefold()].append(share)
+    return any(median(each) >= SHARED_PACE for each in by_occasion.values())
 
 
 def period_notes(rows: Sequence[Row]) -> list[str]:

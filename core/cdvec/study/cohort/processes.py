@@ -3,12 +3,14 @@
 import multiprocessing
 import os
 import signal
+import threading
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing import connection
 
 from cdvec.method.engines.cpu.pool import default_threads
+from cdvec.method.engines.gpu import find_gpu
 from cdvec.model.progress import Progress
 from cdvec.study.cohort.jobs import Finding, Job
 from cdvec.study.cohort.run import Workers
@@ -25,9 +27,14 @@ DIED = (
 
 @contextmanager
 def local_processes(count: int | None, engine: str, recordings: int) -> Iterator[Workers]:
-    """`count` processes, or one for each core; never more than recordings. Main thread only."""
+    """Start `count` processes, but no more than there are recordings. Call from the main thread.
+
+    The default is one for each core, or just one on a GPU, whose memory each would count on.
+    """
     cores = default_threads()
-    count = max(min(count or min(cores, MOST_BY_DEFAULT), recordings), 1)
+    if count is None:
+        count = 1 if engine != "cpu" and find_gpu() is not None else min(cores, MOST_BY_DEFAULT)
+    count = max(min(count, recordings), 1)
     pool = _Pool(count, engine, threads=max(cores // count, 1))
     try:
         yield pool.findings
@@ -36,17 +43,19 @@ def local_processes(count: int | None, engine: str, recordings: int) -> Iterator
 
 
 class _Worker:
+    """One process, and the pipe that carries its jobs and findings."""
+
     def __init__(self, engine: str, threads: int) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, far_end = context.Pipe()
         self._process = context.Process(target=_serve, args=(far_end, engine, threads), daemon=True)
-        # Inherited, so that Ctrl+C prints no traceback from a worker that is still starting.
+        # The worker inherits this, so Ctrl+C prints no traceback while it is still starting.
         handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:
             self._process.start()
         finally:
             signal.signal(signal.SIGINT, handler)
-        # With no copy of the far end here, the pipe ends when the process does.
+        # Once our copy of the far end is closed, the pipe reports the worker's death.
         far_end.close()
 
     def stop(self) -> None:
@@ -57,6 +66,8 @@ class _Worker:
 
 
 class _Pool:
+    """Hands jobs to workers, and replaces any worker that dies."""
+
     def __init__(self, count: int, engine: str, threads: int) -> None:
         self._count, self._engine, self._threads = count, engine, threads
         self._idle: list[_Worker] = []
@@ -104,10 +115,18 @@ class _Pool:
         return finding
 
 
+def _end_with_parent() -> None:
+    """A parent that is killed cannot stop its workers, so each watches for that itself."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _serve(pipe: connection.Connection, engine: str, threads: int) -> None:
     # Ctrl+C reaches every process of a terminal; the parent stops the workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ["CDVEC_THREADS"] = str(threads)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
             pipe.send(pipe.recv().run(engine))
