@@ -11,9 +11,9 @@ from cdvec.cli import options, output, reporting
 from cdvec.method.engines import choose_engine
 from cdvec.model import checks, wording
 from cdvec.model.errors import CdvecError
-from cdvec.model.result import DIRECTIONS
+from cdvec.model.sentences import short_verdict
 from cdvec.study.cohort.cluster import dask_cluster
-from cdvec.study.cohort.columns import record_of
+from cdvec.study.cohort.columns import excel_path, record_of
 from cdvec.study.cohort.folder import OutputFolder, is_results_table
 from cdvec.study.cohort.jobs import Finding
 from cdvec.study.cohort.processes import local_processes
@@ -157,24 +157,35 @@ def _workers(args: argparse.Namespace, study: Study) -> AbstractContextManager[W
 
 
 def _print(cohort: Cohort, folder: OutputFolder) -> None:
+    from cdvec.study.cohort.headlines import in_lines
     from cdvec.study.cohort.summary import summarise
 
-    lines = [["Recording", "Segments"]]
-    for key in DIRECTIONS:
-        lines[0] += [f"c {cohort.names.arrow(key)}", "p"]
+    for line in in_lines(summarise(cohort)):
+        print(line)
+    # One table for each answer, the rhythm's first.
+    tables: dict[bool, list[list[str]]] = {}
     for row in cohort.rows:
         if row.result is None:
             output.tell(f"{row.title} failed: {row.error or 'It changed during the run.'}")
             continue
-        lines.append([row.title, str(row.result.segments)])
-        for direction in row.result.directions.values():
-            lines[-1] += [wording.index(direction.c), wording.p_value(direction.p)]
-    output.print_table(lines)
+        for answer in row.result.answers:
+            is_top_level = answer is row.result
+            names = cohort.names if is_top_level else answer.names
+            heading, cells = ["Recording", "Segments"], [row.title, str(answer.segments)]
+            for key, each in answer.directions.items():
+                heading += [f"Strength {names.arrow(key)}", "c", "p"]
+                cells += [*map(wording.index, (each.strength, each.c)), wording.p_value(each.p)]
+            table = tables.setdefault(is_top_level, [[*heading, "Verdict"]])
+            table.append([*cells, short_verdict(answer)])
+    for is_top_level in sorted(tables):
+        print()
+        output.print_table(tables[is_top_level])
     print()
-    summary = summarise(cohort)
-    for each in summary.comparisons:
-        print(f"{cohort.names.arrow(each.direction)}. {each.title}: {each.finding} {each.figures}.")
-    output.print_notes([*(length.sentence for length in cohort.lengths), *summary.notes])
+    output.print_notes([length.sentence for length in cohort.lengths])
     for warning in cohort.warnings:
         output.tell(f"Warning: {warning}")
-    print(f"Wrote {folder.table_path}, and {folder.study_path.name}, which opens in the window.")
+    print(
+        f"Wrote {folder.table_path}, the same table for Excel as "
+        f"{excel_path(folder.table_path).name}, and {folder.study_path.name}, which opens in the "
+        "window."
+    )

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cdvec.io.files import real_path
 from cdvec.model.errors import CdvecError
-from cdvec.study.cohort.columns import COLUMNS, write_rows
+from cdvec.study.cohort.columns import COLUMNS, excel_path, write_rows
 from cdvec.study.cohort.jobs import Finding
 from cdvec.study.cohort.rows import Row
 from cdvec.study.model import Entry, Study
@@ -22,7 +22,7 @@ _LABELS = {"saved_by": "batch"}
 
 def is_results_table(path: Path) -> bool:
     """Whether a file is an earlier run's table, which must not be taken for a recording."""
-    if path.name != TABLE_NAME or not path.is_file():
+    if path.name not in (TABLE_NAME, excel_path(Path(TABLE_NAME)).name) or not path.is_file():
         return False
     heading = ",".join(column.name for column in COLUMNS[:3]).encode()
     with path.open("rb") as file:
@@ -49,12 +49,13 @@ class OutputFolder:
 
     def begin(self, study: Study, *, afresh: bool = False) -> Study:
         """Make the folder, and return the study with what earlier runs found."""
-        sources = (source for entry in study.entries for source in entry.sources)
-        if any(_are_one(self.table_path, source.path) for source in sources):
-            raise CdvecError(
-                f"The table would overwrite the recording “{TABLE_NAME}”. "
-                "Choose another folder with -o."
-            )
+        sources = [source for entry in study.entries for source in entry.sources]
+        for table in (self.table_path, excel_path(self.table_path)):
+            if any(_are_one(table, source.path) for source in sources):
+                raise CdvecError(
+                    f"The table would overwrite the recording “{table.name}”. "
+                    "Choose another folder with -o."
+                )
         try:
             self.table_path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:

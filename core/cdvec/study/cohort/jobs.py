@@ -84,7 +84,11 @@ class Job(ABC):
         """Open an entry, unless one of the last jobs did, which saves finding its beats again."""
         if known := _recent.get(entry.recording_key):
             return entry, known
-        return _opened_and_kept(entry, progress)
+        for key in list(_recent)[: 1 - MOST_KEPT]:
+            _recent.pop(key, None)
+        found, recording = open_entry(entry, progress)
+        _recent[found.recording_key] = recording
+        return found, recording
 
     @abstractmethod
     def _work(
@@ -116,7 +120,8 @@ class Inspection(Job):
         return super().run(engine, progress)
 
     def _open(self, entry: Entry, progress: Progress) -> tuple[Entry, Recording]:
-        return _opened_and_kept(entry, progress)
+        """Always read the files, since the point is to notice a change."""
+        return open_entry(entry, progress)
 
     def _work(self, found: Entry, recording: Recording, engine: str, progress: Progress) -> Finding:
         measured = self.measured if found.recording_key == self.entry.recording_key else ()
@@ -177,14 +182,6 @@ class ControlAnalysis(Job):
 def forget_recordings() -> None:
     """Free the memory of the recordings that this process kept for its next jobs."""
     _recent.clear()
-
-
-def _opened_and_kept(entry: Entry, progress: Progress) -> tuple[Entry, Recording]:
-    for key in list(_recent)[: 1 - MOST_KEPT]:
-        _recent.pop(key, None)
-    found, recording = open_entry(entry, progress)
-    _recent[found.recording_key] = recording
-    return found, recording
 
 
 def _cause_of(error: BaseException) -> str:

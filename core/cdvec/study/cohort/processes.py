@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing import connection
@@ -47,6 +47,8 @@ class _Worker:
 
     def __init__(self, engine: str, threads: int) -> None:
         context = multiprocessing.get_context("spawn")
+        self.entry_id = ""
+        """The entry of its latest job, whose recording it still has open."""
         self.pipe, far_end = context.Pipe()
         self._process = context.Process(target=_serve, args=(far_end, engine, threads), daemon=True)
         # The worker inherits this, so Ctrl+C prints no traceback while it is still starting.
@@ -74,12 +76,12 @@ class _Pool:
         self._busy: dict[_Worker, Job] = {}
 
     def findings(self, jobs: Sequence[Job], progress: Progress) -> Iterator[Finding]:
-        waiting = deque(jobs)
+        waiting = list(jobs)
         deaths: Counter[Job] = Counter()
         while waiting or self._busy:
             progress.update(1 - (len(waiting) + len(self._busy)) / len(jobs))
             while waiting and len(self._busy) < self._count:
-                self._start(waiting.popleft())
+                self._start_one(waiting)
             ready = connection.wait([worker.pipe for worker in self._busy], POLL_S)
             for worker in [each for each in self._busy if each.pipe in ready]:
                 job = self._busy[worker]
@@ -96,8 +98,13 @@ class _Pool:
         for worker in (*self._idle, *self._busy):
             worker.stop()
 
-    def _start(self, job: Job) -> None:
+    def _start_one(self, waiting: list[Job]) -> None:
+        """Keep a worker on its recording, or else give it one that no other worker has open."""
         worker = self._idle.pop() if self._idle else _Worker(self._engine, self._threads)
+        taken = {each.entry_id for each in self._busy}
+        job = min(waiting, key=lambda job: (job.entry.id != worker.entry_id, job.entry.id in taken))
+        waiting.remove(job)
+        worker.entry_id = job.entry.id
         self._busy[worker] = job
         # A worker that has died meanwhile is noticed when its answer is due.
         with suppress(OSError):

@@ -5,7 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recipe import REVISION
 from cdvec.study.cohort.design import design_of
-from cdvec.study.cohort.jobs import Analysis, AutoMarking, ControlAnalysis, Finding, Inspection, Job
+from cdvec.study.cohort.jobs import (
+    Analysis,
+    AutoMarking,
+    ControlAnalysis,
+    Finding,
+    Inspection,
+    Job,
+    forget_recordings,
+)
 from cdvec.study.current import if_current
 from cdvec.study.model import Entry, Study
 from cdvec.study.parts import Part, parts_of
@@ -18,10 +26,13 @@ def in_this_thread(
     jobs: Sequence[Job], progress: Progress, *, engine: str = "auto"
 ) -> Iterator[Finding]:
     """Run the jobs one at a time, each with all the engine's threads."""
-    for index, job in enumerate(jobs):
-        step = progress.step(index, len(jobs))
-        label = f"{progress.label} {index + 1} of {len(jobs)}"
-        yield job.run(engine, _under_one_label(step, label))
+    entry_ids = list(dict.fromkeys(job.entry.id for job in jobs))
+    try:
+        for index, job in enumerate(jobs):
+            label = f"{progress.label} {entry_ids.index(job.entry.id) + 1} of {len(entry_ids)}"
+            yield job.run(engine, _under_one_label(progress.step(index, len(jobs)), label))
+    finally:
+        forget_recordings()
 
 
 def run_cohort(
@@ -60,10 +71,18 @@ def run_cohort(
         return study
     if periods_of:
         own = [job for job in _analyses(study) if job.entry.id == periods_of and job.part.period]
-        do(own, progress.part(0.15, 1, "Analysing period"))
+        do(own, progress.part(0.15, 1, "Analysing the periods of recording"))
         return study
-    do(_analyses(study), progress.part(0.15, 0.8, "Analysing"))
-    do(_controls(study), progress.part(0.8, 1, "Analysing control"))
+    controls, order = _controls(study), [entry.id for entry in study.entries]
+    # With one recording's jobs side by side, it is opened and its beats are found only once.
+    jobs = sorted([*_analyses(study), *controls], key=lambda job: order.index(job.entry.id))
+    do(jobs, progress.part(0.15, 0.98, "Analysing"))
+    # A recording that has failed meanwhile leaves its neighbour in need of another partner.
+    tried = {job.key for job in controls}
+    do(
+        [job for job in _controls(study) if job.key not in tried],
+        progress.part(0.98, 1, "Analysing"),
+    )
     return study
 
 
