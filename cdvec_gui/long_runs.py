@@ -17,7 +17,10 @@ def offer_decimation(
     start_again: Callable[[], object],
     run_anyway: Callable[[], object],
 ) -> None:
-    """`runs` has the longest first. `start_again` follows a change of the decimation."""
+    """Offer a higher decimation and then `start_again`, or else `run_anyway`.
+
+    `runs` has the longest first.
+    """
     longest = runs[0]
     question, detail = "This analysis will take a long time.", longest.notice
     if len(runs) > 1:

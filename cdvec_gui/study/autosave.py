@@ -24,14 +24,14 @@ RETRY_MS = 10_000
 
 @dataclass(frozen=True)
 class Abandoned:
-    """The copy of a window that is gone."""
+    """Unsaved work from a window that did not close properly."""
 
     copy: Path
     study: Study
     origin: Path | None
     """The study's own file, if it was ever saved."""
     stamp: str
-    """What that file held then."""
+    """Identifies what that file held when the window last read or wrote it."""
     written: datetime
 
     def discard(self) -> None:
@@ -40,7 +40,7 @@ class Abandoned:
 
 
 def abandoned_copies() -> Iterator[Abandoned]:
-    """Newest first. Each is locked against other windows until the next is asked for."""
+    """Yield abandoned work, newest first, locking each copy until the next is asked for."""
     written = {}
     for copy in _folder().glob(f"[!.]*{EXTENSION}"):
         with suppress(OSError):
@@ -52,7 +52,7 @@ def abandoned_copies() -> Iterator[Abandoned]:
         try:
             stored = load_study(copy)
         except CdvecError:
-            # It may be a newer version's, which can still use it.
+            # Leave it: a newer version may have written it, and can still use it.
             continue
         else:
             origin, stamp = stored.labels.get("origin"), stored.labels.get("stamp", "")
@@ -64,7 +64,7 @@ def abandoned_copies() -> Iterator[Abandoned]:
 
 
 class Autosave(QObject):
-    """Each window has a copy of its own, locked for as long as the window lives."""
+    """Keeps a copy of this window's unsaved work, locked for as long as the window lives."""
 
     def __init__(self, workspace: Workspace, stamp: Callable[[], str | None]) -> None:
         super().__init__(workspace.window)
@@ -73,7 +73,7 @@ class Autosave(QObject):
         self._lock = _lock_for(self._copy)
         self._writing = threading.Lock()
         self._latest: object = None
-        """Stands for the newest write, so that a slower, older one does not land after it."""
+        """Identifies the newest write, so that a slower, older one cannot overwrite it."""
         self._kept: Study | None = None
         self._has_warned = False
         self._timer = QTimer(self, singleShot=True)
@@ -92,7 +92,7 @@ class Autosave(QObject):
         self._lock.unlock()
 
     def _schedule(self) -> None:
-        # Not restarted, or steady marking would put the save off for ever.
+        # Restarting the timer would let steady marking put the save off for ever.
         if not self._timer.isActive():
             self._timer.start(DELAY_MS)
 
@@ -109,7 +109,7 @@ class Autosave(QObject):
             tasks.run(LANE, lambda _job: write(), self._succeed, on_error=self._warn)
 
     def _prepared(self, study: Study | None) -> Callable[[], None]:
-        """The work of making the copy hold `study`, or of removing it, for any thread."""
+        """Make a function, safe in any thread, that writes the copy, or removes it for None."""
         origin = self._workspace.document.path
         labels = {"origin": str(origin or ""), "stamp": self._stamp() or ""}
         self._kept, self._latest = study, (ticket := object())
@@ -151,6 +151,6 @@ def _folder() -> Path:
 
 def _lock_for(copy: Path) -> QLockFile:
     lock = QLockFile(str(copy.with_suffix(".lock")))
-    # Stale only when its process is gone, however old it is.
+    # A lock then expires only when its process is gone, and never by age.
     lock.setStaleLockTime(0)
     return lock

@@ -15,6 +15,7 @@ from cdvec.study.storage import (
     EXTENSION,
     ChangedOnDiskError,
     StudyFile,
+    format_1_copy,
     is_study,
     load_study,
     save_study,
@@ -33,6 +34,8 @@ RECOVER, DISCARD = "Recover", "Discard"
 
 
 class StudyFiles:
+    """The commands that save and open the study, and the questions that guard unsaved work."""
+
     def __init__(self, workspace: Workspace) -> None:
         self._workspace, self._document = workspace, workspace.document
         self._stamp: str | None = None
@@ -50,7 +53,7 @@ class StudyFiles:
         add("File", "Save &As…", self.save_as, keys=["Ctrl+Shift+S"], when=has_study)
 
     def start_new(self) -> bool:
-        """Whether an empty study is now on screen."""
+        """Show an empty study, and return False if the user keeps the present one."""
         if not self.confirm_discard():
             return False
         self._workspace.banner.dismiss()
@@ -90,7 +93,7 @@ class StudyFiles:
         return self._write(path, over=self._stamp if path == self._document.path else None)
 
     def confirm_discard(self) -> bool:
-        """Whether the study may be closed or replaced."""
+        """Offer to save any unsaved work, and return whether the study may be closed."""
         finish_typing(self._workspace.window)
         if not has_unsaved_work(self._document):
             return True
@@ -101,7 +104,7 @@ class StudyFiles:
         return answer == DONT_SAVE or (answer == SAVE and self.save())
 
     def offer_recovery(self) -> bool:
-        """Whether work that a crash left behind is now on screen. Cancel keeps it for later."""
+        """Offer the work that a crash left behind, and return whether some is now on screen."""
         for work in abandoned_copies():
             name = f" on “{work.origin.name}”" if work.origin else ""
             answer = ask(
@@ -123,7 +126,7 @@ class StudyFiles:
         self._autosave.write_now()
 
     def close(self) -> None:
-        """Once the user has saved or given up the work."""
+        """Remove the recovery copy. Call this once the user has saved or given up the work."""
         self._autosave.close()
 
     def _has_study(self) -> bool:
@@ -144,7 +147,7 @@ class StudyFiles:
 
     def _write(self, path: Path, *, over: str | None) -> bool:
         finish_typing(self._workspace.window)
-        study = self._document.study
+        study, old_copy = self._document.study, format_1_copy(path)
         try:
             self._stamp = save_study(study, path, over=over)
         except ChangedOnDiskError as error:
@@ -160,11 +163,15 @@ class StudyFiles:
             return False
         self._document.note_saved(study, path)
         self._autosave.remove()
+        if old_copy:
+            self._workspace.banner.notice(
+                f"Saved in the new format. The file that cdvec 1.0 can open is “{old_copy.name}”."
+            )
         self._remember(path)
         return True
 
     def _suggestion(self) -> str:
-        """Beside the recordings, so that the two move together."""
+        """Suggest a path beside the recordings, so that the study moves with them."""
         if self._document.path is not None:
             return str(self._document.path)
         entries = self._document.study.entries

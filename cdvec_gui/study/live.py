@@ -8,8 +8,10 @@ from cdvec_gui.document import Document
 
 
 class LiveCohort(QObject):
+    """The document's rows, worked out once for each change, and which of them are selected."""
+
     changed = Signal()
-    """Once after any number of changes to the document in one turn of the event loop."""
+    """Emitted once after any number of changes to the document in one turn of the event loop."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -40,7 +42,7 @@ class LiveCohort(QObject):
         return [current] if current else []
 
     def select(self, entry_ids: list[str]) -> None:
-        """Shows the first of them, unless the current recording is among them."""
+        """Select these entries and show the first, unless the current recording is among them."""
         self._selected = entry_ids
         if entry_ids and self._document.entry_id not in entry_ids:
             self._document.select(entry_ids[0])

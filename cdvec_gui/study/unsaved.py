@@ -1,4 +1,4 @@
-"""Which work is worth keeping."""
+"""Deciding whether the document holds work that must not be lost."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -7,7 +7,7 @@ from cdvec_gui.document import Document
 
 
 def finish_typing(window: QWidget) -> None:
-    """Text that is still being typed reaches the document only once its field loses the focus."""
+    """Commit any text being typed, which a field does only when it loses the focus."""
     if (focused := window.focusWidget()) is not None:
         focused.clearFocus()
         if focused.isVisible():
@@ -15,7 +15,7 @@ def finish_typing(window: QWidget) -> None:
 
 
 def is_untouched_example(document: Document) -> bool:
-    """At most a result, which one click makes again."""
+    """Whether the study is just an example with no edits, so that closing it loses nothing."""
     entries = document.study.entries
     if document.path is not None or document.undo_stack.index() or len(entries) != 1:
         return False

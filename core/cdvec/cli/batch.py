@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> None:
     study = load_study(study_file).study if study_file else _study_of(paths)
     if not study.entries:
         raise CdvecError("There is no recording to analyse. Give a folder that holds some.")
-    study = _with_groups(_with_choices(study, args), is_asked=args.groups_from_names)
+    study = _with_choices(_with_groups(study) if args.groups_from_names else study, args)
     reporting.check_study_report(args, study, study_file)
 
     def keep(finding: Finding) -> None:
@@ -81,6 +81,8 @@ def run(args: argparse.Namespace) -> None:
         output.print_json({"rows": [*map(record_of, cohort.rows)], "warnings": cohort.warnings})
     else:
         _print(cohort, folder)
+        if not any(entry.group for entry in study.entries) and suggested_design(study.entries):
+            output.tell("The files' names suggest groups. Add --groups-from-names to compare them.")
 
 
 def _matches(path: Path) -> list[Path]:
@@ -94,19 +96,15 @@ def _matches(path: Path) -> list[Path]:
     return sorted(map(Path, found))
 
 
-def _with_groups(study: Study, *, is_asked: bool) -> Study:
+def _with_groups(study: Study) -> Study:
     design = suggested_design(study.entries)
-    groups = wording.quoted_list(dict.fromkeys(group for _, group in design.values()))
-    if not is_asked:
-        if design and not any(entry.group for entry in study.entries):
-            output.tell(f"The names suggest the groups {groups}. Add --groups-from-names for them.")
-        return study
     if not design:
         raise CdvecError(
             "The files' names and folders show no groups. Name them like rest-01 and tilt-01, put "
             "each group in a folder, or set the groups in the window and give the saved study."
         )
     study = with_design(study, design)
+    groups = wording.quoted_list(dict.fromkeys(entry.group for entry in study.entries))
     people = wording.counted(len({entry.person for entry in study.entries}), "person", "people")
     output.tell(f"The names show {people}, in the groups {groups}.")
     return study
@@ -157,10 +155,12 @@ def _workers(args: argparse.Namespace, study: Study) -> AbstractContextManager[W
 
 
 def _print(cohort: Cohort, folder: OutputFolder) -> None:
+    from cdvec.study.cohort.concerns import concerns
     from cdvec.study.cohort.headlines import in_lines
     from cdvec.study.cohort.summary import summarise
 
-    for line in in_lines(summarise(cohort)):
+    summary = summarise(cohort)
+    for line in in_lines(summary):
         print(line)
     # One table for each answer, the rhythm's first.
     tables: dict[bool, list[list[str]]] = {}
@@ -181,9 +181,9 @@ def _print(cohort: Cohort, folder: OutputFolder) -> None:
         print()
         output.print_table(tables[is_top_level])
     print()
-    output.print_notes([length.sentence for length in cohort.lengths])
-    for warning in cohort.warnings:
-        output.tell(f"Warning: {warning}")
+    output.print_notes([*(length.sentence for length in cohort.lengths), *summary.notes])
+    for concern in concerns(summary):
+        output.tell(f"Warning: {concern.text}")
     print(
         f"Wrote {folder.table_path}, the same table for Excel as "
         f"{excel_path(folder.table_path).name}, and {folder.study_path.name}, which opens in the "

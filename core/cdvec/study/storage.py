@@ -73,7 +73,7 @@ def save_study(
     Given the stamp `over`, refuse to replace any other content. A file of format 1 is first copied
     to `format_1_copy(path)`, because release 1 cannot read what replaces it.
     """
-    outcomes = {entry.id: _outcomes_to_keep(entry, study) for entry in study.entries}
+    outcomes = {each.id: kept for each in study.entries if (kept := _outcomes_to_keep(each, study))}
     contents = Contents(
         study.settings, study.equal_length, study.entries, outcomes, {**(labels or {})}
     )

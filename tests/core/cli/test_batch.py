@@ -1,6 +1,8 @@
 import csv
 import json
+import shutil
 from contextlib import nullcontext
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -97,8 +99,9 @@ def test_an_interrupted_run_keeps_its_work(batch, cdvec_command, workers, data, 
         patch.setattr(ControlAnalysis, "run", interrupt)
         assert cdvec_command("batch", data, "-o", out, *QUICK_OPTIONS).code == 130
     assert not (out / "results.csv").exists()
+    workers.jobs.clear()
     batch(data)
-    assert workers.analysed(Analysis) == ["p1", "p2", "p3"]
+    assert workers.analysed(Analysis) == ["p2", "p3"]
 
 
 def test_a_saved_study_gives_its_own_numbers_also_when_recomputed(batch, workers, tmp_path):
@@ -170,6 +173,51 @@ def test_auto_mark_marks_each_recording_as_analyse_does(
     assert float(row["c_y_to_x"]) == pytest.approx(alone["y_to_x"]["c"], abs=1e-12)
     marks = load_study(out / "results.cdvec").study.entries[0].marks
     assert any(mark.start_s < np.mean(ARTEFACT_SPAN) < mark.end_s for mark in marks)
+
+
+def test_wildcards_are_expanded_and_brackets_are_not(batch, cdvec_command, workers, tmp_path, out):
+    folder = tmp_path / "[2024]"
+    study_on_disk(folder)
+    write_recording(folder / "other.csv", seed=4)
+    assert column(batch(folder / "p?.c*"), "participant") == ["p1", "p2", "p3"]
+    assert "matches" in cdvec_command("batch", folder / "*.edf", "-o", out).refusal
+
+
+def test_paired_files_become_one_person_only_when_asked(
+    batch, cdvec_command, workers, tmp_path, out
+):
+    folder = tmp_path / "tilt"
+    for seed, name in enumerate(["s-01", "s-02", "s-03", "t-01", "t-02", "t-03"]):
+        write_recording(folder / f"{name}.csv", seed)
+    assert "--groups-from-names" in cdvec_command("batch", folder, "-o", out, *QUICK_OPTIONS).err
+    assert set(column(batch(folder), "group")) == {""}
+    table = batch(folder, "--groups-from-names")
+    assert column(table, "participant") == ["01", "02", "03"] * 2
+    assert column(table, "group") == ["s"] * 3 + ["t"] * 3
+
+
+def test_a_stretch_on_the_command_replaces_each_recordings_own(batch, workers, tmp_path):
+    study = study_on_disk(tmp_path, (400, 400))
+    save_study(study.with_entry(study.entries[0].id, start_s=5), path := tmp_path / "a.cdvec")
+    assert [*map(float, column(batch(path), "start_s"))] == [5, 0]
+    assert [*map(float, column(batch(path, "--start", "2"), "start_s"))] == [2, 2]
+
+
+def test_release_1s_folder_is_run_again_and_the_rhythm_comes_first(
+    cdvec_command, workers, tmp_path
+):
+    folder = shutil.copytree(
+        Path(__file__).parents[2] / "samples" / "study-1-ecg", tmp_path / "old"
+    )
+    before = (folder / "study.cdvec").rename(folder / "results.cdvec").read_bytes()
+    ran = cdvec_command("batch", folder, "-o", folder, "--k1", "3", "--k2", "12")
+    assert ran.out.index("Strength Breathing → Heart rhythm") < ran.out.index(
+        "Strength Breathing → ECG"
+    )
+    assert "rhythm" in ran.out.splitlines()[0]
+    assert (folder / "results (format 1).cdvec").read_bytes() == before
+    rows = cohort_of(load_study(folder / "results.cdvec").study).rows
+    assert [row.state for row in rows] == ["analysed"] * 2
 
 
 def test_refusals(cdvec_command, workers, data, out, tmp_path):

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from cdvec.study.model import Source, Study
-from cdvec.study.naming import numbered, suggested_groups, with_entries_added
+from cdvec.study.naming import numbered, suggested_design, suggested_groups, with_entries_added
 from cdvec.study.sources import unread_entry
 
 
@@ -27,6 +27,34 @@ def entries_for(names):
 )
 def test_groups_are_suggested_only_where_names_show_them(names, groups):
     assert ",".join(suggested_groups(entries_for(names)).values()) == groups
+
+
+@pytest.mark.parametrize(
+    ("names", "design"),
+    [
+        ("s-be.mat s-bg.mat s-ca.mat t-be.mat t-bg.mat t-ca.mat", "be s,bg s,ca s,be t,bg t,ca t"),
+        (
+            "p1_pre.csv p1_post.csv p2_pre.csv p2_post.csv p3_pre.csv p3_post.csv",
+            "p1 pre,p1 post,p2 pre,p2 post,p3 pre,p3 post",
+        ),
+        (
+            "rest/1.edf rest/2.edf rest/3.edf tilt/1.edf tilt/2.edf tilt/3.edf",
+            "1 rest,2 rest,3 rest,1 tilt,2 tilt,3 tilt",
+        ),
+        (
+            "af_1.hea af_2.hea non_af_1.hea non_af_2.hea",
+            "af_1 af,af_2 af,non_af_1 non af,non_af_2 non af",
+        ),
+        (
+            "hf-ana.edf hf-bor.edf ctl-cene.edf ctl-dana.edf",
+            "hf-ana hf,hf-bor hf,ctl-cene ctl,ctl-dana ctl",
+        ),
+        ("p-1.edf p-2.edf p-3.edf p-4.edf", ""),
+        ("", ""),
+    ],
+)
+def test_files_are_paired_where_a_person_recurs_under_each_condition(names, design):
+    assert ",".join(map(" ".join, suggested_design(entries_for(names)).values())) == design
 
 
 def test_files_of_one_name_do_not_become_one_person():

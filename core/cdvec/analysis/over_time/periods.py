@@ -38,15 +38,17 @@ def period_inputs(inputs: Inputs, period: Period, first_s: float = 0.0) -> tuple
     return inputs.with_settings(start_s=low, duration_s=high - low), clipping
 
 
-def common_segments(counts_by_name: Collection[Sequence[int]]) -> int:
+def common_segments(
+    counts_by_name: Collection[Sequence[int]], fewest: int = FEWEST_TO_SHORTEN_OTHERS
+) -> int:
     """Choose the number of segments at which c is compared, since c grows with length.
 
     The counts come in one sequence for each name of period; whole recordings are one sequence.
     The smallest count wins, unless it is under half the usual one. Some periods are short by
-    design, so the usual count is the median of the shortest name that is not rare. A count that is
-    too small for any analysis to rely on never shortens those more than twice as large.
+    design, so the usual count is the median of the shortest name that is not rare. A count under
+    `fewest` never shortens those more than twice as large.
     """
     most = max(map(len, counts_by_name))
     usual = [median(counts) for counts in counts_by_name if 2 * len(counts) >= most]
-    least = max(LEAST_SHARE * min(usual), min(FEWEST_TO_SHORTEN_OTHERS, LEAST_SHARE * max(usual)))
+    least = max(LEAST_SHARE * min(usual), min(fewest, LEAST_SHARE * max(usual)))
     return min(count for counts in counts_by_name for count in counts if count >= least)

@@ -2,33 +2,48 @@
 
 from dataclasses import dataclass, field
 
-from cdvec.method.significance import null_range
-from cdvec.method.verdict import is_significant
+from cdvec.method.chance import chance_range
+from cdvec.method.verdict import FEWEST_SHIFTS, SIGNIFICANCE_LEVEL, is_significant
 from cdvec.model import wording
 from cdvec.model.recipe import Recipe
-from cdvec.model.result import Direction, Names, Verdict
+from cdvec.model.result import Direction, Names, Reason, Verdict
 
 
 @dataclass(frozen=True)
 class TestedIndex:
-    """One direction's indices, beside the range of c that chance gives."""
+    """One direction's indices, with what its test found."""
 
     c: float
     p: float | None
     null_range: tuple[float, float] | None
-    """None where the test does not use c."""
+    """What chance gives of the statistic that was tested: the likeness if set, and else c."""
     is_significant: bool
     strength: float | None = None
     strength_low: float | None = None
     strength_high: float | None = None
-    is_accepted: bool = False
-    """Whether the verdict claims this direction, which takes more than a small p."""
+    likeness: float | None = None
+    reason: Reason | None = None
 
     @classmethod
     def of(cls, direction: Direction) -> "TestedIndex":
-        tested = direction.c, direction.p, null_range(direction), is_significant(direction)
-        strength = direction.strength, direction.strength_low, direction.strength_high
-        return cls(*tested, *strength, is_accepted=direction.reason == "accepted")
+        null = direction.null
+        has_range = null is not None and len(null.c) >= FEWEST_SHIFTS
+        return cls(
+            direction.c,
+            direction.p,
+            chance_range(null.c, SIGNIFICANCE_LEVEL) if null and has_range else None,
+            is_significant(direction),
+            direction.strength,
+            direction.strength_low,
+            direction.strength_high,
+            null.likeness if null else None,
+            direction.reason,
+        )
+
+    @property
+    def is_accepted(self) -> bool:
+        """Whether the verdict claims this direction, which takes more than a small p."""
+        return self.reason == "accepted"
 
     @property
     def figures(self) -> str:

@@ -3,7 +3,7 @@
 from cdvec.analysis.over_time.readings import SlidingWindows
 from cdvec.model.result import DIRECTIONS
 
-_INDICES = ("strength", "strength_low", "strength_high", "c", "p")
+_INDICES = ("strength", "strength_low", "strength_high", "c", "p", "reason")
 
 
 def window_table(sliding: SlidingWindows) -> tuple[list[str], list[list[str | float | None]]]:

@@ -45,7 +45,10 @@ def common_length(extents: Mapping[Part, Extent]) -> CommonLength:
     by_occasion = defaultdict(list)
     for part, extent in extents.items():
         by_occasion[part.occasion].append(extent.segments)
-    segments = common_segments(by_occasion.values())
+    counts = by_occasion.values()
+    # Release 1 let any short period cut the others, and its results stay valid at that length.
+    is_release_1 = all(extent.revision == 1 for extent in extents.values())
+    segments = common_segments(counts, fewest=0) if is_release_1 else common_segments(counts)
     kept = {part: extent for part, extent in extents.items() if extent.segments >= segments}
     shortest = min(kept, key=lambda part: kept[part].segments)
     common, noun = kept[shortest], _noun(shortest)

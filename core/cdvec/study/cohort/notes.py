@@ -57,7 +57,11 @@ def period_notes(rows: Sequence[Row]) -> list[str]:
         warning if len(some) == len(analysed) else f"{wording.quoted_list(some)}: {warning}"
         for warning, some in sorted(names.items(), key=lambda item: len(item[1]))
     ]
-    cut = [(name, row) for name, row in analysed if row.left_out_seconds >= 1 and row.is_at_length]
+    cut = [
+        (name, row)
+        for name, row in analysed
+        if row.left_out_seconds >= 1 and (row.is_at_length or row.state == "older")
+    ]
     if cut and (result := cut[0][1].result):
         lost = (f"{wording.duration(row.left_out_seconds)} of “{name}”" for name, row in cut)
         whole = "" if result.y_to_x.strength is None else " Strength uses all of each period."

@@ -73,7 +73,7 @@ class Row:
             self.clipping: True,
             "Far shorter than the others, so its c does not compare.": self.is_too_short,
             "Its c is not yet at the common length. Analyse it with the others again.": (
-                not self.is_at_length
+                not self.is_at_length and self.state == "analysed"
             ),
             **{text: True for answer in self.result.answers for text in answer.warnings},
             f"The control failed: {self.control_error}": bool(self.control_error),

@@ -78,9 +78,9 @@ def run_cohort(
     jobs = sorted([*_analyses(study), *controls], key=lambda job: order.index(job.entry.id))
     do(jobs, progress.part(0.15, 0.98, "Analysing"))
     # A recording that has failed meanwhile leaves its neighbour in need of another partner.
-    tried = {job.key for job in controls}
+    tried = {(job.part.place, job.key) for job in controls}
     do(
-        [job for job in _controls(study) if job.key not in tried],
+        [job for job in _controls(study) if (job.part.place, job.key) not in tried],
         progress.part(0.98, 1, "Analysing"),
     )
     return study

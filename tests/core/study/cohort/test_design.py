@@ -3,7 +3,9 @@ from dataclasses import replace
 import pytest
 
 from cdvec.model.marks import Mark, Period
+from cdvec.model.recipe import Band, Preparation
 from cdvec.model.result import Names
+from cdvec.model.settings import Settings
 from cdvec.study.cohort.design import design_of
 from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.model import Entry, Source, Study
@@ -22,7 +24,7 @@ def with_lengths(tmp_path):
 
 
 def limits(study):
-    return [member.part.inputs.settings.segment_limit for member in design_of(study).members]
+    return [member.cut.inputs.settings.segment_limit for member in design_of(study).members]
 
 
 def states(study):
@@ -35,7 +37,7 @@ def test_all_are_cut_to_the_shortest_and_the_loss_is_told(with_lengths):
     cohort = cohort_of(study)
     assert cohort.warnings == ()
     assert cohort.lengths[0].sentence == (
-        "Recordings are compared on their first 16 min of usable data (960 segments), "
+        "c is from each recording's first 16 min of usable data (960 segments), "
         "which leaves out 3 min in all (5.9 %)."
     )
 
@@ -49,14 +51,15 @@ def test_a_recording_that_shortens_the_others_is_named(with_lengths):
 
 
 @pytest.mark.parametrize("others", [{"a": 1200}, {"a": 1200, "c": 1200}])
-def test_a_far_shorter_recording_shortens_nobody_and_is_not_compared(with_lengths, others):
+def test_a_far_shorter_recording_shortens_nobody_and_counts_by_its_strength(with_lengths, others):
     study = analysed(with_lengths(b=120, **others), lambda part: 0.1)
     assert set(limits(study)) == {None}
     cohort = cohort_of(study)
     assert "“b” with 2 min" in cohort.warnings[0]
     assert [row.is_compared for row in cohort.rows] == [False] + [True] * len(others)
     assert cohort.rows[0].state == "analysed"
-    assert cohort.rows[0].partner is None
+    assert cohort.rows[0].is_counted
+    assert cohort.rows[0].control
     assert all(row.partner is None or row.partner.participant != "b" for row in cohort.rows)
 
 
@@ -68,17 +71,19 @@ def test_without_equal_length_nothing_is_cut_and_the_difference_is_warned_of(wit
 
 def test_periods_share_one_length_even_if_one_kind_is_short_by_design(tmp_path):
     entries = [person(code, tmp_path, periods=PERIODS) for code in "abc"]
-    lengths = {None: 2000, "rest": 1000, "tilt": 200}
+    lengths = {None: 2000, "rest": 1000, "tilt": 250}
     study = measured(entries, lambda part: lengths[part.occasion])
-    assert limits(study) == [None, 200, None] * 3
+    assert limits(study) == [None, 250, None] * 3
     assert not any(member.is_too_short for member in design_of(study).members)
 
 
 def test_a_recording_that_calls_for_another_preset_fails_its_row(with_lengths):
     study = with_lengths(a=1000, b=600, c=1000)
-    key = study.entries[1].id, "extent/whole"
-    odd = replace(study.outcomes[key], extent=replace(study.outcomes[key].extent, preset="raw"))
-    study = study.with_outcome(*key, odd)
+    odd = study.entries[1].id
+    extent = study.outcomes_of(odd)["extent"]
+    study = study.with_outcomes(
+        odd, extent=replace(extent, value=replace(extent.value, preset="raw"))
+    )
     assert states(study) == ["new", "failed", "new"]
     assert "one preset for all" in cohort_of(study).rows[1].error
     assert limits(study) == [None] * 3
@@ -86,7 +91,7 @@ def test_a_recording_that_calls_for_another_preset_fails_its_row(with_lengths):
 
 def test_reversed_channels_fail_rather_than_swap_the_directions(tmp_path):
     entries = [person(code, tmp_path) for code in "abc"]
-    reverse = Names("Breathing", "Heart")
+    reverse = Names(NAMES.y, NAMES.x)
     study = measured(entries, names=lambda part: reverse if part.entry is entries[0] else NAMES)
     assert states(study) == ["failed", "new", "new"]
 
@@ -113,9 +118,36 @@ def test_a_new_mark_makes_the_row_and_the_controls_that_use_it_stale(with_length
     assert not cohort.is_complete
 
 
-def test_results_at_an_earlier_common_length_are_stale(with_lengths):
+def test_a_new_common_length_keeps_the_strengths_and_asks_for_c_again(with_lengths):
     study = analysed(with_lengths(a=1000, b=900, c=1000), lambda part: 0.1)
-    assert states(replace(study, entries=study.entries[::2])) == ["stale", "stale"]
+    cohort = cohort_of(replace(study, entries=study.entries[::2]))
+    for row in cohort.rows:
+        assert (row.state, row.is_counted, row.is_compared) == ("analysed", True, False)
+        assert "not yet at the common length" in row.warnings[0]
+    assert not cohort.is_complete
+
+
+def test_a_recordings_own_stretch_leaves_the_others_current(with_lengths):
+    study = analysed(with_lengths(a=1000, b=1000), lambda part: 0.1)
+    study = study.with_entry(study.entries[0].id, start_s=60)
+    assert states(study) == ["stale", "analysed"]
+    stretches = [
+        entry.inputs(Settings(start_s=5, duration_s=90)).settings for entry in study.entries
+    ]
+    assert [(each.start_s, each.duration_s) for each in stretches] == [(60, 90), (5, 90)]
+
+
+def test_a_result_from_other_filters_is_older_and_not_counted_beside_newer_ones(with_lengths):
+    study = analysed(with_lengths(a=1000, b=1000), lambda part: 0.1)
+    outcome = study.outcomes_of(study.entries[0].id)["cohort"]
+    recipe = replace(outcome.value.recipe, x_preparation=Preparation("ecg", band=Band(0.3)))
+    outcome = replace(outcome, value=replace(outcome.value, recipe=recipe))
+    cohort = cohort_of(study.with_outcomes(study.entries[0].id, cohort=outcome))
+    older, newer = cohort.rows
+    assert (older.state, older.result, older.control) == ("older", outcome.value, None)
+    assert (older.is_counted, older.adjusted_p, newer.is_counted) == (False, {}, True)
+    assert "1 result was made by an older method, and not counted" in cohort.warnings[0]
+    assert (cohort.has_older, cohort.is_older_method, cohort.is_complete) == (True, False, False)
 
 
 def test_naming_grouping_and_reviewing_make_nothing_stale(with_lengths):

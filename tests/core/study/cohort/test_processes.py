@@ -1,6 +1,8 @@
 import multiprocessing
 import os
+import time
 from dataclasses import dataclass
+from multiprocessing.connection import Connection
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,7 @@ from cdvec.model.errors import CancelledError
 from cdvec.model.progress import SILENT, Progress
 from cdvec.study.cohort.jobs import Finding, Inspection
 from cdvec.study.cohort.processes import DIED, local_processes
-from cdvec.study.model import FILE, Outcome
+from cdvec.study.outcomes import WHOLE, Outcome
 from tests.core.study.cohort.builders import person
 
 
@@ -25,7 +27,24 @@ class Mortal(Inspection):
             file.write(b".")
         if tally.stat().st_size <= self.deaths:
             os._exit(1)
-        return Finding(self.entry, self.entry, {FILE: Outcome("", os.environ["CDVEC_THREADS"])})
+        outcome = Outcome("", os.environ["CDVEC_THREADS"])
+        return Finding(self.entry, self.entry, {WHOLE: {"file": outcome}})
+
+
+@dataclass(frozen=True, eq=False)
+class Slow(Inspection):
+    """Holds a pipe open for as long as its process lives."""
+
+    pipe: Connection | None = None
+
+    def run(self, engine, progress=SILENT):
+        self.pipe.send("working")
+        time.sleep(100)
+
+
+def run_slow_job(entry, pipe):
+    with local_processes(1, "cpu", 1) as workers:
+        list(workers([Slow(entry, pipe=pipe)], SILENT))
 
 
 @pytest.fixture(autouse=True)
@@ -37,7 +56,9 @@ def test_a_job_whose_worker_dies_is_tried_once_more_and_takes_no_other_along(tmp
     monkeypatch.setenv("CDVEC_THREADS", "6")
     jobs = [Mortal(person(f"p{deaths}", tmp_path), deaths=deaths) for deaths in (0, 1, 9)]
     with local_processes(2, "auto", len(jobs)) as workers:
-        found = {each.asked.participant: each.outcomes[FILE] for each in workers(jobs, SILENT)}
+        found = {
+            each.asked.participant: each.outcomes[WHOLE]["file"] for each in workers(jobs, SILENT)
+        }
     assert found["p0"] == found["p1"] == Outcome("", "3")
     assert found["p9"].error == DIED
     assert [job.entry.sources[0].path.stat().st_size for job in jobs] == [1, 2, 2]
@@ -49,3 +70,33 @@ def test_a_cancel_leaves_no_process_behind(tmp_path):
     with pytest.raises(CancelledError), local_processes(2, "auto", 2) as workers:
         list(workers(jobs, once_started))
     assert multiprocessing.active_children() == []
+
+
+def test_a_worker_ends_when_its_parent_is_killed(tmp_path):
+    context = multiprocessing.get_context("spawn")
+    listening, pipe = context.Pipe()
+    parent = context.Process(target=run_slow_job, args=(person("a", tmp_path), pipe))
+    with listening:
+        with pipe:
+            parent.start()
+        assert listening.recv() == "working"
+        parent.kill()
+        parent.join()
+        assert listening.poll(30)
+        with pytest.raises((EOFError, BrokenPipeError)):
+            listening.recv()
+
+
+@pytest.mark.parametrize(("engine", "count"), [("auto", 1), ("jax", 1), ("cpu", 2)])
+def test_a_gpu_gets_one_process(tmp_path, monkeypatch, engine, count):
+    monkeypatch.setenv("CDVEC_THREADS", "2")
+    monkeypatch.setattr("cdvec.study.cohort.processes.find_gpu", object)
+    jobs, seen = [Mortal(person(code, tmp_path)) for code in "ab"], []
+
+    def once_started():
+        seen[:] = multiprocessing.active_children()
+        return bool(seen)
+
+    with pytest.raises(CancelledError), local_processes(None, engine, 2) as workers:
+        list(workers(jobs, Progress(is_cancelled=once_started)))
+    assert len(seen) == count

@@ -11,7 +11,7 @@ from cdvec.model.progress import Progress
 from cdvec.study.cohort.jobs import Analysis, ControlAnalysis
 from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.cohort.run import run_cohort
-from cdvec.study.model import WHOLE, Outcome
+from cdvec.study.outcomes import Outcome
 from cdvec.study.sources import open_entry
 from tests.core.study.cohort.builders import QUICK, CountingWorkers, study_on_disk, write_recording
 
@@ -109,14 +109,27 @@ def test_finished_work_is_not_repeated(tmp_path):
     assert workers.analysed(Analysis | ControlAnalysis) == []
 
 
+def test_a_recording_is_not_opened_again_for_each_period_and_control(tmp_path, monkeypatch):
+    study, opened = study_on_disk(tmp_path, (600, 600, 600)), []
+    for entry in study.entries:
+        study = study.with_entry(entry.id, periods=(Period(0, 30, "Rest"), Period(30, 60, "Tilt")))
+
+    def counting(entry, progress):
+        opened.append(entry.participant)
+        return open_entry(entry, progress)
+
+    monkeypatch.setattr("cdvec.study.cohort.jobs.open_entry", counting)
+    assert cohort_of(run_cohort(study)).is_complete
+    assert opened == ["p1", "p2", "p3", "p1", "p2", "p3", "p1"]
+
+
 def test_a_result_from_the_window_is_used_as_it_is(tmp_path):
     study, workers = study_on_disk(tmp_path), CountingWorkers()
     entry, recording = open_entry(study.entries[0])
     result = run_analysis(recording, entry.inputs(QUICK))
     study = replace(study, entries=(entry, *study.entries[1:]))
-    study = study.with_outcome(
-        entry.id, WHOLE, Outcome(entry.recording_key, result.inputs_key, result)
-    )
+    outcome = Outcome(entry.recording_key, result.inputs_key, result)
+    study = study.with_outcomes(entry.id, analysis=outcome)
     assert cohort_of(run_cohort(study, workers)).rows[0].result is result
     assert workers.analysed(Analysis) == ["p2", "p3"]
 
@@ -125,7 +138,7 @@ def test_a_cancel_keeps_what_was_finished(tmp_path):
     studies = [study_on_disk(tmp_path)]
 
     def has_one_result():
-        return any(outcome.result for outcome in studies[-1].outcomes.values())
+        return any(row.result for row in cohort_of(studies[-1]).rows)
 
     with pytest.raises(CancelledError):
         run_cohort(
