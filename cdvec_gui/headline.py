@@ -3,13 +3,19 @@
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy
 
 from cdvec.model import wording
+from cdvec.model.roles import role_of
 from cdvec_gui import theme
 from cdvec_gui.analyser import LANE, Analyser, Shown
+from cdvec_gui.roles import BEATING_ROLES
 from cdvec_gui.widgets import plain_label, plain_tooltip
 from cdvec_gui.workspace import Workspace
 
 FEWEST_LINES, MOST_LINES = 2, 4
 NOT_ANALYSED = "Mark any artefacts, then press Analyse to learn which signal drives which."
+HEART_ALONE = (
+    "This recording has no breathing to compare the heart with. "
+    "You can still correct its beats, and save them with Export ▸ Beats and Intervals."
+)
 
 
 class Headline(QFrame):
@@ -38,6 +44,7 @@ class Headline(QFrame):
         self.again.clicked.connect(analyser.analyse)
         self.details.clicked.connect(lambda: workspace.show_view("result"))
         analyser.changed.connect(self._redraw)
+        workspace.signals.changed.connect(self._redraw)
         workspace.tasks.changed.connect(self._redraw)
         self._redraw()
 
@@ -53,13 +60,18 @@ class Headline(QFrame):
         self.details.setVisible(shown is not None)
         self.sentence.setEnabled(shown is None or shown.is_current)
         theme.set_tone(self.sentence, "heading" if shown else "muted")
-        text = shown.result.summary if shown else "" if is_running else NOT_ANALYSED
-        self.sentence.setText(text if self._workspace.document.entry else "")
+        text = shown.result.summary if shown else "" if is_running else self._next_step()
+        self.sentence.setText(text)
         self.sentence.setToolTip(plain_tooltip(text) if shown else "")
         count = len(shown.result.headline.cautions) if shown else 0
         self.details.setText(
             f"Result and {wording.counted(count, 'Caution')}" if count else "Result"
         )
+
+    def _next_step(self) -> str:
+        roles = {role_of(channel) for channel in self._workspace.signals.channels}
+        is_heart_alone = len(roles) == 1 and roles <= {*BEATING_ROLES}
+        return HEART_ALONE if is_heart_alone else NOT_ANALYSED
 
 
 def _state_of(shown: Shown | None) -> str:

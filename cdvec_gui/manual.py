@@ -16,9 +16,10 @@ from cdvec.model import folders
 from cdvec_gui import theme
 
 READING_ORDER = (
-    *("tutorial", "results", "formats", "marking", "tuning", "over-time", "studies", "exports"),
-    *("method", "validation", "simulations", "install", "interface", "performance", "architecture"),
+    *("tutorial", "results", "physiology", "formats", "marking", "beats", "tuning", "over-time"),
+    *("studies", "cohorts", "exports", "upgrading", "install", "method", "simulations"),
 )
+"""The pages for users. The others follow by name, each with its folder of pages, if it has one."""
 WIDEST_PICTURE = 720
 
 
@@ -26,15 +27,13 @@ class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("cdvec manual")
-        found = sorted(page.name for page in folders.manual().glob("*.md"))
-        first = [f"{stem}.md" for stem in READING_ORDER]
-        self.pages = [name for name in dict.fromkeys([*first, *found]) if name in found]
+        self.pages = _pages()
         self.contents = QListWidget()
         self.contents.setWordWrap(True)
         self.contents.setAccessibleName("Pages")
-        self.contents.setFixedWidth(200)
+        self.contents.setFixedWidth(230)
         self.contents.setSpacing(3)
-        self.contents.addItems([_text(name).partition("\n")[0].lstrip("# ") for name in self.pages])
+        self.contents.addItems([_title(name) for name in self.pages])
         self.contents.currentRowChanged.connect(self._load)
         self.browser = _Browser(openLinks=False)
         self.browser.setAccessibleName("Page")
@@ -52,16 +51,23 @@ class Manual(QDialog):
 
     def _follow_link(self, url: QUrl) -> None:
         if url.isRelative():
-            self.show_page(url.fileName())
+            self.show_page(self.browser.linked(url))
 
     def _load(self, row: int) -> None:
+        self.browser.page = self.pages[row]
         self.browser.setMarkdown(_text(self.pages[row]))
         _give_room(self.browser.document())
 
 
 class _Browser(QTextBrowser):
+    page = ""
+
+    def linked(self, url: QUrl) -> str:
+        """The path, within the manual, that a link on the present page leads to."""
+        return QUrl(self.page).resolved(url).path()
+
     def loadResource(self, _kind: int, name: QUrl | str) -> object:
-        picture = QImage(str(folders.manual() / QUrl(name).path()))
+        picture = QImage(str(folders.manual() / self.linked(QUrl(name))))
         if picture.width() <= WIDEST_PICTURE:
             return picture
         ratio = self.devicePixelRatioF()
@@ -71,12 +77,23 @@ class _Browser(QTextBrowser):
         return picture
 
 
+def _pages() -> list[str]:
+    root = folders.manual()
+    found = sorted(page.relative_to(root).as_posix() for page in root.rglob("*.md"))
+    first = [f"{stem}.md" for stem in READING_ORDER]
+    return [name for name in dict.fromkeys([*first, *found]) if name in found]
+
+
+def _title(name: str) -> str:
+    return "– " * name.count("/") + _text(name).partition("\n")[0].lstrip("# ")
+
+
 def _text(name: str) -> str:
     return (folders.manual() / name).read_text(encoding="utf-8")
 
 
 def _give_room(document: QTextDocument) -> None:
-    """Qt sets Markdown cramped, with heavy table borders."""
+    """Space the page out and lighten its tables, since Qt sets Markdown cramped."""
     document.setDocumentMargin(18)
     block = document.begin()
     while block.isValid():

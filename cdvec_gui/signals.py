@@ -68,9 +68,9 @@ class Signals(QObject):
 
     @property
     def main_channels(self) -> tuple[Channel, ...]:
-        """The pair. If there can be none, the channels most worth looking at to choose one."""
+        """The pair, heart first. Without one, a few channels that help to choose it."""
         if self.pair is not None:
-            return self.pair.x, self.pair.y
+            return self.pair.heart, self.pair.partner
         channels = self.channels if self.problem is not None else []
         named = [channel for channel in channels if role_of(channel) != "other"]
         return tuple((named or channels)[:MOST_UNPAIRED_SHOWN])

@@ -1,11 +1,15 @@
 """The window's three views, of which one fills it at a time."""
 
-from functools import partial
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Generic, TypeVar
 
-from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtGui import QAction, QActionGroup, QShowEvent
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from cdvec_gui.workspace import ViewName, Workspace
+
+Panel = TypeVar("Panel", bound=QWidget)
 
 VIEWS: dict[ViewName, tuple[str, str]] = {
     "signals": ("Si&gnals", "Look at the traces, mark artefacts and correct beats"),
@@ -14,8 +18,28 @@ VIEWS: dict[ViewName, tuple[str, str]] = {
 }
 
 
+class LazyPage(QWidget, Generic[Panel]):
+    """Holds a panel that is made when it is first needed, so that it costs the launch nothing."""
+
+    def __init__(self, make: Callable[[], Panel]) -> None:
+        super().__init__()
+        self._make = make
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+
+    @cached_property
+    def panel(self) -> Panel:
+        panel = self._make()
+        self._column.addWidget(panel)
+        return panel
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.panel.show()
+
+
 class Views(QStackedWidget):
-    """Each view has a command, for the View menu and the toolbar's switch."""
+    """Shows one view at a time, and gives each a command for the View menu and the toolbar."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()

@@ -28,7 +28,7 @@ from cdvec_gui.study.panel import StudyPanel
 from cdvec_gui.toolbar import ToolBar
 from cdvec_gui.traces.beat_export import BeatExport
 from cdvec_gui.traces.panel import TracePanel
-from cdvec_gui.views import Views
+from cdvec_gui.views import LazyPage, Views
 from cdvec_gui.workspace import Workspace
 
 FIRST_SIZE = (1340, 820)
@@ -54,8 +54,8 @@ class MainWindow(QMainWindow):
         self.headline = Headline(workspace, self.analyser)
         self.result = ResultPanel(workspace, self.analyser)
         self.tuning = TuningPanel(workspace)
-        self.over_time = OverTimePanel(workspace)
-        self.sweep = SweepPanel(workspace)
+        self._over_time = LazyPage(partial(OverTimePanel, workspace))
+        self._sweep = LazyPage(partial(SweepPanel, workspace))
         self.cohort = CohortPanel(workspace)
         self.source_commands = SourceCommands(workspace)
         self.opener = Opener(
@@ -77,13 +77,22 @@ class MainWindow(QMainWindow):
         workspace.document.replaced.connect(lambda: workspace.show_view("signals"))
         self.exports.analysis_wanted.connect(self.analyser.analyse)
         self.exports.cohort_run_wanted.connect(self.cohort.run.start)
-        workspace.document.changed.connect(self._show_title)
+        workspace.document.changed.connect(self._follow_document)
         workspace.commands.refresh()
-        self._show_title()
+        self._follow_document()
+
+    @property
+    def over_time(self) -> OverTimePanel:
+        return self._over_time.panel
+
+    @property
+    def sweep(self) -> SweepPanel:
+        return self._sweep.panel
 
     def show_tab(self, panel: QWidget) -> None:
         """Bring one of the Result view's tabs to the front."""
-        self.tabs.setCurrentWidget(panel)
+        holder = panel.parentWidget()
+        self.tabs.setCurrentWidget(holder if isinstance(holder, LazyPage) else panel)
         self.workspace.show_view("result")
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -125,7 +134,7 @@ class MainWindow(QMainWindow):
         self.tabs.setAccessibleName("Results")
         self.tabs.addTab(self.result, "Answer")
         commands.separate("View")
-        panels = {"O&ver Time": self.over_time, "Tu&ne L": self.tuning, "Sw&eeps": self.sweep}
+        panels = {"O&ver Time": self._over_time, "Tu&ne L": self.tuning, "Sw&eeps": self._sweep}
         for number, (title, panel) in enumerate(panels.items(), start=4):
             self.tabs.addTab(panel, title.replace("&", ""))
             commands.add("View", title, partial(self.show_tab, panel), keys=[f"Ctrl+{number}"])
@@ -186,12 +195,14 @@ class MainWindow(QMainWindow):
             if isinstance(state := store.value(f"layout/{name}"), QByteArray):
                 splitter.restoreState(state)
 
-    def _show_title(self) -> None:
+    def _follow_document(self) -> None:
         document = self.workspace.document
         name = document.entry.participant if document.entry else ""
         name = document.path.stem if document.path else name
         # Qt shows [*] only while there is unsaved work, and reads a doubled one as text.
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – cdvec" if name else "cdvec[*]")
+        for part in (self.settings, self.headline):
+            part.setVisible(document.entry is not None)
         self.setWindowModified(document.is_modified)
 
 

@@ -49,7 +49,7 @@ class StudyPanel(QWidget):
 
     def _lay_out(self) -> None:
         add = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        add.setText("Add  ")
+        add.setText("+ Add")
         add.setAccessibleName("Add recordings")
         add.setMenu(QMenu(add))
         add.menu().addActions(self._menu.add_actions)

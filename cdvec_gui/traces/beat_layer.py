@@ -35,7 +35,7 @@ def shade_intervals(painter: QPainter, state: TraceState, layout: LaneLayout) ->
     lanes = state.lanes
     if lanes.intervals and lanes.heart and lanes.interval_lane:
         top, bottom = layout.scale_of(lanes.heart).top, layout.scale_of(lanes.interval_lane).bottom
-        shade(painter, lanes.intervals.implausible, layout.ruler, top, bottom, faded(DOUBTFUL, 20))
+        shade(painter, lanes.intervals.implausible, layout.ruler, top, bottom, faded(DOUBTFUL, 11))
 
 
 def paint_landmarks(painter: QPainter, state: TraceState, layout: LaneLayout) -> None:
@@ -51,7 +51,7 @@ def _paint_beats(painter: QPainter, state: TraceState, layout: LaneLayout) -> No
     if (intervals := state.lanes.intervals) is None:
         return
     colours, selected_s = theme.colours(), state.beats.selected_s
-    doubtful = set(intervals.flagged[0][_drawable(intervals.flagged[0], layout)].tolist())
+    doubtful = set(intervals.doubtful_s[_drawable(intervals.doubtful_s, layout)].tolist())
     for beat_s, point in beat_points(state, layout).items():
         is_selected = beat_s == selected_s
         if is_selected and state.beats.draft_s is not None:

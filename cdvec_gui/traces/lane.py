@@ -45,15 +45,14 @@ def raw_lane(channel: Channel, progress: Progress) -> Lane:
 
 
 def prepared_lanes(plan: Plan, raw: tuple[Lane, ...], progress: Progress) -> tuple[Lane, ...]:
-    """The plan's two signals as the analysis sees them, with gaps where it takes no segments."""
+    """The lanes, with the plan's two as the analysis sees them: blank where it takes nothing."""
     prepared, names = prepare(plan, progress), plan.names
     is_used = spans.to_flags(plan.clean_runs, plan.grid.count)
-    by_name = {lane.channel.name: lane for lane in raw}
     signals = (plan.pair.x, prepared.x, names.x_unit), (plan.pair.y, prepared.y, names.y_unit)
-    lanes = []
+    lanes = {lane.channel.name: lane for lane in raw}
     for (channel, values, unit), preparation in zip(signals, plan.preparations, strict=True):
         name = PREPARED_QUANTITIES.get(preparation.quantity, channel.label or channel.name)
         envelope = Envelope(np.where(is_used, values, np.nan), plan.grid, progress)
         title = lane_title(f"{name}, prepared", unit)
-        lanes.append(replace(by_name[channel.name], title=title, series=envelope))
-    return tuple(lanes)
+        lanes[channel.name] = replace(lanes[channel.name], title=title, series=envelope)
+    return tuple(lanes.values())

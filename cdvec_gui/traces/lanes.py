@@ -158,7 +158,7 @@ class Lanes(QObject):
         if self.wants_prepared and plan is not None and is_read:
             self._tasks.run(
                 PREPARED_JOB,
-                lambda job: (*prepared_lanes(plan, raw, job.progress), *raw[2:]),
+                lambda job: prepared_lanes(plan, raw, job.progress),
                 self._take_prepared,
                 on_error=self._give_up_preparing,
             )

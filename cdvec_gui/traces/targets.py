@@ -62,7 +62,7 @@ def snapped(state: TraceState, time_s: float, pixel_s: float, held: Item | None)
 
 def _shading_at(state: TraceState, lane: Lane, time_s: float, pixel_s: float) -> str:
     if lane.missing.touches(time_s - pixel_s, time_s + pixel_s):
-        return "Missing data, which the analysis leaves out."
+        return "Missing data. It is left out, or bridged if too short to hide a beat or a breath."
     intervals = state.lanes.intervals
     if intervals and intervals.implausible.touches(time_s - pixel_s, time_s + pixel_s):
         return "A doubtful interval, left out of the rhythm. Is a beat missed, false or ectopic?"
