@@ -12,7 +12,7 @@ from cdvec.cli.output import print_table
 from cdvec.method.engines import choose_engine, warm_up
 
 USUAL, TENFOLD, NIGHT = timing.USUAL_SEGMENTS, 10 * timing.USUAL_SEGMENTS, 138_000
-INDICES, WHOLE, TEST = "Indices, k2 1000", "Whole vectors and M", "100 time shifts, k2 1000"
+INDICES, WHOLE = "Indices, k2 1000", "Whole vectors and M"
 METHOD = f"""Simulated ECG and breathing, L {timing.LENGTH}, both ways.
 Each line is a process of its own, timed by the wall clock without compilation. “Arrays” is the
 most that the engine allocated; “Process” is the peak resident size, Python and data included."""
@@ -27,10 +27,7 @@ class Cost(NamedTuple):
 def cross_vectors(work: str, count: int) -> Cost:
     warm_up()
     engine, segments = choose_engine("cpu"), timing.ecg_segments(count)
-    if work == TEST:
-        job = timing.shifts_job(engine, segments, 1000)
-    else:
-        job = timing.vectors_job(engine, segments, 1000 if work == INDICES else 0)
+    job = timing.vectors_job(engine, segments, 1000 if work == INDICES else 0)
     tracemalloc.start()
     seconds = timing.seconds(job, 5 if count <= USUAL else 1)
     return Cost(seconds, tracemalloc.get_traced_memory()[1], peak_resident_bytes())
@@ -61,7 +58,7 @@ def growth(work: str, usual: Cost, tenfold: Cost) -> list[tuple[str, float, int]
 def main() -> None:
     timing.introduce(METHOD)
     cases = [(INDICES, USUAL), (INDICES, TENFOLD), (INDICES, NIGHT)]
-    cases += [(WHOLE, USUAL), (WHOLE, TENFOLD), (TEST, USUAL), (TEST, NIGHT)]
+    cases += [(WHOLE, USUAL), (WHOLE, TENFOLD)]
     costs = {case: in_new_process(*case) for case in cases}
     lines = [
         [work, count, f"{took:.2f}", f"{arrays / 1e6:.0f}", f"{process / 1e6:.0f}"]

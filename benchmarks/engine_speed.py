@@ -63,8 +63,6 @@ def compared(segments: Segments, baseline_seconds: Callable[..., float]) -> Iter
     yield ["CPU: distances alone, one thread", f"{distances:.3f}", "", "", ""]
     yield row("CPU: indices, k2 100, one thread", indices, indices / distances, "distances", 2)
     yield ["CPU: indices, k2 1000", f"{on_cpu(CpuEngine().threads, 1000):.3f}", "", "", ""]
-    test = timing.seconds(timing.shifts_job(CpuEngine(), segments, 1000), 3)
-    yield [f"CPU: {timing.SHIFTS} time shifts, k2 1000", f"{test:.3f}", "", "", ""]
     jax = choose_engine("jax")
     for work, depth, target in (("indices, k2 1000", 1000, 5), ("whole vectors and M", 0, 1.5)):
         timing.vectors_job(jax, segments, depth, rows=1)()

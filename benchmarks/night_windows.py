@@ -2,7 +2,6 @@
 
 import time
 
-from benchmarks.shift_test import PRESETS
 from benchmarks.timing import introduce
 from cdvec.analysis.over_time.windows import slide_window
 from cdvec.model.inputs import Inputs
@@ -14,7 +13,7 @@ from cdvec.systems.cardiorespiratory import Person, record
 def main() -> None:
     introduce("One run each, from samples in memory, with preparation, beats and 99 shifts.")
     night = record(Person(), 8 * 3600).recording()
-    for preset in PRESETS:
+    for preset in ("waveform", "heart-period"):
         start = time.perf_counter()
         plan = make_plan(night, Inputs(settings=Settings(preset)))
         *_, found = slide_window(plan, night, 300)

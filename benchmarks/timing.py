@@ -9,7 +9,6 @@ import numpy as np
 from cdvec.method.engines import warm_up
 from cdvec.method.engines.base import Engine, Segments
 from cdvec.method.engines.cpu.pool import default_threads
-from cdvec.method.lags import lag_baseline
 from cdvec.method.segments import cut_segments
 from cdvec.systems.cardiorespiratory import Person, record
 
@@ -17,8 +16,6 @@ USUAL_SEGMENTS = 8640
 LENGTH = 20
 RATE_HZ = 96
 K1 = 10
-SHIFTS = 100
-RING_WINDOW = 144
 """30 s of segments."""
 
 Job = Callable[[], object]
@@ -39,17 +36,6 @@ def vectors_job(engine: Engine, segments: Segments, depth: int = 0, rows: int = 
     """Vectors and M both ways: by default whole, and from every row."""
     chosen, ranks = np.arange(rows or len(segments)), depth or len(segments) - 1
     return lambda: engine.sum_rows(segments, chosen, theiler=0, depth=ranks, m_depth=K1)
-
-
-def shifts_job(engine: Engine, segments: Segments, depth: int) -> Job:
-    shifts = np.arange(SHIFTS) * len(segments) // SHIFTS
-    return lambda: engine.sum_shifted(
-        segments,
-        shifts,
-        ring_window=RING_WINDOW,
-        depth=depth,
-        baseline=lag_baseline(segments, LENGTH, engine),
-    )
 
 
 def seconds(job: Job, repeats: int = 1) -> float:

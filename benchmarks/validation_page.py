@@ -3,6 +3,7 @@
 from pathlib import Path
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "validation.md"
+FOLDER = PAGE.with_suffix("")
 HEADING = """# Validation
 
 How cdvec behaves where the truth is known. Each section is written by the command that it names.
@@ -22,3 +23,9 @@ def replace_section(name: str, markdown: str, page: Path = PAGE) -> None:
     page.parent.mkdir(parents=True, exist_ok=True)
     section = f"{opening}\n\n{markdown.strip()}\n\n{closing}"
     page.write_text(before + section + after, encoding="utf-8", newline="\n")
+
+
+def write_page(name: str, markdown: str, folder: Path = FOLDER) -> None:
+    """Write one topic's page."""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / f"{name}.md").write_text(f"{markdown.strip()}\n", encoding="utf-8", newline="\n")

@@ -52,7 +52,7 @@ def run_analysis(
                 recording, for_rhythm, progress.part(0.05, 0.1, "Finding beats")
             )
             step = progress.part(0.1, done)
-            rhythm = _answer(
+            rhythm = answer_to(
                 recording, rhythm_plan, chosen_engine, whole, cautions, step, on_partial
             )
         except CdvecError as error:
@@ -63,7 +63,7 @@ def run_analysis(
 
     show = on_partial and (lambda early: on_partial(with_rhythm(early)))
     step = progress.part(done, 1)
-    result = with_rhythm(_answer(recording, plan, chosen_engine, whole, cautions, step, show))
+    result = with_rhythm(answer_to(recording, plan, chosen_engine, whole, cautions, step, show))
     if not cautions:
         return result
     from cdvec.analysis.physiology import with_physiology
@@ -77,15 +77,16 @@ def long_run_ahead(plan: Plan) -> LongRun | None:
     return long_run(plan.segment_count, preset.segment_length, preset.decimation, whole=True)
 
 
-def _answer(
+def answer_to(
     recording: Recording,
     plan: Plan,
     engine: Engine,
-    whole: bool,
-    cautions: bool,
-    progress: Progress,
-    on_partial: OnPartial | None,
+    whole: bool = False,
+    cautions: bool = False,
+    progress: Progress = SILENT,
+    on_partial: OnPartial | None = None,
 ) -> Result:
+    """Carry out one plan, which gives one answer."""
     recipe, adjustments = fit_recipe(plan)
     too_short = length_cautions(recipe, plan.segment_count, plan.usable_seconds)
     notes = [*notes_on_data(recording, plan), *too_short, *adjustments]

@@ -48,7 +48,7 @@ def corrected(statistics: Mapping[str, Floats], limits: Thresholds) -> dict[str,
 
 def p_value(statistics: Floats) -> float:
     """The share of all values, the real one included, that reach the real one."""
-    return np.count_nonzero(statistics >= statistics[0] - TIE) / len(statistics)
+    return int(np.count_nonzero(statistics >= statistics[0] - TIE)) / len(statistics)
 
 
 def with_chance(direction: Direction, statistics: Floats, recipe: Recipe) -> Direction:

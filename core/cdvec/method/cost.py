@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from cdvec.model import wording
 
-LONG_RUN_S = 180
+LONG_RUN_S = 90
 COMFORTABLE_RUN_S = 30
 # Seconds of one core, fitted to benchmarks.engine_scaling.
 PER_PAIR = 4e-9

@@ -19,6 +19,8 @@ from cdvec.model.progress import SILENT, Progress
 
 QUANTILES = np.linspace(0, 1, 257)
 VALUES_FOR_QUANTILES = 100_000
+# Squared distances come from float32 products, so smaller shares of the power are noise.
+ROUNDING = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +73,7 @@ class Ring:
         squares -= 2 * self._products(neighbours, shifts, np.zeros_like(self._segments), progress)
         powers_by_lag = self._by_lag((self._spectrum(powers) * self._occupied.conj()).real)
         usual = self._usual(2 * (powers_by_lag - self._products_by_lag), neighbours, shifts)
-        return np.sqrt(np.maximum(squares - (usual - usual[0]), 0))
+        return np.sqrt(np.maximum(squares - (usual - usual[0]), ROUNDING * powers.mean()))
 
     def _products(
         self, neighbours: Neighbours, shifts: Ints, fixed: Floats32, progress: Progress

@@ -61,5 +61,6 @@ def _terms(source: Source, length: int) -> list[tuple[Floats, Ints, Ints]]:
     return [
         (scaled, source.starts, lags),
         (levelled, source.starts, recent),
-        (levelled**2, source.starts, recent),
+        # The square follows the depth of breathing, whose future the target may itself drive.
+        (levelled**2, source.starts, recent[recent >= 0]),
     ]

@@ -100,10 +100,9 @@ class _Trial:
             key: widened(self._surrogates[key].shifted(progress.step(index, 2)), self._limits)
             for index, key in enumerate(DIRECTIONS)
         }
-        drivers = [self._recipe.favoured] if self._recipe.favoured else DIRECTIONS
-        regularity = max(self._surrogates[key].regularity for key in drivers)
-        is_blind = regularity > self._limits.most_regularity
-        self._judge(corrected(statistics, self._limits), "regular" if is_blind else "chance")
+        self._judge(
+            corrected(statistics, self._limits), "regular" if self._is_regular else "chance"
+        )
 
     def against_third(self, progress: Progress) -> None:
         if self._prepared.given is not None and self._standing:
@@ -117,11 +116,7 @@ class _Trial:
         """Decide which of the dependences that were found are directions of driving."""
         favoured, tests_echo = self._recipe.favoured, self._recipe.tests_echo
         if tests_echo and favoured:
-            suspect = OPPOSITE[favoured]
-            if suspect in self._standing:
-                self._judge({suspect: self._echo(suspect, progress)}, "echo")
-            if suspect in self._standing and self._prepared.has_pulse:
-                self.reasons[suspect] = "pulse"
+            self._against_breathing(favoured, progress)
         overruled = {}
         if len(self._standing) == 2:
             overruled = verdict.overruled(self._directions, self._recipe)
@@ -133,6 +128,22 @@ class _Trial:
                 if self._directions[key].c <= 0:
                     self.reasons[key] = "no_dip"
 
+    def _against_breathing(self, favoured: str, progress: Progress) -> None:
+        """Hold the direction into breathing to the higher standard."""
+        suspect = OPPOSITE[favoured]
+        forward, back = self._directions[favoured], self._directions[suspect]
+        # A link that is faint, or too weak to be found, has no echo clearly stronger than itself.
+        is_weak = self.reasons[favoured] == "chance" or verdict.is_faint(
+            forward, back, self._recipe
+        )
+        is_alone = is_weak and verdict.clearly_exceeds(back, forward)
+        if suspect in self._standing and not is_alone:
+            self._judge({suspect: self._echo(suspect, progress)}, "echo")
+        if suspect in self._standing and self._prepared.has_pulse:
+            self.reasons[suspect] = "pulse"
+        if suspect in self._standing and self._is_regular:
+            self.reasons[suspect] = "paced"
+
     def _against_both_echoes(self, progress: Progress) -> None:
         """With no reason to favour one direction, either may be the other's echo."""
         echoes = {
@@ -143,6 +154,12 @@ class _Trial:
             self._judge(echoes, "echo")
         else:
             self.reasons.update(dict.fromkeys(echoes, "undirected"))
+
+    @property
+    def _is_regular(self) -> bool:
+        drivers = [self._recipe.favoured] if self._recipe.favoured else DIRECTIONS
+        regularity = max(self._surrogates[key].regularity for key in drivers)
+        return regularity > self._limits.most_regularity
 
     @property
     def _standing(self) -> list[str]:

@@ -23,14 +23,12 @@ def overruled(directions: Mapping[str, Direction], recipe: Recipe) -> dict[str, 
     limits = recipe.thresholds
     if all(each.m >= limits.synchronised_m for each in directions.values()):
         return dict.fromkeys(directions, "synchronised")
-    sizes = {
-        key: each.strength if recipe.is_noisy and each.strength is not None else each.c
-        for key, each in directions.items()
-    }
+    sizes = {key: _size(each, recipe) for key, each in directions.items()}
     weaker, stronger = sorted(sizes, key=sizes.__getitem__)
-    if recipe.is_noisy and not recipe.favoured and _overlap(*directions.values()):
+    is_clear = clearly_exceeds(directions[stronger], directions[weaker])
+    if recipe.is_noisy and not recipe.favoured and not is_clear:
         return {}
-    if sizes[weaker] < limits.least_share_of_other * sizes[stronger]:
+    if is_faint(directions[weaker], directions[stronger], recipe):
         return {weaker: "faint"}
     is_nearly_locked = directions[stronger].m >= limits.synchronised_m
     if is_nearly_locked and sizes[weaker] < limits.least_share_near_synchrony * sizes[stronger]:
@@ -47,8 +45,19 @@ def verdict_of(reasons: Mapping[str, Reason]) -> Verdict:
     return "x_to_y" if reverse else "none"
 
 
-def _overlap(first: Direction, second: Direction) -> bool:
-    """Whether the two strengths' intervals overlap, so that neither is clearly the weaker."""
-    lows = [each.strength_low for each in (first, second) if each.strength_low is not None]
-    highs = [each.strength_high for each in (first, second) if each.strength_high is not None]
-    return len(lows) < 2 or max(lows) <= min(highs)
+def clearly_exceeds(first: Direction, second: Direction) -> bool:
+    """Whether the first strength's whole interval lies above 0 and above the second strength."""
+    if first.strength_low is None or second.strength is None:
+        return False
+    return first.strength_low > max(second.strength, 0)
+
+
+def is_faint(direction: Direction, beside: Direction, recipe: Recipe) -> bool:
+    least = recipe.thresholds.least_share_of_other * _size(beside, recipe)
+    return _size(direction, recipe) < least
+
+
+def _size(direction: Direction, recipe: Recipe) -> float:
+    if recipe.is_noisy and direction.strength is not None:
+        return direction.strength
+    return direction.c

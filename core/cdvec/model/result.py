@@ -20,6 +20,7 @@ Reason = Literal[
     "third",
     "echo",
     "pulse",
+    "paced",
     "faint",
     "no_dip",
     "near_synchrony",

@@ -29,6 +29,8 @@ _REASONS: dict[Reason, str] = {
     "echo": "Not accepted: no stronger than the echo of {opposite} would make it ({p}).",
     "pulse": "Withheld: above chance ({p}), but the breathing trace holds a pulse that could not "
     "be removed.",
+    "paced": "Withheld: above chance ({p}), but breathing keeps time like a ventilator or a "
+    "metronome, which the body does not steer.",
     "faint": "Not accepted: above chance ({p}), but so much weaker than {opposite} that this "
     "explains it.",
     "no_dip": "Not accepted: above chance ({p}), but c is not above 0.",
@@ -64,9 +66,10 @@ def verdict_sentence(answer: Result, *, with_figures: bool = True) -> str:
     elif with_figures and answer.verdict in answer.directions:
         sentence += f" ({figures(answer, answer.verdict)})"
     if _has(answer, "pulse"):
+        driver = answer.names.x if answer.x_to_y.reason == "pulse" else answer.names.y
         sentence += (
-            ". Whether the heart drives breathing cannot be told, because the breathing trace "
-            "holds a pulse that could not be removed"
+            f". Whether {_spoken(driver)} drives breathing cannot be told, because the breathing "
+            "trace holds a pulse that could not be removed"
         )
     return f"{_capitalised(sentence)}."
 
@@ -103,7 +106,7 @@ def reason_line(answer: Result, direction: str) -> str:
     recipe = answer.recipe
     opposite = "x_to_y" if direction == "y_to_x" else "y_to_x"
     survived = [f"{_given(answer)} explains"] if recipe.given else []
-    if recipe.tests_echo and recipe.favoured == opposite:
+    if recipe.tests_echo and recipe.favoured == opposite and is_accepted(answer, opposite):
         survived.append(f"the echo of {answer.names.arrow(opposite)}")
     return _REASONS[_reason(answer, direction)].format(
         p=p_text(answer, direction),

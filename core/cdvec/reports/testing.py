@@ -92,6 +92,13 @@ def _fitted_tests(answer: Result) -> Iterator[str]:
     )
     if not recipe.favoured:
         yield "If no direction exceeded it, the link was reported without a direction."
+        return
+    yield (
+        "This test was skipped if the opposite direction was not significant or was faint, with "
+        "a strength below this one's interval. The direction was withheld if breathing was nearly "
+        "periodic, or if the pulse below the cut-off exceeded "
+        f"{100 * recipe.thresholds.most_slow_pulse:g} % of the breathing."
+    )
 
 
 def _rules(recipe: Recipe) -> str:

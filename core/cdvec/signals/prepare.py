@@ -36,7 +36,7 @@ def prepare(plan: Plan, progress: Progress = SILENT) -> Prepared:
         pending = beside.submit(_series, plan, pair.y, for_y, rhythm, quiet)
         x, y = _series(plan, pair.x, for_x, rhythm, progress), pending.result()
     given = None
-    if third := getattr(plan, "third", None):
+    if third := plan.third:
         given = _series(plan, third.channel, third.preparation, third.rhythm, quiet).values
     has_pulse = x.has_pulse or y.has_pulse
     return Prepared(x.values, y.values, plan.starts, given=given, has_pulse=has_pulse)

@@ -7,6 +7,7 @@ from typing import Any
 
 from cdvec.model.recording import Recording
 from cdvec.model.settings import Settings
+from cdvec.systems.circulation import circulation
 from cdvec.systems.demo import demo_recording
 from cdvec.systems.simulation import simulate
 
@@ -44,6 +45,13 @@ EXAMPLES = {
         Settings(),
         "cardiorespiratory",
         demo_recording,
+    ),
+    "three-signals": Example(
+        "Heart, breathing and pressure",
+        "Breathing drives both the heart and blood pressure, which have no link of their own.",
+        Settings(),
+        "cardiorespiratory",
+        partial(circulation, seed=1),
     ),
     "harmonic": _from_paper(
         "Harmonic oscillators",

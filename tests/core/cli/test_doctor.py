@@ -42,10 +42,10 @@ def test_a_missing_jax_is_no_fault(without_jax, capsys):
     assert "The automatic choice is the cpu engine" in printed
 
 
-@pytest.mark.parametrize("spoil", [np.sqrt, lambda sums: sums * np.nan])
+@pytest.mark.parametrize("spoil", [np.sort, np.fliplr])
 def test_wrong_numbers_are_a_fault(without_jax, monkeypatch, capsys, spoil):
-    right = CpuEngine.sum_shifted
-    monkeypatch.setattr(CpuEngine, "sum_shifted", lambda *a, **k: spoil(right(*a, **k)))
+    right = CpuEngine.list_partners
+    monkeypatch.setattr(CpuEngine, "list_partners", lambda *a, **k: spoil(right(*a, **k)))
     assert main(["doctor"]) == 1
     assert "DISAGREES" in capsys.readouterr().out
 

@@ -6,12 +6,10 @@ from scipy.signal import lfilter
 
 import cdvec
 from cdvec.analysis.run import run_analysis
-from cdvec.method.engines import choose_engine
-from cdvec.method.lags import lag_baseline
-from cdvec.method.segments import cut_segments
-from cdvec.method.significance import WIDENING, even_shifts, null_range
+from cdvec.method.likeness import Neighbours, Ring, ranked
+from cdvec.method.significance import even_shifts, null_range
 from cdvec.model.inputs import inputs_from
-from cdvec.model.sentences import verdict_sentence
+from cdvec.model.sentences import is_accepted, verdict_sentence
 from cdvec.systems import simulate
 from tests.core.samples import recording_of
 
@@ -43,33 +41,50 @@ def test_the_null_follows_its_definition_across_a_mark():
     )  # fmt: skip
     starts = np.array([start for start in range(0, 157, 2) if start + 4 <= 60 or start >= 80])
     count, rows = len(starts), np.arange(len(starts))[:, None]
-    driven, driver = distances(x, starts, 4), distances(y, starts, 4)
     lags, apart = np.abs(starts[:, None] - starts), np.abs(rows - rows.T)
-    for lag in np.unique(lags):
-        driver[lags == lag] -= driver[lags == lag].mean()
-    driven[np.minimum(apart, count - apart) <= 3] = np.inf
-    partners = np.argsort(driven, axis=1)[:, :8]
-    turned = np.array(
-        [
-            driver[(rows + shift) % count, (partners + shift) % count].mean(axis=0)
-            for shift in np.arange(20) * count // 20
-        ]
-    )
-    null = result.y_to_x.vector[:8] + turned[1:] - turned[0]
-    null = null.mean(axis=0) + WIDENING * (null - null.mean(axis=0))
-    c = (null[:, 2:].mean(axis=1) - null[:, :2].mean(axis=1)) / null.mean(axis=1)
-    assert result.y_to_x.null.c == pytest.approx(c, abs=1e-5)
-    assert result.y_to_x.null.high == pytest.approx(np.percentile(null, 97.5, axis=0), rel=1e-5)
-    assert result.y_to_x.p == (1 + (c >= result.y_to_x.c).sum()) / 20
+
+    def c_by_shift(driver, driven, shifts):
+        driven, squares = distances(driven, starts, 4), distances(driver, starts, 4) ** 2
+        driven[np.minimum(apart, count - apart) <= 3] = np.inf
+        partners, unusual = np.argsort(driven, axis=1)[:, :8], squares.copy()
+        for lag in np.unique(lags):
+            unusual[lags == lag] -= squares[lags == lag].mean()
+        turned = np.array([unusual[(rows + s) % count, (partners + s) % count] for s in shifts])
+        turned += squares[rows, partners] - turned[0]
+        c = 1 - np.sqrt(turned[..., :2].mean(axis=(1, 2)) / turned[..., 2:].mean(axis=(1, 2)))
+        return c - c[1:].mean()
+
+    shifts = np.arange(20) * count // 20
+    forward, reverse = c_by_shift(y, x, shifts), c_by_shift(x, y, -shifts)
+    highest = np.maximum(forward[1:], reverse[1:] * forward[1:].std() / reverse[1:].std())
+    margins = 1.07 * highest - forward[0]
+    assert result.y_to_x.null.c - result.y_to_x.c == pytest.approx(margins, abs=1e-5)
+    assert result.y_to_x.p == (1 + (margins >= 0).sum()) / 20
 
 
-def test_the_baseline_of_a_ramp_is_its_rise_over_each_lag():
-    ramp, starts = np.arange(100.0), np.array([10, 15, 20, 60, 65])
-    segments = cut_segments(ramp, -2 * ramp, starts, 3)
-    baseline = lag_baseline(segments, 5, choose_engine("cpu"))
-    lags = np.array([1, 2, 8, 9, 10, 11])
-    assert baseline.x[lags] * segments.x_scale == pytest.approx(5 * lags)
-    assert baseline.y[lags] * segments.y_scale == pytest.approx(10 * lags)
+def test_likeness_follows_its_definition_across_a_mark():
+    random, places = np.random.default_rng(0), np.r_[0:30, 45:70]
+    turning, fixed = (each - each.mean(axis=0) for each in random.normal(size=(2, 55, 3)))
+    rows, partners = np.arange(0, 55, 2), random.integers(55, size=(28, 4))
+    lags, products = np.abs(places[:, None] - places), turning @ turning.T
+    usual = np.array([[products[lags == lag].mean() for lag in line] for line in lags])
+
+    def expected(shift):
+        order = (np.arange(55) + shift) % 55
+        surrogate = fixed + turning[order]
+        unusual = surrogate @ surrogate.T - usual[order][:, order]
+        return unusual[rows[:, None], partners].mean() / np.sum((fixed + turning) ** 2) * 55
+
+    shifts, ring = np.array([0, 7, 40]), Ring(turning.astype("f4"), places)
+    found = ring.likeness(Neighbours(rows, partners), shifts, fixed.astype("f4"))
+    assert found == pytest.approx([expected(shift) for shift in shifts], abs=1e-5)
+
+
+def test_ranks_tame_a_spike_and_keep_ties():
+    segments = np.r_[np.repeat(np.arange(9.0), 100), 1e9].astype("f4")[:, None]
+    shares = ranked(segments)[:, 0]
+    assert shares[:900] == pytest.approx(np.repeat(np.arange(9) + 0.5, 100) / 9, abs=0.01)
+    assert shares[-1] == 1
 
 
 def test_the_test_is_on_by_default_repeats_and_leaves_c_alone():
@@ -84,6 +99,7 @@ def test_both_engines_give_one_answer():
     cpu, jax = (analysed(HENON, engine, marks=[(300, 420)]) for engine in ("cpu", "jax"))
     for key, direction in cpu.directions.items():
         assert jax.directions[key].p == direction.p
+        assert jax.directions[key].strength == pytest.approx(direction.strength, abs=1e-5)
         assert jax.directions[key].null.c == pytest.approx(direction.null.c, abs=1e-5)
 
 
@@ -97,13 +113,17 @@ def test_what_is_inside_a_mark_or_gap_changes_nothing():
         assert other.y_to_x.null.c.tolist() == clean.y_to_x.null.c.tolist()
 
 
-def test_the_band_holds_an_uncoupled_vector_and_not_a_dip():
-    x, y = noise(1500)
-    flat = analysed(pair_of(x, 1000 * y), theiler_s=30).y_to_x
-    inside = (flat.null.low <= flat.vector[:100]) & (flat.vector[:100] <= flat.null.high)
-    assert inside.mean() > 0.8
-    dip = analysed(HENON).y_to_x
-    assert (dip.vector[:10] < dip.null.low[:10]).all()
+@pytest.mark.parametrize("given", [None, "z"])
+def test_a_vector_starts_below_the_band_just_when_p_is_significant(given):
+    outcomes = set()
+    for seed in range(12):
+        (x, y), (z, _) = noise(500, seed), noise(500, 99)
+        recording = recording_of(x=x + 0.1 * seed * y, y=1000 * y, z=z)
+        for each in analysed(recording, x="x", y="y", given=given).directions.values():
+            assert (each.vector[:10].mean() < each.null.low[0]) == (each.p <= 0.05)
+            assert (each.null.low < each.null.high).all()
+            outcomes.add(each.p <= 0.05)
+    assert outcomes == {True, False}
 
 
 @pytest.mark.parametrize("surrogates", [19, 39, 99, 150])
@@ -155,20 +175,20 @@ def test_two_exact_rhythms_are_no_finding():
 
 
 @pytest.mark.parametrize("drift", ["none", "walk", "trend"])
-def test_uncoupled_pairs_with_marks_give_even_p_values(drift):
-    p = []
+def test_uncoupled_pairs_with_marks_seldom_get_a_verdict_in_either_direction(drift):
+    least = []
     for seed in range(60):
         walks = np.cumsum(np.random.default_rng([seed, 1]).normal(size=(2, 500)), axis=1)
         slow = {"none": 0, "walk": walks / 3, "trend": np.linspace(0, 12, 500)}[drift]
         pair = pair_of(*(noise(500, seed) + slow))
-        result = analysed(pair, segment_length=8, marks=[(100, 130), (340, 345)])
-        p += [result.y_to_x.p, result.x_to_y.p]
-    assert np.mean(np.array(p) <= 0.05) <= 0.1
-    assert 0.4 < np.mean(p) < 0.6
+        result = analysed(pair, segment_length=8, surrogates=39, marks=[(100, 130), (340, 345)])
+        least.append(min(result.y_to_x.p, result.x_to_y.p))
+    assert np.mean(np.array(least) <= 0.05) <= 0.1
+    assert 0.4 < np.mean(least) < 0.65
 
 
 @pytest.mark.parametrize("number", range(1, 6))
 def test_breathing_drives_each_fantasia_heart(shared, number):
     recording = cdvec.read(shared / "recordings" / "fantasia" / f"f1o0{number}m.hea")
-    result = run_analysis(recording, inputs_from(duration_s=900), whole=False, cautions=False)
-    assert result.y_to_x.p == 0.01
+    result = run_analysis(recording, inputs_from(duration_s=600), whole=False, cautions=False)
+    assert all(is_accepted(answer, "y_to_x") for answer in result.answers)

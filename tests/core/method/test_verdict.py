@@ -1,13 +1,22 @@
 from dataclasses import replace
+from itertools import product
+from typing import get_args
 
 import numpy as np
 import pytest
 
 from cdvec.analysis.run import run_analysis
-from cdvec.method.verdict import verdict_of
+from cdvec.method.verdict import overruled, verdict_of
 from cdvec.model.inputs import Inputs
-from cdvec.model.result import Direction, Names
-from cdvec.model.sentences import short_verdict, verdict_sentence
+from cdvec.model.result import Direction, Names, Reason
+from cdvec.model.sentences import (
+    BREATHING,
+    RHYTHM,
+    SHAPE,
+    reason_line,
+    short_verdict,
+    verdict_sentence,
+)
 from cdvec.systems import simulate
 from cdvec.systems.examples import PAPER_SETTINGS
 
@@ -30,6 +39,9 @@ def analysed(system, samples=6000, **couplings):
         ("rossler", {"coupling": 0.2}, "synchronised"),
         ("duffing", {"coupling": 0, "back_coupling": 0.1}, "x_to_y"),
         ("duffing", {"coupling": 0.05, "back_coupling": 0.1}, "both"),
+        ("duffing", {"coupling": 0.2, "back_coupling": 0.1}, "both"),
+        ("duffing", {"coupling": 0.75}, "y_to_x"),
+        ("duffing", {"coupling": 0.8}, "y_to_x"),
         ("duffing", {"coupling": 0.9}, "synchronised"),
     ],
 )
@@ -37,35 +49,72 @@ def test_known_systems_get_their_true_verdict(system, couplings, verdict):
     assert analysed(system, **couplings).verdict == verdict
 
 
-@pytest.mark.parametrize(
-    ("forward", "reverse", "verdict"),
-    [
-        ((0.5, 0.3, 0.05), (0.1, 0.1, 0.05), "both"),
-        ((0.5, 0.3, 0.01), (0.099, 0.1, 0.01), "y_to_x"),
-        ((0.5, 0.3, 0.06), (0.2, 0.1, 0.01), "x_to_y"),
-        ((-0.01, 0.0, 0.01), (-0.02, 0.0, 0.01), "none"),
-        ((0.5, 0.7, 0.01), (0.05, 0.7, 0.01), "synchronised"),
-        ((0.5, 0.9, 0.01), (0.4, 0.9, 0.2), "y_to_x"),
-        ((0.5, np.nan, 0.01), (0.4, 0.9, 0.01), "both"),
-    ],
-)
-def test_the_rules_at_their_edges(forward, reverse, verdict):
-    directions = (Direction(c, m, np.ones(1), p) for c, m, p in (forward, reverse))
-    assert verdict_of(*directions) == verdict
+@pytest.fixture(scope="module")
+def henon():
+    return analysed("henon", samples=500, coupling=0.3)
 
 
 @pytest.mark.parametrize(
-    ("verdict", "opening", "short"),
+    ("forward", "reverse", "reasons"),
     [
-        ("y_to_x", "Breathing drives the heart (c 0.", "Breathing → Heart"),
-        ("x_to_y", "The heart drives breathing (c ", "Heart → Breathing"),
-        ("both", "Breathing and the heart drive each other", "Both ways"),
-        ("synchronised", "Breathing and the heart are synchronised", "Synchronised"),
-        ("none", "No coupling was found, which does not show that there is none", "None found"),
+        ((0.5, 0.3), (0.1, 0.1), {}),
+        ((0.5, 0.3), (0.099, 0.1), {"x_to_y": "faint"}),
+        ((0.099, 0.1), (0.5, 0.3), {"y_to_x": "faint"}),
+        ((0.5, 0.7), (0.24, 0.6), {"x_to_y": "near_synchrony"}),
+        ((0.5, 0.7), (0.25, 0.6), {}),
+        ((0.5, 0.7), (0.05, 0.7), {"y_to_x": "synchronised", "x_to_y": "synchronised"}),
+        ((0.5, np.nan), (0.4, 0.9), {}),
     ],
 )
-def test_each_verdict_in_words(verdict, opening, short):
-    result = analysed("henon", samples=500, coupling=0.3)
-    result = replace(result, verdict=verdict, names=Names("Heart", "Breathing"))
-    assert verdict_sentence(result).startswith(opening)
-    assert short_verdict(result) == short
+def test_two_significant_directions_at_the_edges_of_the_rules(henon, forward, reverse, reasons):
+    directions = {
+        "y_to_x": Direction(*forward, np.ones(1)),
+        "x_to_y": Direction(*reverse, np.ones(1)),
+    }
+    assert overruled(directions, henon.recipe) == reasons
+
+
+def told(result, names, forward, reverse):
+    return replace(
+        result,
+        names=names,
+        verdict=verdict_of({"y_to_x": forward, "x_to_y": reverse}),
+        y_to_x=replace(result.y_to_x, reason=forward),
+        x_to_y=replace(result.x_to_y, reason=reverse),
+    )
+
+
+@pytest.mark.parametrize(
+    ("reasons", "words", "short"),
+    [
+        (("accepted", "echo"), "Breathing drives the heart's rhythm (strength 0.", "Breathing → "),
+        (("faint", "accepted"), "The heart's rhythm drives breathing (", "Heart rhythm → "),
+        (("accepted", "accepted"), "Breathing and the heart's rhythm drive each", "Both ways"),
+        (("synchronised", "synchronised"), "are synchronised", "Synchronised"),
+        (("chance", "chance"), "does not show that there is none", "None found"),
+        (("regular", "regular"), "This recording cannot tell whether", "Cannot tell"),
+        (("accepted", "pulse"), "drives breathing cannot be told, because", "Breathing → "),
+        (("undirected", "third"), "cannot tell which drives which", "Linked"),
+    ],
+)
+def test_each_verdict_in_words(henon, reasons, words, short):
+    result = told(henon, Names(RHYTHM, BREATHING), *reasons)
+    assert words in verdict_sentence(result)
+    assert short_verdict(result).startswith(short)
+
+
+@pytest.mark.parametrize("reasons", list(product(("accepted", "chance"), repeat=2)))
+def test_the_shape_is_never_said_to_drive_or_be_driven(henon, reasons):
+    assert "drive" not in verdict_sentence(told(henon, Names(SHAPE, BREATHING), *reasons))
+
+
+def test_every_reason_has_a_line_of_its_own(henon):
+    reasons = get_args(Reason)
+    lines = {reason_line(told(henon, henon.names, each, "chance"), "y_to_x") for each in reasons}
+    assert len(lines) == len(reasons)
+    assert "(p ≤ 0.01)" in reason_line(henon, "y_to_x")
+
+
+def test_a_result_of_the_first_revision_gets_its_reason_from_its_figures(henon):
+    faint = replace(henon.x_to_y, c=0.01, p=0.02, reason=None)
+    assert "so much weaker than y → x" in reason_line(replace(henon, x_to_y=faint), "x_to_y")

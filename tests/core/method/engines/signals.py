@@ -61,28 +61,16 @@ def distances(series):
     return np.sqrt(((series[:, None] - series[None]) ** 2).mean(axis=2))
 
 
-def shifted_sums(segments, shifts, ring_window, depth, baseline=None):
-    count = len(segments)
-    rows = np.arange(count)[:, None]
-    apart = np.abs(rows - rows.T)
-    barred = np.minimum(apart, count - apart) <= ring_window
-    dx, dy = distances(segments.x), distances(segments.y)
-
-    def direction(driven, driver):
-        near = np.argsort(np.where(barred, np.inf, driven), axis=1, kind="stable")[:, :depth]
-        return [driver[(rows + s) % count, (near + s) % count].sum(axis=0) for s in shifts]
-
-    if baseline is None:
-        return np.array([direction(dx, dy), direction(dy, dx)])
-    lags = np.abs(np.subtract.outer(baseline.places, baseline.places))
-    return np.array([direction(dx, dy - baseline.y[lags]), direction(dy, dx - baseline.x[lags])])
+def nearest_first(series, ring_window):
+    rows = np.arange(len(series))
+    apart = np.abs(rows[:, None] - rows)
+    barred = np.minimum(apart, len(series) - apart) <= ring_window
+    return np.argsort(np.where(barred, np.inf, distances(series)), axis=1, kind="stable")
 
 
 def everything(engine, segments, depth=40):
     """All of an engine's answers, as a flat list of arrays."""
     rows = np.arange(len(segments))
     sums = engine.sum_rows(segments, rows, theiler=3, depth=depth, m_depth=10)
-    shifted = engine.sum_shifted(segments, rows[::50], ring_window=3, depth=depth)
-    nearest = engine.nearest_partners(segments.x, rows)
-    by_lag = engine.sum_by_lag(segments.y, segments.starts)
-    return [sums.vectors, sums.m_terms, sums.m_rows, shifted, nearest, by_lag]
+    partners = engine.list_partners(segments.x, rows, np.arange(depth), ring_window=3)
+    return [sums.vectors, sums.m_terms, sums.m_rows, partners]

@@ -6,7 +6,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from cdvec.method.coupling import cross_vectors
 from cdvec.method.engines import choose_engine
-from cdvec.method.engines.base import LagBaseline
 from cdvec.method.reference import reference
 from cdvec.method.segments import segment_starts
 from cdvec.model import spans
@@ -49,7 +48,12 @@ def test_indices_of_continuous_signals(engine, make, whole):
 def test_ties_go_in_partner_order(engine, make, depth):
     segments = signals.segments_of(*make())
     sums = engine.sum_rows(segments, np.arange(596), theiler=0, depth=depth, m_depth=1)
-    assert_allclose(sums.vectors, signals.shifted_sums(segments, [0], 0, depth)[:, 0], rtol=1e-6)
+    for found, driven, driver in zip(
+        sums.vectors, (segments.x, segments.y), (segments.y, segments.x), strict=True
+    ):
+        order = signals.nearest_first(driven, 0)[:, :depth]
+        expected = np.take_along_axis(signals.distances(driver), order, axis=1).sum(axis=0)
+        assert_allclose(found, expected, rtol=1e-6)
 
 
 @pytest.mark.parametrize("make", QUANTISED)
@@ -110,56 +114,29 @@ def test_sums_of_some_rows_add_up_to_those_of_all(engine):
 
 @pytest.mark.parametrize(("ring_window", "depth"), [(0, 100), (30, 100), (30, 535)])
 @pytest.mark.parametrize("make", QUANTISED)
-def test_shifted_sums(engine, make, ring_window, depth):
-    segments, shifts = signals.segments_of(*make()), np.array([0, 1, 298, 595, 17, -3, 600])
-    found = engine.sum_shifted(segments, shifts, ring_window=ring_window, depth=depth)
-    assert_allclose(found, signals.shifted_sums(segments, shifts, ring_window, depth), rtol=1e-5)
-
-
-@pytest.mark.parametrize("holes", [[], [1, 3, 5, *range(200, 230), 594]])
-def test_sums_by_lag_and_shifted_sums_less_a_baseline(engine, holes):
-    places = np.delete(np.arange(596), holes)
-    segments = signals.segments_of(*signals.steps(), starts=places)
-    lags = np.subtract.outer(places, places)
-    expected = np.bincount(lags[lags > 0], signals.distances(segments.x)[lags > 0])
-    assert_allclose(engine.sum_by_lag(segments.x, places), expected, rtol=1e-6)
-
-    baseline = LagBaseline(places, *np.random.default_rng(0).uniform(0, 3, (2, 596)))
-    shifts = np.array([0, 1, 298, 17, 40, 41, 42])
-    found = engine.sum_shifted(segments, shifts, ring_window=3, depth=100, baseline=baseline)
-    assert_allclose(found, signals.shifted_sums(segments, shifts, 3, 100, baseline), atol=1e-3)
-
-
-def test_a_spike_does_not_drown_the_shifted_sums(engine):
-    segments = signals.segments_of(signals.steps()[0], signals.spikes()[1])
-    found = engine.sum_shifted(segments, np.array([0, 99]), ring_window=0, depth=100)
-    assert_allclose(found[0], signals.shifted_sums(segments, [0, 99], 0, 100)[0], rtol=1e-5)
-
-
-@pytest.mark.parametrize("make", [signals.noise, signals.clipped, signals.two_levels])
-def test_the_nearest_partner_is_the_first_of_equals(engine, make):
+def test_partners_are_listed_by_rank_with_ties_in_order(engine, make, ring_window, depth):
     series, rows = signals.segments_of(*make()).y, np.arange(595, -1, -3)
-    expected = (signals.distances(series) + np.diag(np.full(596, np.inf))).argmin(axis=1)
-    assert_array_equal(engine.nearest_partners(series, rows), expected[rows])
+    ranks = np.array([0, 1, 7, depth - 1])
+    found = engine.list_partners(series, rows, ranks, ring_window=ring_window)
+    assert_array_equal(found, signals.nearest_first(series, ring_window)[rows][:, ranks])
 
 
 def test_requests_beyond_the_data_are_refused(engine):
     segments = signals.segments_of(*signals.noise())
-    with pytest.raises(ValueError, match="rising"):
-        engine.sum_by_lag(segments.x, segments.starts[::-1])
     with pytest.raises(IndexError):
-        engine.nearest_partners(segments.x, np.array([596]))
+        engine.list_partners(segments.x, np.array([596]), np.array([0]))
     with pytest.raises(ValueError, match="outside"):
         engine.sum_rows(segments, np.array([300]), theiler=1, depth=594, m_depth=1)
     with pytest.raises(ValueError, match="outside"):
-        engine.sum_shifted(segments, np.array([0]), ring_window=1, depth=594)
+        engine.list_partners(segments.x, np.array([0]), np.array([593]), ring_window=1)
 
 
 def test_progress_rises_to_the_end_and_can_cancel(engine):
     segments, reported = signals.segments_of(*signals.noise()), []
 
     def run(progress):
-        engine.sum_shifted(segments, np.arange(7), ring_window=0, depth=100, progress=progress)
+        rows = np.tile(np.arange(596), 40)
+        engine.list_partners(segments.x, rows, np.arange(100), progress=progress)
 
     run(Progress(lambda fraction, _: reported.append(round(fraction, 9))))
     assert reported == sorted(reported)

@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 
 from cdvec import cross_distance
 from cdvec.method.engines import choose_engine, gpu, warm_up
-from cdvec.method.engines.cpu import kernels, shifting
+from cdvec.method.engines.cpu import kernels
 from cdvec.method.engines.cpu.engine import CpuEngine
 from cdvec.method.engines.fallback import FallbackEngine
 from cdvec.model.errors import CancelledError, CdvecError
@@ -87,20 +87,19 @@ def test_an_engine_chosen_by_name_is_never_swapped(broken_gpu):
 def test_cancelling_is_no_failure():
     engine, cancelled = FallbackEngine(CpuEngine(), CpuEngine), Progress(is_cancelled=lambda: True)
     with pytest.raises(CancelledError):
-        engine.nearest_partners(np.eye(3, dtype=np.float32), np.arange(3), cancelled)
+        engine.list_partners(np.eye(3, dtype="f4"), np.arange(3), np.arange(1), progress=cancelled)
     assert engine.notices == ()
 
 
 def test_warming_up_leaves_nothing_to_compile():
     warm_up()
-    compiled = (kernels.add_rows, kernels.list_partners, shifting.add_shifted, shifting.add_by_lag)
-    assert [len(kernel.signatures) for kernel in compiled] == [1] * 4
+    compiled = (kernels.add_rows, kernels.list_partners)
+    assert [len(kernel.signatures) for kernel in compiled] == [1, 1]
     segments, rows = signals.segments_of(*signals.noise()), np.arange(90, dtype=np.int32)[::3]
     segments.x.flags.writeable = False
     signals.everything(CpuEngine(), segments)
-    CpuEngine().sum_shifted(segments, rows, ring_window=np.int32(1), depth=np.int32(5))
-    CpuEngine().nearest_partners(segments.x[:, ::2], rows)
-    assert [len(kernel.signatures) for kernel in compiled] == [1] * 4
+    CpuEngine().list_partners(segments.x[:, ::2], rows, rows[:5], ring_window=np.int32(1))
+    assert [len(kernel.signatures) for kernel in compiled] == [1, 1]
 
 
 @pytest.mark.parametrize(
@@ -121,3 +120,11 @@ def test_advice_suits_the_computer(monkeypatch, system, plugin, expected):
 
 def test_advice_lists_the_gpus_that_jax_sees(broken_gpu):
     assert "JAX sees “Card”" in gpu.advice()
+
+
+def test_a_bundle_without_jax_takes_the_cpu_engine_and_says_so(monkeypatch):
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    monkeypatch.setattr("cdvec.method.engines.gpu.find_spec", lambda name: None)
+    engine = choose_engine("jax")
+    assert engine.name == "cpu"
+    assert "without JAX" in engine.notices[0]

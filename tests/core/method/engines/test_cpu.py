@@ -30,10 +30,9 @@ def assert_identical(found, expected):
         {"threads": 7, "block_rows": 1},
         {"threads": 3, "block_rows": 13},
         {"block_rows": 10_000},
-        {"table_bytes": 20_000},
     ],
 )
-def test_threads_blocks_and_passes_change_no_bit(choices):
+def test_threads_and_blocks_change_no_bit(choices):
     segments = signals.segments_of(*signals.beats())
     expected = signals.everything(CpuEngine(threads=1), segments)
     assert_identical(signals.everything(CpuEngine(**choices), segments), expected)
@@ -50,10 +49,9 @@ def test_one_engine_serves_several_threads_at_once():
 def test_any_size_depth_and_window_is_ranked_exactly(count, length, levels, data):
     window = data.draw(st.integers(0, (count - 2) // 2))
     depth = data.draw(st.integers(1, count - 1 - 2 * window))
-    x, y = np.random.default_rng(count).integers(levels, size=(2, count, length)).astype(np.float32)
-    segments, shifts = Segments(x, y, np.arange(count)), np.array([0, count // 3])
-    found = CpuEngine().sum_shifted(segments, shifts, ring_window=window, depth=depth)
-    assert_allclose(found, signals.shifted_sums(segments, shifts, window, depth), rtol=1e-6)
+    x = np.random.default_rng(count).integers(levels, size=(count, length)).astype(np.float32)
+    found = CpuEngine().list_partners(x, np.arange(count), np.arange(depth), ring_window=window)
+    assert_array_equal(found, signals.nearest_first(x, window)[:, :depth])
 
 
 def test_partners_beyond_sixteen_bits_and_distances_of_every_size():

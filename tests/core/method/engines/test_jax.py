@@ -29,7 +29,7 @@ def add_rows(engine, rows=ROWS):
     return engine.sum_rows(SEGMENTS, rows, theiler=3, depth=40, m_depth=10)
 
 
-def test_small_blocks_and_several_passes_give_the_same_sums():
+def test_small_blocks_give_the_same_sums():
     found = signals.everything(JaxEngine(CPU, memory=150_000), SEGMENTS)
     for ours, theirs in zip(found, signals.everything(CpuEngine(), SEGMENTS), strict=True):
         assert_allclose(ours, theirs, rtol=1e-6)
@@ -38,7 +38,7 @@ def test_small_blocks_and_several_passes_give_the_same_sums():
 def test_a_new_mark_compiles_nothing(monkeypatch):
     monkeypatch.setattr("cdvec.method.engines.jax.shapes._last", {})
     engine, (x, y) = JaxEngine(CPU), signals.noise(1040)
-    steps = (kernels.add_rows, kernels.list_partners, kernels.add_shifted, kernels.add_by_lag)
+    steps = (kernels.add_rows, kernels.list_partners)
 
     def compiled_after_marking(samples):
         segments = signals.segments_of(x, y, 3, np.delete(np.arange(1038), slice(9, 9 + samples)))
@@ -150,7 +150,8 @@ def test_compiled_code_goes_to_the_users_cache_if_it_can(tmp_path, writable):
         cache.touch()
     program = (
         "import numpy as np; from cdvec.method.engines import choose_engine; "
-        "print(*choose_engine('jax').nearest_partners(np.eye(2, dtype='f4'), np.arange(2)))"
+        "series, rows = np.eye(2, dtype='f4'), np.arange(2);"
+        "print(*choose_engine('jax').list_partners(series, rows, rows[:1]).ravel())"
     )
     variables = os.environ | {"CDVEC_CACHE": str(cache), "JAX_COMPILATION_CACHE_DIR": ""}
     command = [sys.executable, "-W", "error", "-c", program]

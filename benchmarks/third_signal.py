@@ -1,0 +1,144 @@
+"""Whether a link remains once a third signal is allowed for. About 4 core-minutes."""
+
+from collections.abc import Iterable, Iterator
+from itertools import permutations
+
+import numpy as np
+from scipy import signal
+
+from benchmarks import granger, people
+from benchmarks.reproduction.page import table
+from benchmarks.validation_page import write_page
+from cdvec.model.arrays import Floats
+from cdvec.model.recording import Recording
+from cdvec.model.sentences import is_accepted
+from cdvec.systems.circulation import swings
+
+COUNT, SECONDS, RATE_HZ = 40, 600, 4
+HENON_RUNS, HENON_SAMPLES, HENON_COUPLING = 8, 3000, 0.4
+NOISE = 0.05
+
+Triple = tuple[Floats, Floats, Floats]
+"""x, y and the signal to allow for."""
+
+PAGE = """
+# A third signal
+
+`python -m benchmarks.third_signal` writes this page. Conditional Granger is the linear F test on
+the last {order} values, at 5 % each way.
+
+## Forks and chains
+
+Ten minutes of real breathing (Fantasia and MIMIC; see [the data](../data.md)) drive a simulated
+pressure and heart rate. Each has slow waves of its own, and answers late, smoothly and with
+saturation. All three are sampled at 4 Hz with 5 % noise, and analysed in `raw` with a Theiler
+window of 30 s. Granger takes one value a second. A direct link's size is given against breathing's
+own link to the heart. “Plain” is the same test, allowing for an unrelated signal.
+
+{bodily}
+
+“Linked” counts a direct link in either direction. Between two noisy signals that are nearly
+linear copies of each other, cdvec seldom names a direction: it says that they are linked, and that
+the recording cannot tell which drives which. Granger names one, from the order in time.
+
+## Three Hénon maps
+
+{samples} samples with L 10, each link of strength {coupling}, {runs} starting points. Every
+direction is tested allowing for the remaining map.
+
+{henon}
+
+The fit removes only what a third signal adds to the driver. A chaotic map does not add its input
+but is steered by it, so a link through a third map can remain.
+"""
+
+
+def main() -> None:
+    sets = {
+        "Fork, no direct link": _bodily(baroreflex=0),
+        "Fork, direct link of 0.4": _bodily(baroreflex=0.4),
+        "Fork, direct link of 0.8": _bodily(baroreflex=0.8),
+        "Chain: breathing → pressure → heart": _bodily(baroreflex=1, is_chain=True),
+    }
+    heading = ["Case", "Plain: linked", "Linked", "True direction alone", "Opposite alone"]
+    henon = [*_henon_rows("Chain a → b → c", (0, 1)), *_henon_rows("Fork b ← a → c", (0, 0))]
+    text = PAGE.format(
+        order=granger.ORDER,
+        bodily=table(
+            [*heading, "Granger: linked", "Granger: true direction alone"],
+            [_bodily_row(*each) for each in sets.items()],
+        ),
+        samples=HENON_SAMPLES,
+        coupling=HENON_COUPLING,
+        runs=HENON_RUNS,
+        henon=table(["Maps", "Direction", "Truth", "cdvec claims it", "Granger claims it"], henon),
+    )
+    write_page("third-signal", text)
+
+
+def _bodily(baroreflex: float, *, is_chain: bool = False) -> Iterator[Triple]:
+    traces = people.real_breathing((people.FANTASIA, people.SINUS), COUNT, SECONDS)
+    for seed, trace in enumerate(traces):
+        made = swings(
+            seed, SECONDS, arrhythmia=float(not is_chain), baroreflex=baroreflex, breathing=trace
+        )
+        noises = np.random.default_rng([seed, 1]).normal(size=(3, SECONDS * RATE_HZ))
+        heart, pressure, breathing = (
+            signal.resample_poly(each / each.std(), RATE_HZ, 25) + NOISE * noise
+            for each, noise in zip((made.heart_rate, made.pressure, trace), noises, strict=True)
+        )
+        yield (heart, breathing, pressure) if is_chain else (heart, pressure, breathing)
+
+
+def _bodily_row(title: str, triples: Iterable[Triple]) -> list[object]:
+    found = []
+    for x, y, z in triples:
+        plain, ours = (
+            people.answer(_recording(x, y, third), x="x", y="y", given="z", theiler_s=30)
+            for third in (z[::-1], z)
+        )
+        named = {key for key, each in ours.directions.items() if each.reason == "accepted"}
+        theirs = granger.verdict(x[::RATE_HZ], y[::RATE_HZ], [z[::RATE_HZ]])
+        linked = [each.verdict != "none" for each in (plain, ours)]
+        alone = [named == {"y_to_x"}, named == {"x_to_y"}]
+        found.append([*linked, *alone, theirs != "none", theirs == "y_to_x"])
+    row = [title, *(f"{count} of {len(found)}" for count in np.sum(found, axis=0))]
+    print(*row, sep="  ", flush=True)
+    return row
+
+
+def _henon_rows(title: str, drivers: tuple[int, int]) -> Iterator[list[object]]:
+    """`drivers` says which map drives b, and which drives c."""
+    ours, theirs = np.zeros((2, 3, 3), int)
+    for seed in range(HENON_RUNS):
+        maps = _henon(drivers, seed)
+        for y, x, z in ((0, 1, 2), (0, 2, 1), (1, 2, 0)):
+            recording = _recording(maps[x], maps[y], maps[z])
+            answer = people.answer(recording, x="x", y="y", given="z", segment_length=10)
+            for key, driver, driven in (("y_to_x", y, x), ("x_to_y", x, y)):
+                ours[driver, driven] += is_accepted(answer, key)
+                theirs[driver, driven] += granger.causes(maps[driver], maps[driven], [maps[z]])
+    for driver, driven in permutations(range(3), 2):
+        truth = "direct" if driven and drivers[driven - 1] == driver else "none"
+        counts = (f"{each[driver, driven]} of {HENON_RUNS}" for each in (ours, theirs))
+        row: list[object] = [title, f"{'abc'[driver]} → {'abc'[driven]}", truth, *counts]
+        print(*row, sep="  ", flush=True)
+        yield row
+
+
+def _henon(drivers: tuple[int, int], seed: int) -> Floats:
+    states = list(np.random.default_rng(seed).uniform(0, 0.1, (2, 3)))
+    couplings = np.array([0, HENON_COUPLING, HENON_COUPLING])
+    for _ in range(HENON_SAMPLES + 1000):
+        now = states[-1]
+        pull = couplings * now[[0, *drivers]] + (1 - couplings) * now
+        states.append(1.4 - pull * now + 0.3 * states[-2])
+    return np.array(states[-HENON_SAMPLES:]).T
+
+
+def _recording(x: Floats, y: Floats, z: Floats) -> Recording:
+    return Recording.from_arrays({"x": x, "y": y, "z": z}, rate_hz=RATE_HZ)
+
+
+if __name__ == "__main__":
+    main()
