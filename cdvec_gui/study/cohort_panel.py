@@ -37,10 +37,11 @@ class CohortPanel(QWidget):
     started = Signal()
     """Work on a cohort has begun: a run, or a study that now holds several recordings."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, run: CohortRun | None = None) -> None:
         super().__init__()
         self._workspace, self._live = workspace, LiveCohort.of(workspace.document)
-        self.run = CohortRun(workspace)
+        self.run = run or CohortRun(workspace)
+        self._is_new_study = True
         self._was_several = False
         self.run_button = primary_button("Run All")
         self.run_button.setToolTip(self.run.action.toolTip())
@@ -55,7 +56,6 @@ class CohortPanel(QWidget):
         self.table = CohortTable(workspace)
         self.problems = ProblemView(workspace)
         self._lay_out()
-        self.views.setCurrentIndex(TABLE)
 
         self.run_button.clicked.connect(self._run_or_cancel)
         self.equal_length.clicked.connect(self._set_equal_length)
@@ -104,12 +104,11 @@ class CohortPanel(QWidget):
         self._workspace.document.edit(text, lambda study: replace(study, equal_length=is_on))
 
     def _forget_study(self) -> None:
-        self._was_several = False
+        self._is_new_study = True
 
     def _notice_growth(self) -> None:
         is_several = len(self._workspace.document.study.entries) > 1
         if is_several and not self._was_several:
-            self._show_best_page()
             self.started.emit()
         self._was_several = is_several
 
@@ -126,6 +125,9 @@ class CohortPanel(QWidget):
         self.run_button.setEnabled(bool(self._workspace.document.study.entries))
 
     def _show(self) -> None:
+        if self._is_new_study and self.isVisible():
+            self._is_new_study = False
+            self._show_best_page()
         cohort, view = self._live.cohort, self.views.currentIndex()
         if view != SUMMARY or not self.isVisible():
             self.summary.forget_unless(cohort)

@@ -1,7 +1,8 @@
 """One variable for each person, beside the control, with medians and their intervals."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
+from statistics import fmean
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,7 +22,7 @@ CONTROL_AT = 0.3
 SPREAD = 0.08
 MEDIAN_REACH = 0.13
 GOLDEN_RATIO = (5**0.5 - 1) / 2
-MOST_CELLS_WITH_P = 3
+MOST_CELLS_WITH_P = 4
 
 
 class CohortPlot(Plot):
@@ -33,6 +34,7 @@ class CohortPlot(Plot):
         self._jitter: dict[str, float] = {}
         self.plotItem.layout.setContentsMargins(4, 4, 8, 2)
         self.plotItem.getAxis("bottom").setHeight(2 * self.fontMetrics().height() + 8)
+        self.plotItem.getAxis("bottom").setStyle(tickLength=0, tickTextOffset=4)
         self.plotItem.getAxis("left").setStyle(maxTickLevel=0)
         self.plotItem.getAxis("left").setTickDensity(1.6)
         self.plotItem.vb.sigResized.connect(self._label_cells)
@@ -56,7 +58,7 @@ class CohortPlot(Plot):
             self._colour, low = palette.DIRECTION[variable.direction], min(low, 0)
             zero = pg.mkPen(theme.colours().line, style=Qt.PenStyle.DashLine)
             self.plotItem.addItem(pg.InfiniteLine(0, 0, zero))
-        self.set_title(variable.title, self._colour)
+        self.set_title(summary.title_of(variable), self._colour)
         self.set_axis_label("left", variable.axis)
         self.setAccessibleName(f"Cohort, {variable.title}")
         self.setAccessibleDescription(
@@ -118,18 +120,23 @@ class CohortPlot(Plot):
             for step, cell in enumerate((first, second))
         ]
         if ends:
-            pen = pg.mkPen(faded(self._colour, 80))
+            pen = pg.mkPen(faded(self._colour, 100))
             self.plotItem.plot(np.array(ends), connect="pairs", pen=pen, antialias=True)
 
     def _label_cells(self) -> None:
-        room = int(self.plotItem.vb.width() / (len(self._cells) + 0.2)) - 4
-        ticks = []
-        for place, cell in enumerate(self._cells):
-            lines = [*filter(None, (cell.period, cell.group))] or [cell.title]
-            lines = [*lines, f"n = {len(cell.own.values)}"][:2]
-            fitted = (
-                self.fontMetrics().elidedText(each, Qt.TextElideMode.ElideRight, room)
-                for each in lines
-            )
-            ticks.append((place, "\n".join(fitted)))
+        """Name each cell, and each group once under its periods."""
+        width = self.plotItem.vb.width() / (len(self._cells) + 0.2)
+
+        def fitted(text: str, cells: int = 1) -> str:
+            room = int(width * cells) - 4
+            return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room)
+
+        ticks: list[tuple[float, str]] = []
+        for group, members in groupby(enumerate(self._cells), lambda each: each[1].group):
+            places = dict(members)
+            for place, cell in places.items():
+                size = "" if cell.period and group else f"\nn = {len(cell.own.values)}"
+                ticks.append((place, fitted(cell.period or cell.title) + size))
+            if group and self._cells[0].period:
+                ticks.append((fmean(places), f"\n{fitted(group, len(places))}"))
         self.plotItem.getAxis("bottom").setTicks([ticks])

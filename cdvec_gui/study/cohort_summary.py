@@ -29,15 +29,19 @@ if TYPE_CHECKING:
     from cdvec.study.cohort.summary import Summary
 
 LANE = "cohort summary"
+TEST_ORDER = ("periods", "groups", "control")
 HINT = "Run all to compare groups and periods on their coupling and physiology."
-MOST_LINES_UNDER_ANSWER = 4
+MOST_LETTERS_UNDER_ANSWER = 450
 
 
 @dataclass(frozen=True)
 class TopicSummary:
+    """All that the page shows of one measure."""
+
     summary: "Summary"
     topic: str
-    headlines: list["Headline"]
+    headlines: dict[bool, list["Headline"]]
+    """By whether they are about periods, for whichever kinds there are. The default is first."""
     concerns: list["Concern"]
 
 
@@ -54,11 +58,13 @@ class SummaryView(QWidget):
         self.concerns = QTextBrowser(openLinks=False)
         self.concerns.setAccessibleName("What could change the answer")
         self.stretch = ChoiceField("Whole recordings or periods")
-        self.stretch.addItems(["Periods", "Whole"])
+        self.stretch.addItems(["Whole recordings", "Periods"])
+        self.stretch.setMinimumContentsLength(13)
+        self._wants_periods: bool | None = None
         self._legend = plain_label(tone="muted")
         self._hint, self._page = hint_label(HINT), QWidget()
         self._lay_out()
-        self.stretch.currentIndexChanged.connect(self._draw)
+        self.stretch.activated.connect(self._choose_stretch)
         self.concerns.anchorClicked.connect(self._follow)
         theme.events().changed.connect(self._draw)
 
@@ -98,7 +104,7 @@ class SummaryView(QWidget):
         middle.setVerticalSpacing(3)
         middle.addLayout(self._plot_row, 0, 0)
         middle.addWidget(self.concerns, 0, 1)
-        middle.addLayout(below, 1, 0)
+        middle.addLayout(below, 1, 0, 1, 2)
         middle.setRowStretch(0, 1)
         middle.setColumnStretch(0, 5)
         middle.setColumnStretch(1, 3)
@@ -121,25 +127,35 @@ class SummaryView(QWidget):
     def _draw(self) -> None:
         if (shown := self._shown) is None:
             return
-        first, *rest = shown.headlines
+        in_periods = next(iter(shown.headlines))
+        if self._wants_periods is not None and self._wants_periods in shown.headlines:
+            in_periods = self._wants_periods
+        self.stretch.setCurrentIndex(in_periods)
+        self.stretch.setVisible(len(shown.headlines) > 1)
+        first, *rest = shown.headlines[in_periods]
         self.answer.setText(first.text)
         self.answer.setToolTip(plain_tooltip(first.detail))
-        self.more.setText(" ".join(each.text for each in rest[:MOST_LINES_UNDER_ANSWER]))
+        # The last says how often the link was found. The others are in the table of tests too.
+        while len(rest) > 1 and sum(len(each.text) for each in rest) > MOST_LETTERS_UNDER_ANSWER:
+            del rest[-2]
+        self.more.setText(" ".join(each.text for each in rest))
         self.more.setToolTip(plain_tooltip("\n".join(each.detail for each in rest)))
         self.more.setVisible(bool(rest))
         variables = shown.summary.topics[shown.topic]
         tests = [each for one in variables for each in shown.summary.comparisons_of(one)]
-        self.tests.show_tests(sorted(tests, key=lambda each: each.kind == "control"))
-        self._draw_plots(shown)
+        tests = [each for each in tests if each.in_periods == in_periods]
+        self.tests.show_tests(sorted(tests, key=lambda each: TEST_ORDER.index(each.kind)))
+        self._draw_plots(shown, in_periods=in_periods)
         position = self.concerns.verticalScrollBar().value()
         self.concerns.setHtml(_as_html(shown))
         self.concerns.verticalScrollBar().setValue(position)
 
-    def _draw_plots(self, shown: TopicSummary) -> None:
+    def _choose_stretch(self, index: int) -> None:
+        self._wants_periods = bool(index)
+        self._draw()
+
+    def _draw_plots(self, shown: TopicSummary, *, in_periods: bool) -> None:
         summary, variables = shown.summary, shown.summary.topics[shown.topic]
-        kinds = {cell.period is not None for cell in summary.cells if cell.variable in variables}
-        self.stretch.setVisible(len(kinds) > 1)
-        in_periods = self.stretch.currentIndex() == 0 if len(kinds) > 1 else kinds.pop()
         panels = [summary.cells_of(each, in_periods=in_periods) for each in variables]
         cells = [cell for panel in panels for cell in panel]
         samples = [each for cell in cells for each in (cell.own, cell.control) if each]
@@ -163,13 +179,16 @@ class SummaryView(QWidget):
 def _summarised(cohort: Cohort, topic: str, known: "Summary | None") -> TopicSummary | None:
     # Imported here, off the window's thread, because scipy.stats is slow to load.
     from cdvec.study.cohort.concerns import concerns
-    from cdvec.study.cohort.headlines import headlines
+    from cdvec.study.cohort.headlines import headlines, leads_with_periods
     from cdvec.study.cohort.summary import summarise
 
     summary = known or summarise(cohort)
     if topic not in summary.topics:
         return None
-    return TopicSummary(summary, topic, headlines(summary, topic), concerns(summary, topic))
+    default, variable = leads_with_periods(summary), summary.topics[topic][0]
+    kinds = (each for each in (default, not default) if summary.cells_of(variable, in_periods=each))
+    said = {each: headlines(summary, topic, in_periods=each) for each in kinds}
+    return TopicSummary(summary, topic, said, concerns(summary, topic))
 
 
 def _as_html(shown: TopicSummary) -> str:

@@ -19,7 +19,7 @@ from cdvec.reports.phrases import HOW_TO_READ
 from cdvec.reports.privacy import cohort_to_export
 from cdvec.signals.plan import make_plan
 from cdvec.study.cohort.concerns import concerns, missing_values
-from cdvec.study.cohort.headlines import headlines, how_often, leading_variables, main_differences
+from cdvec.study.cohort.headlines import headlines, how_often, leading_variables, leads_with_periods
 from cdvec.study.cohort.summary import Cell, Summary, summarise
 from cdvec.study.cohort.variables import PHYSIOLOGY, CouplingVariable, coupling_variables
 from cdvec.study.model import Study
@@ -38,7 +38,7 @@ def cohort_report(
     wholes = [row for row in cohort.rows if row.period is None]
     results = [row.result for row in cohort.rows if row.result]
     lead = leading_variables(summary)[0]
-    in_periods = _leads_with_periods(summary)
+    in_periods = leads_with_periods(summary)
     typical = summary.cells_of(lead, in_periods=False)
     blocks = [
         *_first_page(summary, answers, in_periods=in_periods),
@@ -78,14 +78,6 @@ def cohort_report(
     size = wording.counted(len({row.entry.person for row in wholes}), "participant")
     subtitle = f"{size}, {wording.counted(len(wholes), 'recording')}"
     return Report("Directional coupling in a cohort", subtitle, blocks)
-
-
-def _leads_with_periods(summary: Summary) -> bool:
-    """Whether page 1 shows the periods, rather than the whole recordings."""
-    lead = leading_variables(summary)[0]
-    tests = main_differences(summary.comparisons_of(lead))
-    is_about_periods = bool(tests) and (tests[0].kind == "periods" or bool(tests[0].within))
-    return is_about_periods or not summary.cells_of(lead, in_periods=False)
 
 
 def _first_page(

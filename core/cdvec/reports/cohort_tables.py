@@ -24,8 +24,8 @@ def median_table(summary: Summary, variables: Sequence[Variable]) -> Table:
     return Table(
         f"The median {variables[0].noun if is_coupling else 'of each measure'}, {INTERVALS}.",
         [
-            Column("Direction" if is_coupling else "Measure", 2.6),
-            Column("Who", 1.5),
+            Column("Direction" if is_coupling else "Measure", 2.5),
+            Column("Who", 2.4),
             number("People", 0.7),
             Column("Median", 2.6),
             Column("Control", 2.6),
@@ -54,7 +54,7 @@ def physiology_table(summary: Summary, measures: Sequence[Variable], *, in_perio
             fewer = f", n = {people}" if people < size else ""
             lines.setdefault(f"{cell.title} (n = {size})", {})[each] = text + fewer
         for test in summary.comparisons_of(each):
-            if test.can_tell and in_periods == (test.kind == "periods" or bool(test.within)):
+            if test.can_tell and test.in_periods == in_periods:
                 tests.setdefault(test.title, {})[each] = test.p_label
     has_gaps = any(
         "n = " in line.get(each, "n = 0") for line in lines.values() for each in measures

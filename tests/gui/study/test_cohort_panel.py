@@ -144,7 +144,7 @@ def test_a_hundred_people_in_groups_and_periods(qtbot, workspace, cohort, tmp_pa
     show_view(qtbot, workspace, cohort, SUMMARY)
     assert [len(each) for each in dots(cohort)] == [50] * 8
     assert "Rest against <i>Tilt (<b>A)" in texts(cohort.summary.tests, 1)
-    qtbot.keyClick(cohort.summary.stretch, Qt.Key.Key_Down)
+    qtbot.keyClick(cohort.summary.stretch, Qt.Key.Key_Up)
     assert [len(each) for each in dots(cohort)] == [50] * 4
 
 

@@ -17,9 +17,10 @@ from cdvec.study.cohort.rows import Row
 from cdvec.study.cohort.summary import Cell, Sample, Summary
 from cdvec.study.cohort.variables import CouplingVariable
 
-CELLS_TO_A_FIGURE = 6
-MOST_CELLS_WITH_P = 3
-LETTERS_ACROSS_A_PANEL = 50
+CELLS_TO_A_FIGURE = 12
+MOST_CELLS_SIDE_BY_SIDE = 4
+MOST_CELLS_WITH_P = 8
+LETTERS_ACROSS_A_PAGE = 104
 RECORDINGS_TO_A_FIGURE = 55
 RANKS_DRAWN = 150
 GROUP_DASHES = ("-", "--", ":", "-.")
@@ -32,17 +33,20 @@ def people_pictures(
     by_direction = [summary.cells_of(each, in_periods=in_periods) for each in directions]
     for first in range(0, len(by_direction[0]), CELLS_TO_A_FIGURE):
         shown = [cells[first:][:CELLS_TO_A_FIGURE] for cells in by_direction]
-        figure = style.new_figure(1.9)
-        panels = figure.subplots(1, 2, sharey=True)
+        is_stacked = len(shown[0]) > MOST_CELLS_SIDE_BY_SIDE
+        figure = style.new_figure(3.3 if is_stacked else 1.9)
+        panels = figure.subplots(*((2, 1) if is_stacked else (1, 2)), sharey=True)
+        letters = LETTERS_ACROSS_A_PAGE // (len(shown[0]) * (1 if is_stacked else 2))
         for letter, axes, variable, cells in zip("ab", panels, directions, shown, strict=True):
             colour = palette.DIRECTION[variable.direction]
             _draw_cells(axes, summary, cells, colour)
+            axes.set_xticks(range(len(cells)), [_cell_label(cell, letters) for cell in cells])
             axes.set_title(
-                f"({letter}) {style.arrow(variable.names, variable.direction)}", color=colour
+                f"({letter}) {style.label(summary.title_of(variable), 54)}", color=colour
             )
+            axes.set_ylabel(variable.axis if is_stacked or letter == "a" else "")
         low, high = panels[0].get_ylim()
-        panels[0].set_ylim(low, high + 0.12 * (high - low))
-        panels[0].set_ylabel(directions[0].axis)
+        panels[0].set_ylim(low, high + 0.16 * (high - low))
         yield Picture(_people_caption(shown[0]), style.finished(figure))
 
 
@@ -70,24 +74,20 @@ def _draw_cells(axes: Axes, summary: Summary, cells: Sequence[Cell], colour: str
         if len(cells) <= MOST_CELLS_WITH_P and (test := summary.between(first, second)):
             above = axes.get_xaxis_transform()
             axes.plot(
-                [place + 0.04, place + 0.96], [0.92] * 2, color=style.INK, lw=0.5, transform=above
+                [place + 0.04, place + 0.96], [0.9] * 2, color=style.INK, lw=0.5, transform=above
             )
-            axes.text(place + 0.5, 0.93, test.p_label, ha="center", va="bottom", transform=above)
+            axes.text(place + 0.5, 0.91, test.p_label, ha="center", va="bottom", transform=above)
     for place, cell in enumerate(cells):
         _strip(axes, cell.own, place, jitter, color=colour, alpha=0.75, markersize=3.6, mew=0)
         if cell.control:
             look = {"color": palette.MISSING, "fillstyle": "none", "markersize": 2.8, "mew": 0.5}
             _strip(axes, cell.control, place + 0.3, jitter, **look)
-    letters = LETTERS_ACROSS_A_PANEL // max(len(cells), 1)
-    labels = [
-        "\n".join(
-            [style.label(name, letters) for name in (cell.period, cell.group) if name]
-            + [f"n = {len(cell.own.values)}"]
-        )
-        for cell in cells
-    ]
-    axes.set_xticks(range(len(cells)), labels)
     axes.set_xlim(-0.45, len(cells) - 0.45)
+
+
+def _cell_label(cell: Cell, letters: int) -> str:
+    names = [style.label(name, letters) for name in (cell.period, cell.group) if name]
+    return "\n".join([*names, f"n = {len(cell.own.values)}"])
 
 
 def _people_in_both(first: Cell, second: Cell) -> list[str]:

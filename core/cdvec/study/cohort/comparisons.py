@@ -42,6 +42,8 @@ class Comparison:
     """In a paired test of two samples, how many people differ in the effect's direction."""
     is_adjusted: bool = False
     """Whether p is Holm-adjusted for the other pairs of the same samples."""
+    in_periods: bool = False
+    """Whether its values are those of periods, rather than of whole recordings."""
     may_be_echo: bool = False
     """Whether the opposite link, which lifts this direction's index too, may explain it all."""
 
@@ -129,8 +131,7 @@ class Comparison:
     @property
     def p_label(self) -> str:
         """What a plot writes over the two samples."""
-        doubt = ", may be an echo" * (self.may_be_echo and self.differs)
-        return self.p_text.replace("-adjusted", "") + doubt
+        return self.p_text.replace("-adjusted", "")
 
     @property
     def effect_text(self) -> str:

@@ -75,11 +75,14 @@ def _about_kind(summary: Summary, lead: Variable | None, problem: Problem) -> Co
     row = next(each for each in grave if _gist(first[each]) == gist)
     if count == len(rows):
         parts.append(gist)
+    elif len(rows) == len(summary.cohort.rows) and 2 * count <= len(rows):
+        parts.append(f"In “{short(row.title)}”, for one: {gist}")
     elif 2 * count > len(rows) or problem.rank == "headline":
         parts.append(
             f"In {_who([each for each in rows if _gist(first[each]) == gist], ())}: {gist}"
         )
-    if lead and any(lead.value(each) is not None for each in rows):
+    counted = {each for cell in summary.cells if cell.variable == lead for each in cell.rows}
+    if lead and counted & {*rows} and counted - {*rows}:
         parts += _without(summary, lead, rows)
     return Concern(problem.title, " ".join(parts), problem, row)
 
@@ -89,7 +92,7 @@ def _about_highest(
 ) -> Iterator[Concern]:
     rows = [row for cell in summary.cells if cell.variable == variable for row in cell.rows]
     row = max(rows, key=lambda each: variable.value(each) or 0)
-    own = [each for each in problems if row in each.cautions]
+    own = [each for each in problems if row in each.cautions and not _is_common(each, summary)]
     cautions = [one for each in own for one in each.cautions[row] if one.rank != "note"]
     if cautions and len(rows) > 1:
         of = f" for {variable.title}" * isinstance(variable, CouplingVariable)
@@ -98,7 +101,15 @@ def _about_highest(
             *(re.sub(r", (which|and|so) .*", ".", _gist(each)) for each in cautions),
             *_without(summary, variable, [row]),
         ]
-        yield Concern(f"“{short(row.title)}”", " ".join(parts), own[0], row)
+        yield Concern(_who([row], summary.cohort.rows), " ".join(parts), own[0], row)
+
+
+def _is_common(problem: Problem, summary: Summary) -> bool:
+    """Whether every row has the problem alike, so that it sets none of them apart."""
+    is_universal = len(problem.cautions) == len(summary.cohort.rows)
+    return is_universal and (
+        problem.code == "file" or len({*map(problem.text, problem.cautions)}) == 1
+    )
 
 
 def _who(affected: Sequence[Row], everyone: Sequence[Row]) -> str:
@@ -115,6 +126,8 @@ def _who(affected: Sequence[Row], everyone: Sequence[Row]) -> str:
         )
     if not every:
         return f"{len(entries)} of them"
+    if len(entries) == len(every):
+        return f"all {len(every)} recordings"
     if not 1 < len(groups) <= MOST_NAMED or "" in groups:
         return f"{len(entries)} of {len(every)} recordings"
     found, sizes = (
@@ -135,13 +148,15 @@ def _without(summary: Summary, variable: Variable, left_out: Sequence[Row]) -> I
     gone = set(left_out)
     split = {key: [row for row in rows if row not in gone] for key, rows in summary.split.items()}
     without = f"Without {'it' if len({row.entry.id for row in gone}) == 1 else 'them'}"
-    for test in main_differences(summary.comparisons_of(variable))[:1]:
+    for test in main_differences(summary, variable)[:1]:
         tests = differences([*cells_in(split, variable)]) if test.can_tell else ()
         again = next(
             (one for one in tests if (one.kind, one.title) == (test.kind, test.title)), None
         )
         if not test.can_tell or (again and again.counts == test.counts):
             return
+        if sum(each.kind != "control" for each in summary.comparisons_of(variable)) > 1:
+            without += f", for {test.title}"
         if again is None or not again.can_tell:
             yield f"{without}, too few people remain for the test."
         elif not again.differs:

@@ -1,8 +1,9 @@
 """What a cohort found, in the few sentences that lead the window, the command and the report."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 
 from scipy import stats
 
@@ -12,7 +13,7 @@ from cdvec.study.cohort.comparisons import Comparison
 from cdvec.study.cohort.summary import Cell, Summary
 from cdvec.study.cohort.variables import CouplingVariable, Variable
 
-MOST_DIFFERENCES = 3
+MOST_DIFFERENCES = 4
 MOST_GROUPS_NAMED = 4
 
 
@@ -21,25 +22,35 @@ class Headline:
     text: str
     detail: str
     """The figures behind it."""
+    test: Comparison | None = None
 
 
-def headlines(summary: Summary, topic: str | None = None) -> list[Headline]:
+def headlines(
+    summary: Summary, topic: str | None = None, *, in_periods: bool | None = None
+) -> list[Headline]:
     """The main differences, then how often each link was found. Groups are never pooled.
 
-    Without a `topic`, this is about the first: the rhythm, where there is one.
+    By default this is about the first topic, which is the rhythm where there is one, and about
+    the periods if `leads_with_periods`.
     """
-    variables = leading_variables(summary, topic)
-    found = [
-        Headline(_titled(each), f"{each.figures}.")
-        for variable in variables
-        for each in main_differences(summary.comparisons_of(variable))
-    ]
+    variables, found = leading_variables(summary, topic), []
+    for variable in variables:
+        for place, test in enumerate(main_differences(summary, variable, in_periods=in_periods)):
+            found.append(
+                Headline(test.finding if place else _titled(test), f"{test.figures}.", test)
+            )
     for variable in variables:
         if isinstance(variable, CouplingVariable):
             found.append(how_often(summary, variable))
         elif not found:
-            found.append(_medians(summary, variable))
+            found.append(_medians(summary, variable, in_periods))
     return found
+
+
+def leads_with_periods(summary: Summary) -> bool:
+    """Whether the study is about its periods: they can be tested, or they are all that it has."""
+    tests = (each for each in summary.comparisons if each.kind != "control" and each.in_periods)
+    return any(each.can_tell for each in tests) or all(cell.period for cell in summary.cells)
 
 
 def leading_variables(summary: Summary, topic: str | None = None) -> list[Variable]:
@@ -57,12 +68,18 @@ def leading_variables(summary: Summary, topic: str | None = None) -> list[Variab
     return [*filter(is_borne_out, variables)] or variables[:1]
 
 
-def main_differences(comparisons: Sequence[Comparison]) -> list[Comparison]:
+def main_differences(
+    summary: Summary, variable: Variable, *, in_periods: bool | None = None
+) -> list[Comparison]:
     """The first few tests of groups or periods, chosen by the study's design and not by p."""
-    between = [each for each in comparisons if each.kind != "control"]
-    between.sort(key=lambda each: (not each.can_tell, each.kind == "groups" and bool(each.within)))
-    telling = [each for each in between if each.can_tell]
-    return telling[:MOST_DIFFERENCES] or between[:1]
+    in_periods = leads_with_periods(summary) if in_periods is None else in_periods
+    tests = [each for each in summary.comparisons_of(variable) if each.in_periods == in_periods]
+    tests = [each for kind in ("periods", "groups") for each in tests if each.kind == kind]
+    telling = [each for each in tests if each.can_tell]
+    if len(telling) > MOST_DIFFERENCES:
+        families = groupby(telling, lambda each: (each.kind, each.within))
+        telling = [next(family) for _, family in families]
+    return telling[:MOST_DIFFERENCES] or tests[:1]
 
 
 def how_often(summary: Summary, variable: CouplingVariable) -> Headline:
@@ -96,9 +113,9 @@ def in_lines(summary: Summary) -> Iterator[str]:
     """The headlines, then the other tests of coupling, as the command prints them."""
     leading = headlines(summary)
     for each in leading:
-        yield f"{each.text} {each.detail}".strip()
+        yield f"{_titled(each.test) if each.test else each.text} {each.detail}".strip()
     for test in summary.comparisons:
-        is_said = any(each.text == _titled(test) for each in leading)
+        is_said = any(each.test is test for each in leading)
         if isinstance(test.variable, CouplingVariable) and not is_said:
             yield f"{_titled(test)} {test.figures}."
 
@@ -126,8 +143,9 @@ def _verdicts(variable: CouplingVariable, cell: Cell) -> str:
     return f"Verdicts{_in(cell)}: {', '.join(f'{name} ({count})' for name, count in counts)}."
 
 
-def _medians(summary: Summary, variable: Variable) -> Headline:
-    cells = _broadest(summary, variable)[:MOST_GROUPS_NAMED]
+def _medians(summary: Summary, variable: Variable, in_periods: bool | None) -> Headline:
+    cells = summary.cells_of(variable, in_periods=bool(in_periods)) or _broadest(summary, variable)
+    cells = cells[:MOST_GROUPS_NAMED]
     medians = ", ".join(variable.text(cell.own.median) + _in(cell) for cell in cells)
     return Headline(f"The median {variable.noun} is {medians}.", "")
 

@@ -91,6 +91,11 @@ class Summary:
     def comparisons_of(self, variable: Variable) -> list[Comparison]:
         return [each for each in self.comparisons if each.variable == variable]
 
+    def title_of(self, variable: Variable) -> str:
+        """A plot's title, which warns of a direction that the verdicts do not bear out."""
+        is_doubtful = any(each.may_be_echo for each in self.comparisons_of(variable))
+        return variable.title + " (may be an echo)" * is_doubtful
+
     def between(self, first: Cell, second: Cell) -> Comparison | None:
         """The test of just these two cells, if there is one that could find a difference."""
         if first.period == second.period:
@@ -127,11 +132,13 @@ def differences(cells: Sequence[Cell]) -> Iterator[Comparison]:
     for period in dict.fromkeys(cell.period for cell in cells):
         alike = [cell for cell in cells if cell.period == period and cell.group != NO_GROUP]
         samples = {cell.group: cell.own.values for cell in alike}
-        yield from compare("groups", cells[0].variable, short(period or ""), samples)
+        tests = compare("groups", cells[0].variable, short(period or ""), samples)
+        yield from (replace(each, in_periods=period is not None) for each in tests)
     for group in dict.fromkeys(cell.group for cell in cells):
         alike = [cell for cell in cells if cell.group == group]
         samples = {cell.period: cell.own.values for cell in alike if cell.period is not None}
-        yield from compare("periods", cells[0].variable, short(group), samples)
+        tests = compare("periods", cells[0].variable, short(group), samples)
+        yield from (replace(each, in_periods=True) for each in tests)
 
 
 def _tests(cells: Sequence[Cell], cohort: Cohort) -> Iterator[Comparison]:
@@ -147,7 +154,8 @@ def _against_control(cells: Sequence[Cell], cohort: Cohort) -> Iterator[Comparis
         controlled = [row for row in cell.rows if _is_number(cell.variable.control(row))]
         if cell.control and (own := _sample(controlled, cell.variable.value)):
             samples = {OWN: own.values, CONTROL: cell.control.values}
-            yield from compare("control", cell.variable, _within(cell.group, cell.period), samples)
+            (test,) = compare("control", cell.variable, _within(cell.group, cell.period), samples)
+            yield replace(test, in_periods=cell.period is not None)
 
 
 def _split(rows: Sequence[Row]) -> Split:

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+from cdvec.model.marks import Period
 from cdvec.model.result import Caution, Names
 from cdvec.model.sentences import BREATHING, SHAPE
 from cdvec.study.cohort.concerns import concerns
@@ -103,3 +104,19 @@ def test_a_problem_that_fills_one_group_leaves_too_few_for_the_test(tmp_path):
     assert highest.text.startswith("“p0” has the highest strength for Breathing → ECG shape")
     assert concern.text.startswith("Clipping in 7 of 7 recordings in “af”, 0 of 7 in “sinus”.")
     assert concern.text.endswith("Without them, too few people remain for the test.")
+
+
+def test_a_study_of_periods_leads_with_them_in_each_group(tmp_path):
+    periods = (Period(0, 9, "Rest"), Period(9, 20, "Tilt"))
+    entries = [person(str(at), tmp_path, group="ab"[at % 2], periods=periods) for at in range(14)]
+
+    def strength(part):
+        return (1 + int(part.entry.participant) / 100) / (part.period.end_s if part.period else 1)
+
+    summary = summarise(cohort_of(analysed(measured(entries), strength)))
+    assert [each.text for each in headlines(summary)[:3]] == [
+        "Breathing → ECG shape: in “a”, strength is higher in “Rest” than in “Tilt”.",
+        "In “b”, strength is higher in “Rest” than in “Tilt”.",
+        "No difference in strength was found between “a” and “b” in “Rest”.",
+    ]
+    assert headlines(summary, in_periods=False)[0].test.title == "a against b"
