@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from cdvec.study.cohort.rows import Row
 
 # Strangers who breathe freely are seldom in step for this share of the time.
-SHARED_PACE = 0.07
+SHARED_PACE = 0.04
 
 
 def cohort_warnings(entries: Sequence[Entry], rows: Sequence[Row]) -> Iterator[str]:

@@ -6,7 +6,7 @@ from cdvec.model.arrays import Floats
 
 # Free breathing drifts out of step with a stranger's well within a minute.
 STRETCH_S = 60
-LEAST_LOCKING = 0.7
+LEAST_LOCKING = 0.85
 # Two recordings of one protocol rarely start at the same moment of it.
 LAGS_S = range(-20, 21, 2)
 
