@@ -31,10 +31,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", required=True, type=Path, metavar="DIR", help="where results.csv goes")
     options.add_choices(parser)
     add("--full-length", action="store_true", help="do not make usable lengths equal for c")
-    add(
+    naming = parser.add_mutually_exclusive_group().add_argument
+    naming(
         "--groups-from-names",
         action="store_true",
-        help="take groups from names or folders; s-01 and t-01 are one person in two conditions",
+        help="take groups of different people from the files' names or folders",
+    )
+    naming(
+        "--conditions-from-names",
+        action="store_true",
+        help="pair files such as rest-01 and tilt-01 as one person in two conditions",
     )
     add("--recompute", action="store_true", help="ignore the results that are already stored")
     add("--jobs", type=int, metavar="N", help="local processes (default: one for each core)")
@@ -53,7 +59,9 @@ def run(args: argparse.Namespace) -> None:
     study = load_study(study_file).study if study_file else _study_of(paths)
     if not study.entries:
         raise CdvecError("There is no recording to analyse. Give a folder that holds some.")
-    study = _with_choices(_with_groups(study) if args.groups_from_names else study, args)
+    if args.groups_from_names or args.conditions_from_names:
+        study = _with_groups(study, paired=args.conditions_from_names)
+    study = _with_choices(study, args)
     reporting.check_study_report(args, study, study_file)
 
     def keep(finding: Finding) -> None:
@@ -82,7 +90,10 @@ def run(args: argparse.Namespace) -> None:
     else:
         _print(cohort, folder)
         if not any(entry.group for entry in study.entries) and suggested_design(study.entries):
-            output.tell("The files' names suggest groups. Add --groups-from-names to compare them.")
+            output.tell(
+                "The files' names suggest groups. To compare them, add --groups-from-names for "
+                "different people, or --conditions-from-names for the same people."
+            )
 
 
 def _matches(path: Path) -> list[Path]:
@@ -96,12 +107,12 @@ def _matches(path: Path) -> list[Path]:
     return sorted(map(Path, found))
 
 
-def _with_groups(study: Study) -> Study:
-    design = suggested_design(study.entries)
-    if not design:
+def _with_groups(study: Study, *, paired: bool) -> Study:
+    design = suggested_design(study.entries, paired=paired)
+    if not design or (paired and len({code for code, _ in design.values()}) == len(design)):
         raise CdvecError(
-            "The files' names and folders show no groups. Name them like rest-01 and tilt-01, put "
-            "each group in a folder, or set the groups in the window and give the saved study."
+            f"The files' names and folders show no {'pairs' if paired else 'groups'}. Name them "
+            "like a-01 and b-01, or set the groups in the window and give the saved study."
         )
     study = with_design(study, design)
     groups = wording.quoted_list(dict.fromkeys(entry.group for entry in study.entries))

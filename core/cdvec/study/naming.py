@@ -44,15 +44,17 @@ Design = dict[str, tuple[str, str]]
 """Each entry's participant code and group, by its id."""
 
 
-def suggested_design(entries: Sequence[Entry]) -> Design:
+def suggested_design(entries: Sequence[Entry], *, paired: bool = True) -> Design:
     """Suggest codes and groups from the files' names and folders; empty if they show none.
 
-    Files such as s-01 and t-01, or rest/01 and tilt/01, are one person in two conditions.
+    With `paired`, files such as s-01 and t-01, or rest/01 and tilt/01, are one person in two
+    conditions. Names cannot show whether that is so (young-01 and old-01), so ask the user.
     """
-    codes = {entry.id: entry.participant for entry in entries}
-    return _conditions(entries) or {
-        key: (codes[key], group) for key, group in suggested_groups(entries).items()
-    }
+    design, codes = _conditions(entries), {entry.id: entry.participant for entry in entries}
+    if design and paired:
+        return design
+    groups = {key: group for key, (_, group) in design.items()} or suggested_groups(entries)
+    return {key: (codes[key], group) for key, group in groups.items()}
 
 
 def with_design(study: Study, design: Design) -> Study:

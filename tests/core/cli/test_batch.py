@@ -192,6 +192,8 @@ def test_paired_files_become_one_person_only_when_asked(
     assert "--groups-from-names" in cdvec_command("batch", folder, "-o", out, *QUICK_OPTIONS).err
     assert set(column(batch(folder), "group")) == {""}
     table = batch(folder, "--groups-from-names")
+    assert (len(set(column(table, "participant"))), column(table, "group")[::3]) == (6, ["s", "t"])
+    table = batch(folder, "--conditions-from-names")
     assert column(table, "participant") == ["01", "02", "03"] * 2
     assert column(table, "group") == ["s"] * 3 + ["t"] * 3
 
@@ -230,5 +232,6 @@ def test_refusals(cdvec_command, workers, data, out, tmp_path):
     assert "at least 1" in refusal(data, "--jobs", "0")
     assert "runs by itself" in refusal(data, tmp_path / "a.cdvec")
     assert "cannot be made" in refusal(data, folder=data / "p1.csv")
+    assert "show no pairs" in refusal(data, "--conditions-from-names")
     assert workers.jobs == []
     assert "There is no channel “ECG”" in refusal(data, "--x", "ECG")

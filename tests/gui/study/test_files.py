@@ -1,3 +1,5 @@
+import hashlib
+import json
 import shutil
 import subprocess
 import sys
@@ -8,11 +10,12 @@ from PySide6.QtCore import Qt
 
 from cdvec.model.marks import Mark
 from cdvec.study.cohort.rows import cohort_of
-from cdvec.study.model import WHOLE, Outcome
+from cdvec.study.outcomes import Outcome
 from cdvec.study.storage import load_study, save_study
 from tests.core.study.cohort.builders import write_recording
 from tests.gui.study.steps import CTRL, answering, click_button, rest, texts, will_pick
 
+FORMAT_1 = Path(__file__).parents[2] / "samples" / "study-1"
 MARKS = (Mark(1, 2, "Cough", id="m"),)
 CRASH = """
 import os, sys
@@ -78,8 +81,33 @@ def test_closing_asks_about_unsaved_work(qtbot, files, opened, saved):
     assert load_study(saved).study.entries[0].marks == MARKS
 
 
+def test_release_1s_recovery_copy_opens_and_saving_keeps_its_old_file(
+    qtbot, workspace, files, tmp_path, private_state
+):
+    origin = shutil.copytree(FORMAT_1, tmp_path / "old") / "study.cdvec"
+    before, recovery = origin.read_bytes(), private_state / "recovery"
+    copy = json.loads(before)
+    copy["labels"] = {"origin": str(origin), "stamp": hashlib.sha256(before).hexdigest()}
+    for source in (source for entry in copy["recordings"] for source in entry["sources"]):
+        source["path"] = (origin.parent / source["path"]).as_posix()
+    copy["recordings"][1]["marks"][0]["reason"] = "Unsaved"
+    recovery.mkdir(parents=True, exist_ok=True)
+    (recovery / "crashed.cdvec").write_text(json.dumps(copy), encoding="ascii")
+    with answering(qtbot, "Recover"):
+        assert files.offer_recovery()
+    rest(qtbot, workspace)
+    assert files.save()
+    study = load_study(origin).study
+    assert (study.entries[1].marks[0].reason, cohort_of(study).rows[0].state) == (
+        "Unsaved",
+        "older",
+    )
+    assert origin.with_stem("study (format 1)").read_bytes() == before
+    assert "study (format 1).cdvec" in workspace.banner.text
+
+
 def test_only_a_touched_example_is_asked_about(qtbot, files, demo, monkeypatch):
-    demo.document.store(demo.document.entry_id, WHOLE, Outcome("a", "b"))
+    demo.document.store(demo.document.entry_id, analysis=Outcome("a", "b"))
     with answering(qtbot):
         assert files.confirm_discard()
     demo.document.edit_entry("Mark", marks=MARKS)

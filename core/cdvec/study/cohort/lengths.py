@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from statistics import median
 
-from cdvec.analysis.over_time.periods import LEAST_SHARE, common_segments
+from cdvec.analysis.over_time.periods import common_segments
 from cdvec.model import wording
 from cdvec.study.outcomes import Extent
 from cdvec.study.parts import Part
 
-__all__ = ["LEAST_SHARE", "CommonLength", "common_length", "unequal_warnings"]
 # Lengths within this share of each other deserve no warning.
 NEARLY_EQUAL = 0.9
 MOST_NAMED = 5

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal
 
-from cdvec.model import sentences
+from cdvec.model import sentences, wording
 from cdvec.model.marks import Period
 from cdvec.model.result import DIRECTIONS, Names, Result
 from cdvec.study.cohort.design import Design, Member, design_of, usual_names
@@ -68,17 +68,23 @@ class Row:
     def warnings(self) -> list[str]:
         if self.result is None:
             return []
-        notes = {
-            sentences.OLDER_METHOD: self.state == "older",
-            self.clipping: True,
-            "Far shorter than the others, so its c does not compare.": self.is_too_short,
-            "Its c is not yet at the common length. Analyse it with the others again.": (
-                not self.is_at_length and self.state == "analysed"
-            ),
-            **{text: True for answer in self.result.answers for text in answer.warnings},
-            f"The control failed: {self.control_error}": bool(self.control_error),
-        }
-        return [text for text, applies in notes.items() if text and applies]
+        result, notes = self.result, [sentences.OLDER_METHOD] if self.state == "older" else []
+        if self.clipping:
+            notes.append(self.clipping)
+        if self.is_too_short:
+            notes.append("Far shorter than the others, so its c does not compare.")
+        if self.state == "analysed" and not self.is_at_length:
+            notes.append("Its c is not yet at the common length. Analyse it with the others again.")
+        # With no separate answer on rhythm, the cut reaches the headline.
+        if result.recipe.uses_beats and self.left_out_seconds > result.usable_seconds / 4:
+            notes.append(
+                f"For equal length, c, p and the verdict leave out "
+                f"{wording.duration(self.left_out_seconds)} of its usable data."
+            )
+        notes += dict.fromkeys(text for answer in result.answers for text in answer.warnings)
+        if self.control_error:
+            notes.append(f"The control failed: {self.control_error}")
+        return notes
 
     @property
     def left_out_seconds(self) -> float:
