@@ -1,6 +1,7 @@
 """The manual's commands run, and its links lead somewhere."""
 
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -11,7 +12,7 @@ from cdvec.cli import COMMANDS, main
 from tests.gui.window.user import write_person
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def steps(page):
@@ -48,6 +49,14 @@ def test_the_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+def test_every_page_is_reached_from_the_readme_or_the_summary_of_validation():
+    lists = "".join(
+        (ROOT / name).read_text("utf-8") for name in ("README.md", "docs/validation.md")
+    )
+    names = (page.relative_to(ROOT / "docs").as_posix() for page in PAGES[1:])
+    assert [name for name in names if f"{name})" not in lists] == []
+
+
+def test_the_api_reference_is_that_of_the_docstrings():
+    made = runpy.run_path(str(ROOT / "packaging" / "api_reference.py"))["page"]()
+    assert (ROOT / "docs" / "api.md").read_text("utf-8") == made, "run packaging/api_reference.py"

@@ -100,9 +100,7 @@ def _print(result: Result) -> None:
         print()
         for link in result.triangle.links:
             kind = "direct" if link.kind == "direct" else "explained by the third signal"
-            print(
-                f"{link.driver} → {link.driven}: {kind}, strength {wording.index(link.strength)}."
-            )
+            print(f"{link.title}: {kind}, strength {wording.index(link.strength)}.")
     if result.physiology:
         print("", *sentences_on(result.physiology), sep="\n")
     print(f"\nx is “{result.recipe.x}” and y is “{result.recipe.y}”.")

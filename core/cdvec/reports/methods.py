@@ -9,6 +9,7 @@ from cdvec.model.recipe import Band, Preparation
 from cdvec.model.result import Result
 from cdvec.reports.beat_methods import beat_sentences, bridging_sentences
 from cdvec.reports.content import Block, Text, section
+from cdvec.reports.physiology_methods import physiology_methods
 from cdvec.reports.testing import pulse_sentences, testing_sentences
 
 METHOD_PAPER = (
@@ -52,8 +53,7 @@ def methods(
         subject = _subject(answers[0]) if len(groups) > 1 else ""
         sentences = [subject, *_preparation(answers, beat_edits), *_segments(answers)]
         paragraphs.append(" ".join(filter(None, sentences)))
-    paragraphs += dict.fromkeys(" ".join(testing_sentences(answers)) for answers in groups)
-    paragraphs += [_periods(periods), *more]
+    paragraphs += [*_tests(groups), *physiology_methods(results), _periods(periods), *more]
     text = " ".join(paragraphs)
     cited = [each for each in (METHOD_PAPER, DETECTOR_PAPER) if each[:3] in text]
     return section("Methods", *map(Text, paragraphs), *(Text(each, "note") for each in cited))
@@ -76,6 +76,13 @@ def _prepared_alike(answers: Sequence[Result]) -> list[list[Result]]:
         key = recipe.revision, recipe.preset, recipe.x_preparation, recipe.y_preparation
         groups[key].append(answer)
     return list(groups.values())
+
+
+def _tests(groups: Sequence[Sequence[Result]]) -> list[str]:
+    """The shape's test is the rhythm's without its echo, so one paragraph usually serves both."""
+    described = [list(testing_sentences(answers)) for answers in groups]
+    first, *others = described
+    return [" ".join(each) for each in (first, *(one for one in others if set(one) - set(first)))]
 
 
 def _subject(answer: Result) -> str:

@@ -28,7 +28,8 @@ def summary_picture(result: Result) -> Picture:
         _draw_triangle(panels[-1], result.triangle)
         captions.append(
             f"({'abcd'[count - 1]}) Links among the three signals, as thick as their strength. A "
-            "solid link remains when the third signal is allowed for; a dashed one does not."
+            "solid link remains when the third signal is allowed for; a dashed one does not. "
+            "A line with no head has no readable direction."
         )
     for letter, axes in zip("abcd", panels, strict=False):
         axes.annotate(letter, (0, 1), (-26, 6), "axes fraction", "offset points", weight="bold")
@@ -58,7 +59,7 @@ def _draw_triangle(axes: Axes, triangle: Triangle) -> None:
     for link in triangle.links:
         is_direct = link.kind == "direct"
         look = {
-            "arrowstyle": "-|>",
+            "arrowstyle": "-|>" if link.is_directed else "-",
             "connectionstyle": "arc3,rad=0.15",
             "color": style.INK if is_direct else palette.MISSING,
             "linestyle": "-" if is_direct else "--",
