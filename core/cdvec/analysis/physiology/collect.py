@@ -40,7 +40,7 @@ def measure_physiology(
     rhythm: Rhythm | None, breaths: Breaths | None, edits: BeatEdits
 ) -> Physiology:
     """Take every measure of these beats and breaths, with a reason for each one left blank."""
-    heart = rhythm and HeartMeasures(rhythm, edits)
+    heart = HeartMeasures(rhythm, edits) if rhythm else None
     breathing = breaths and BreathingMeasures(breaths, heart)
     found: dict[str, Any] = {}
     reasons = {}
