@@ -90,6 +90,12 @@ def test_a_moved_beat_is_one_edit_and_edits_elsewhere_are_none():
     ("heart", "breathing", "name", "reason"),
     [
         (rhythm(3), None, "heart_rate_bpm", "Fewer than 10"),
+        (
+            rhythm(left_out=rhythm(hf_ms=90).periods_s > 0.5, hf_ms=90),
+            None,
+            "heart_rate_bpm",
+            "left",
+        ),
         (rhythm(90), None, "lf_ms2", "120 s"),
         (rhythm(45), None, "hf_ms2", "60 s"),
         (rhythm(120), breaths(120), "coherence", "180 s"),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import stats
 
 from cdvec.analysis.physiology import spectra
 from cdvec.analysis.physiology.heart import HF_WINDOW_S, SHORTEST_WINDOW_SHARE, HeartMeasures
@@ -87,8 +88,6 @@ class BreathingMeasures:
         return windows.coherence(heart.series_ms, trace, 1 / float(np.median(breaths.durations_s)))
 
     def phase_curve(self) -> PhaseCurve:
-        from scipy import stats
-
         rows = self._by_phase
         mean = rows.mean(axis=0)
         margin = stats.t.ppf(0.975, len(rows) - 1) * stats.sem(rows)
@@ -99,12 +98,11 @@ class BreathingMeasures:
 
     @cached_property
     def follows_breathing(self) -> bool:
-        """Whether the heart period's one wave a breath keeps its phase, by an F test."""
-        from scipy import stats
-
+        """Whether the heart period keeps its phase from breath to breath, by Rayleigh's test."""
         waves = np.fft.rfft(self._by_phase)[:, 1]
-        limit = stats.f.isf(SIGNIFICANCE_LEVEL, 2, 2 * len(waves) - 2)
-        return bool(len(waves) * abs(waves.mean()) ** 2 > limit * waves.var(ddof=1) + 1e-6)
+        # A heart period that never changes leaves only rounding, whose phase must not count.
+        phases = waves / np.maximum(np.abs(waves), 0.01)
+        return bool(np.exp(-len(phases) * abs(phases.mean()) ** 2) <= SIGNIFICANCE_LEVEL)
 
     def _followed_heart(self) -> HeartMeasures:
         """The heart, if it beats often and evenly enough to follow these breaths."""

@@ -16,7 +16,9 @@ from cdvec.signals.grid import Grid
 from cdvec.signals.rhythm import Rhythm
 
 FEWEST_INTERVALS, FEWEST_FOR_VARIABILITY = 10, 30
-LEAST_KEPT, LEAST_KEPT_FOR_VARIABILITY = 0.5, 0.8
+LEAST_KEPT = 0.8
+# With fewer kept, the heart rate stands only if all the intervals give the same within this share.
+MOST_RATE_DIFFERENCE = 0.03
 LF_WINDOW_S, HF_WINDOW_S = 120, 60
 # A period of exactly two minutes still has LF power, though its first and last beats lie inside.
 SHORTEST_WINDOW_SHARE = 0.95
@@ -30,8 +32,12 @@ class HeartMeasures:
     edits: BeatEdits
 
     def heart_rate_bpm(self) -> float:
-        self._require_kept(FEWEST_INTERVALS, LEAST_KEPT)
-        return float(60_000 / np.nanmean(self.periods_ms))
+        self._require_intervals(FEWEST_INTERVALS)
+        periods, rhythm = self.rhythm.periods_s, self.rhythm
+        kept, every = periods[rhythm.plausible].mean(), periods[rhythm.unbroken].mean()
+        if abs(kept / every - 1) > MOST_RATE_DIFFERENCE:
+            self._require_most_kept()
+        return float(60 / kept)
 
     def sdnn_ms(self) -> float:
         self.require_sinus_rhythm()
@@ -65,7 +71,8 @@ class HeartMeasures:
         return self._power(HF_HZ, HF_WINDOW_S)
 
     def require_sinus_rhythm(self) -> None:
-        self._require_kept(FEWEST_FOR_VARIABILITY, LEAST_KEPT_FOR_VARIABILITY)
+        self._require_intervals(FEWEST_FOR_VARIABILITY)
+        self._require_most_kept()
         require(
             not self._is_erratic,
             "The rhythm is irregular, as in atrial fibrillation, and this needs sinus rhythm.",
@@ -98,10 +105,12 @@ class HeartMeasures:
         require(len(windows.starts), too_short)
         return windows.power(self.series_ms, band_hz)
 
-    def _require_kept(self, fewest: int, least_share: float) -> None:
+    def _require_intervals(self, fewest: int) -> None:
         require(self.rhythm.plausible.sum() >= fewest, f"Fewer than {fewest} intervals are usable.")
+
+    def _require_most_kept(self) -> None:
         require(
-            self._kept_share >= least_share,
+            self._kept_share >= LEAST_KEPT,
             f"{100 * (1 - self._kept_share):.0f} % of the intervals are left out as ectopic, "
             "missed or extra beats, so the rest may not be typical.",
         )
