@@ -16,8 +16,8 @@ from cdvec.signals.breaths import Breaths
 from cdvec.signals.rhythm import Rhythm
 
 FEWEST_BREATHS, FEWEST_WITH_BEATS = 4, 8
-# The median change in length from one breath to the next, as a logarithm, is at most 0.2 in
-# legible traces, and 0.4 or more in noise.
+# The median change in length from one breath to the next, as a logarithm, is seldom over 0.3 in
+# people, and about 0.45 in noise.
 MOST_UNEVEN = 0.33
 FASTEST_PER_MIN = 180
 # Beats sample the breath, so they need to come more than twice as often.
@@ -43,8 +43,8 @@ class BreathingMeasures:
         rate = float(60 / durations.mean())
         require(
             np.median(np.abs(np.diff(np.log(durations)))) <= MOST_UNEVEN and rate < FASTEST_PER_MIN,
-            "The breaths cannot be told from noise. Check them on the trace, and mark what is not "
-            "breathing.",
+            "The breaths are too uneven to be told from noise. Check them on the trace, and mark "
+            "what is not breathing.",
         )
         if self.heart is not None and self.heart.rhythm.plausible.any():
             beats_a_breath = 1000 * np.median(durations) / np.nanmedian(self.heart.periods_ms)

@@ -99,6 +99,6 @@ def _cautions(physiology: Physiology, breaths: Breaths) -> Iterator[Caution]:
             yield Caution(
                 "breathing_phase",
                 "The heart is slowest as breathing in ends, the reverse of the usual pattern. A "
-                "ventilator does this, and so does a trace that is upside down or delayed. Check "
-                "the breaths on the trace before you use the phase curve. No number depends on it.",
+                "ventilator does this, and so does a trace that is upside down, delayed or a flow. "
+                "Check the breaths on the trace before you use the phase curve.",
             )
