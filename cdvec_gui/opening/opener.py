@@ -7,7 +7,8 @@ from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
 
-from cdvec.model.roles import first_with_role
+from cdvec.model.recording import Recording
+from cdvec.model.roles import role_of
 from cdvec.model.settings import Settings
 from cdvec.study.model import Source, Study
 from cdvec.study.sources import entry_of
@@ -111,11 +112,9 @@ class Opener:
         if opened[0][0].checksum == opened[-1][0].checksum:
             self._show(opened[:1])
             return
-        holds = [
-            (bool(first_with_role(channels, "ecg")), bool(first_with_role(channels, "breathing")))
-            for channels in (recording.channels for _source, recording in opened)
-        ]
-        if holds[0] < holds[1]:
+        holds = [_heart_and_breathing(recording) for _source, recording in opened]
+        # The file with the heart comes first, and failing that the one without breathing.
+        if (holds[0][0], not holds[0][1]) < (holds[1][0], not holds[1][1]):
             opened, holds = opened[::-1], holds[::-1]
         one, two = "One Recording", "Two Recordings"
         answer: str | None = one
@@ -162,3 +161,9 @@ class Opener:
             action.triggered.connect(lambda _checked=False, path=path: self.open_paths([path]))
         if self.recent_menu.isEmpty():
             self.recent_menu.addAction("Nothing Yet").setEnabled(False)
+
+
+def _heart_and_breathing(recording: Recording) -> tuple[bool, bool]:
+    """Whether the recording has a channel that gives beats, and whether it has breathing."""
+    roles = {role_of(channel) for channel in recording.channels}
+    return not roles.isdisjoint(("ecg", "intervals", "pulse")), "breathing" in roles

@@ -1,6 +1,6 @@
 """A timeline for samples that each carry a time stamp."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,8 @@ _BREAK_S = 0.5
 _BREAK_STEPS = 20
 """Among uneven stamps, a jump of this many seconds and steps is a gap, not jitter."""
 _HARMLESS_STRAY_S = 0.05
+_MOST_MENDED = 0.02
+"""If a larger share of the stamps is wild, none can be trusted."""
 
 
 @dataclass(frozen=True)
@@ -24,8 +26,28 @@ class Fit:
     warnings: tuple[str, ...]
 
 
+def mended(stamps_s: Floats) -> tuple[Floats, tuple[str, ...]]:
+    """The stamps with lone wild or missing ones put between their neighbours, and a warning."""
+    from scipy import ndimage
+
+    # Rising times are their own running median, however long the gaps between them.
+    around = ndimage.median_filter(np.nan_to_num(stamps_s), 9, mode="mirror")
+    step = sampling.typical_step(around)
+    is_bad = ~(np.abs(stamps_s - around) <= max(_BREAK_S, _BREAK_STEPS * step))
+    good, count = np.flatnonzero(~is_bad), int(is_bad.sum())
+    if not 0 < count <= _MOST_MENDED * len(stamps_s):
+        return stamps_s, ()
+    steady = step * np.arange(len(stamps_s))
+    between = steady + np.interp(np.arange(len(stamps_s)), good, (stamps_s - steady)[good])
+    warning = (
+        f"{wording.counted(count, 'time stamp was', 'time stamps were')} out of line, and ignored."
+    )
+    return np.where(is_bad, between, stamps_s), (warning,)
+
+
 def fit(stamps_s: Floats) -> Fit:
     """A steady rate and the gaps. Stamps that stray from it are reported, not followed."""
+    stamps_s, warnings = mended(stamps_s)
     step = sampling.typical_step(stamps_s) if np.isfinite(stamps_s).all() else 0.0
     if not step > 0:
         raise CdvecError("The time stamps are incomplete or do not advance. Export the file again.")
@@ -44,7 +66,8 @@ def fit(stamps_s: Floats) -> Fit:
         # A device whose rate wanders still gives a usable trace, and a user cannot mend it.
         gaps = np.flatnonzero(steps > longest)
         rate_hz = float((len(steps) - len(gaps)) / np.delete(steps, gaps).sum())
-    return _place(times, np.r_[0, gaps + 1].astype(np.int64), rate_hz, float(stamps_s[0]))
+    placed = _place(times, np.r_[0, gaps + 1].astype(np.int64), rate_hz, float(stamps_s[0]))
+    return replace(placed, warnings=warnings + placed.warnings)
 
 
 def _place(times: Floats, firsts: Ints, rate_hz: float, origin_s: float) -> Fit:

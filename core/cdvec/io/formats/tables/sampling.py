@@ -18,6 +18,7 @@ from cdvec.model.progress import SILENT, Progress
 SAME_RATE = 0.002
 """Two clocks differ by less than this share."""
 _FEW = 16
+_SMALLEST_PACKET = 4
 _ROUNDING_RMS = 0.31
 """Rounding to a resolution of 1 leaves an error of 1/√12."""
 _LONG_GAP = 20
@@ -81,7 +82,8 @@ def fit(seconds: Floats, lines: Ints, progress: Progress = SILENT) -> Sampling:
         )
     grain = 4 * float(np.spacing(np.abs(stamps).max()))
     resolution = max(_resolution(stamps[:200], grain), _resolution(stamps[-200:], grain))
-    stamps = stamps - stamps[0]
+    own = _packet_starts(rows, stamps, max(resolution, grain))
+    rows, stamps = rows[own], stamps[own] - stamps[0]
     _refuse_backwards(stamps, lines[rows.astype(np.int64)])
     if len(rows) > 3 and np.median(np.diff(rows)) > 1:
         # The recording may begin partway through the first shared stamp.
@@ -104,6 +106,27 @@ def _stamps(times: Floats) -> tuple[Floats, Floats]:
     rows = np.flatnonzero(np.isfinite(times))
     rows = rows[np.diff(times[rows], prepend=np.nan) != 0]
     return rows.astype(np.float64), times[rows]
+
+
+def _packet_starts(rows: Floats, stamps: Floats, resolution: float) -> Ints | slice:
+    """The stamps that are worth fitting: all of them, or only the first of each radio packet.
+
+    Some loggers stamp a packet as it arrives and count on from there for its other rows. Between
+    packets the times then jump both forwards and back, although no sample was lost.
+    """
+    steps = np.diff(stamps)
+    usual = float(np.median(steps))
+    jumps = np.flatnonzero(np.abs(steps - usual) > max(1.5 * resolution, 0.05 * abs(usual)))
+    early = np.count_nonzero(steps[jumps] < usual)
+    if np.median(np.diff(rows)) > 1 or early < max(2, len(jumps) / 20) or len(jumps) < 4:
+        return slice(None)
+    sizes = np.diff(jumps)
+    if sizes.min() < _SMALLEST_PACKET:
+        return slice(None)
+    size = int(np.gcd.reduce(sizes))
+    if size < _SMALLEST_PACKET:
+        return jumps + 1 if sizes.max() < len(stamps) / 8 else slice(None)
+    return np.arange((jumps[0] + 1) % size, len(stamps), size)
 
 
 def _median_slope(rows: Floats, stamps: Floats, reach: int) -> float:

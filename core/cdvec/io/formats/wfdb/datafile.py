@@ -162,11 +162,21 @@ def _unpack(data: bytes, format_: int) -> Counts:
         return np.frombuffer(data, coding.dtype)
     if format_ == 212:
         return _unpack_pairs(data)
-    # The package's public readers insist on opening the header and the file themselves.
-    from wfdb.io._signal import _blocks_to_samples
+    if format_ == 24:
+        low, middle, high = np.frombuffer(data, np.uint8).reshape(-1, 3).T.astype(np.int32)
+        return _signed(low | middle << 8 | high << 16, 24)
+    # Formats 310 and 311 pack three samples of ten bits into four bytes; see signal(5).
+    words = np.frombuffer(data, "<u4").astype(np.int64)
+    if format_ == 311:
+        triples = words, words >> 10, words >> 20
+    else:
+        triples = words >> 1, words >> 17, (words >> 11 & 31) | (words >> 27 << 5)
+    return _signed(np.column_stack(triples).ravel() & 1023, 10)
 
-    count = len(data) // coding.size * coding.samples
-    return _blocks_to_samples(np.frombuffer(data, np.uint8), count, str(format_))
+
+def _signed(counts: Counts, bits: int) -> Counts:
+    """Two's complement numbers of this many bits."""
+    return np.where(counts < 2 ** (bits - 1), counts, counts - 2**bits)
 
 
 def _unpack_pairs(data: bytes) -> Counts:

@@ -70,7 +70,8 @@ def _add_stream(found: _Found, path: Path, stream: XdfStream) -> None:
         if stream.dtype is not None:
             raise CdvecError("It holds no samples.")
         return
-    times, positions = synchronised_stamps(stream), np.concatenate(stream.positions)
+    times, warnings = synchronised_stamps(stream)
+    positions = np.concatenate(stream.positions)
     is_irregular = not stream.nominal_hz and len(times) - 1 <= _SLOWEST_WAVEFORM_HZ * np.ptp(times)
     is_markers = "marker" in stream.text("type").lower()
     if stream.dtype is None:
@@ -84,7 +85,8 @@ def _add_stream(found: _Found, path: Path, stream: XdfStream) -> None:
     else:
         fit = stamps.fit(times)
         found.channels += [(name, c) for c in _channels(path, stream, stream.dtype, positions, fit)]
-        found.warnings += [f"Stream “{name}”: {text}" for text in _timing_warnings(stream, fit)]
+        warnings += _timing_warnings(stream, fit)
+        found.warnings += [f"Stream “{name}”: {text}" for text in warnings]
 
 
 def _channels(

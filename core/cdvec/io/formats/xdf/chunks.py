@@ -1,7 +1,8 @@
 """The chunks of an XDF file (github.com/sccn/xdf/wiki/Specifications).
 
-`pyxdf.load_xdf` holds every sample in memory, cannot be cancelled and allocates whatever a damaged
-chunk claims. This walk checks each chunk, and keeps the time stamps and the samples' positions.
+`pyxdf.load_xdf` holds every channel in memory, and allocates whatever a damaged chunk claims, so
+that two bad bytes can fill a computer's memory. This reader checks each chunk, and keeps only the
+time stamps and the samples' positions. pyxdf still synchronises the clocks.
 """
 
 import struct
@@ -17,7 +18,7 @@ from cdvec.model.arrays import Floats, Ints
 from cdvec.model.progress import Progress
 
 MAGIC = b"XDF:"
-_FILE_HEADER, _STREAM_HEADER, _SAMPLES, _CLOCK_OFFSET = 1, 2, 3, 4
+FILE_HEADER, STREAM_HEADER, SAMPLES, CLOCK_OFFSET = 1, 2, 3, 4
 _BOUNDARY = bytes.fromhex("43a546dccbf5410fb30ed5467383cbe4")
 """Recorders write this every few seconds, so that reading can resume after damage."""
 _MAX_CHUNK_BYTES = 2**30
@@ -78,13 +79,13 @@ def read_chunks(path: Path, progress: Progress) -> XdfContents:
 
 def _add(contents: XdfContents, position: int, chunk: bytes) -> None:
     (tag,) = struct.unpack_from("<H", chunk)
-    if tag == _FILE_HEADER:
+    if tag == FILE_HEADER:
         contents.started = _xml(chunk[2:]).findtext("datetime", "")
-    elif tag in (_STREAM_HEADER, _SAMPLES, _CLOCK_OFFSET):
+    elif tag in (STREAM_HEADER, SAMPLES, CLOCK_OFFSET):
         (number,) = struct.unpack_from("<I", chunk, 2)
-        if tag == _STREAM_HEADER:
+        if tag == STREAM_HEADER:
             contents.streams.setdefault(number, _stream(_xml(chunk[6:])))
-        elif tag == _SAMPLES:
+        elif tag == SAMPLES:
             _add_samples(contents.streams[number], position, chunk)
         elif np.isfinite(measured := struct.unpack_from("<dd", chunk, 6)).all():
             contents.streams[number].clock_offsets.append(measured)
