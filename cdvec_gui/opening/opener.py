@@ -7,6 +7,7 @@ from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
 
+from cdvec.io.files import real_path
 from cdvec.model.recording import Recording
 from cdvec.model.roles import role_of
 from cdvec.model.settings import Settings
@@ -59,6 +60,9 @@ class Opener:
 
     def open_at_launch(self, paths: list[Path]) -> None:
         if self._study_files.offer_recovery():
+            recovered = self._workspace.document.path
+            if [*map(real_path, paths)] != [recovered and real_path(recovered)]:
+                self.open_paths(paths)  # This asks to save the recovered work first.
             return
         if paths:
             self.open_paths(paths)

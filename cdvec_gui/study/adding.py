@@ -10,8 +10,9 @@ from cdvec.model.errors import CdvecError, RateNeededError, UnclearTableError
 from cdvec.model.marks import new_id
 from cdvec.model.progress import Progress
 from cdvec.model.settings import Settings
-from cdvec.study.model import FILE, Entry, Outcome, Source, Study
+from cdvec.study.model import Entry, Source, Study
 from cdvec.study.naming import with_entries_added
+from cdvec.study.outcomes import Outcome
 from cdvec.study.sources import new_entry, recordings_among, unread_entry
 from cdvec_gui.study.grouping import group_offer
 from cdvec_gui.study.unsaved import is_untouched_example
@@ -85,8 +86,8 @@ class Adding:
         document.edit(f"Add {wording.counted(len(entries), 'recording')}", add)
         failed = [each for each in fresh if each.problem]
         for each in failed:
-            outcome = Outcome(each.entry.recording_key, "", error=str(each.problem))
-            document.store(each.entry.id, FILE, outcome)
+            outcome = Outcome[None](each.entry.recording_key, "", error=str(each.problem))
+            document.store(each.entry.id, file=outcome)
 
         sentences = [f"Added {wording.counted(len(entries), 'recording')}."]
         if skipped := len(candidates) - len(fresh):

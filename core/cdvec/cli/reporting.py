@@ -6,8 +6,9 @@ from functools import partial
 from pathlib import Path
 
 from cdvec.cli import output
-from cdvec.io.files import refuse_to_overwrite, require_writable
+from cdvec.io.files import real_path, refuse_to_overwrite, require_writable
 from cdvec.io.formats.choices import ImportChoices
+from cdvec.io.opening import read_pair
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
 from cdvec.model.recording import Recording
@@ -18,9 +19,8 @@ from cdvec.reports.writing import REPORT_KINDS, kind_of, write_report
 from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.model import Entry, Source, Study
 from cdvec.study.naming import default_code
-from cdvec.study.period_rows import PeriodRow
 from cdvec.study.protection import refuse_to_overwrite_study
-from cdvec.study.sources import checksum_of, open_entry, open_source
+from cdvec.study.sources import checksum_of, open_entry
 
 
 def add_report(parser: argparse.ArgumentParser) -> None:
@@ -30,11 +30,11 @@ def add_report(parser: argparse.ArgumentParser) -> None:
 
 
 def check_report(args: argparse.Namespace, folder_to_be_made: Path | None = None) -> None:
-    """Before the analysis, so that nobody waits for a report that cannot be written."""
+    """Check that the report can be written, before anyone waits for the analysis."""
     if args.report is not None:
         kind_of(args.report, REPORT_KINDS)
-        folder = args.report.parent.resolve()
-        if folder.exists() or not folder_to_be_made or folder != folder_to_be_made.resolve():
+        folder = real_path(args.report.parent)
+        if folder.exists() or not folder_to_be_made or folder != real_path(folder_to_be_made):
             require_writable(args.report)
     elif args.identify:
         raise CdvecError("--identify adds to a report. Give --report too.")
@@ -49,13 +49,14 @@ def check_study_report(args: argparse.Namespace, study: Study, study_file: Path 
 
 def entry_to_report(args: argparse.Namespace, recording: Recording, inputs: Inputs) -> Entry:
     refuse_to_overwrite(args.report, recording.files)
-    choices = ImportChoices(rate_hz=args.rate)
     if args.demo:
         sources = [Source(None, example="demo")]
     elif args.file_y is None:
+        choices = ImportChoices(rate_hz=args.rate)
         sources = [Source(args.file.absolute(), checksum_of(recording.files), choices)]
     else:
-        sources = [open_source(Source(path, "", choices))[0] for path in (args.file, args.file_y)]
+        pair = read_pair(args.file, args.file_y, args.rate, args.rate_y)
+        sources = [Source(each.files[0], checksum_of(each.files), used) for used, each in pair]
     code = default_code(sources[0])
     return Entry(
         tuple(sources),
@@ -75,14 +76,13 @@ def report_recording(args: argparse.Namespace, findings: Findings, recording: Re
 
 
 def report_study(args: argparse.Namespace, study: Study) -> None:
-    """A study of one gets the report on that recording, as it does in the window."""
+    """Write the cohort's report or, for a study of one, the report on that recording."""
     from cdvec.reports.cohort_report import cohort_report
 
-    whole, *others = cohort_of(study).rows
+    whole, *periods = cohort_of(study).rows
     if len(study.entries) > 1 or whole.result is None:
         _write(args, partial(cohort_report, study), study.entries)
         return
-    periods = [PeriodRow(row.period, row.result, row.error) for row in others if row.period]
     findings = Findings(whole.entry, study.settings, whole.result, periods)
     report_recording(args, findings, open_entry(whole.entry)[1])
 

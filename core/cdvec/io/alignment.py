@@ -80,13 +80,21 @@ def _alignment(first: Recording, second: Recording, offset_s: float | None) -> t
 
 
 def _unequal_lengths(first: Recording, second: Recording) -> tuple[str, ...]:
+    """A warning if the lengths differ and no start times explain it: the sign of a wrong rate."""
     shorter_s, longer_s = sorted((first.end_s, second.end_s))
-    if shorter_s >= SIMILAR_LENGTH * longer_s:
+    is_typed = any(channel.is_rate_typed for channel in first.channels + second.channels)
+    is_dated = first.start_time and second.start_time
+    if shorter_s >= SIMILAR_LENGTH * longer_s or (is_dated and not is_typed):
         return ()
+    advice = (
+        "If they were recorded together, check the rate of each (--rate HZ and --rate-y HZ on the "
+        "command line)."
+        if is_typed
+        else "Check that they belong together, and when each one starts."
+    )
     return (
         f"The first file lasts {wording.duration(first.end_s)} and the second "
-        f"{wording.duration(second.end_s)}. If they were recorded together, check the rate of each "
-        "(--rate HZ and --rate-y HZ on the command line).",
+        f"{wording.duration(second.end_s)}. {advice}",
     )
 
 

@@ -6,10 +6,12 @@ from pathlib import Path
 
 from cdvec.io.alignment import combine
 from cdvec.io.formats import read_file
-from cdvec.io.formats.beats import MOST_BEATS
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.model.errors import CdvecError, RateNeededError
 from cdvec.model.recording import Recording
+
+_LARGEST_LIST_BYTES = 4 * 2**20
+"""A list of beats that is this large covers several days."""
 
 
 def read(
@@ -73,11 +75,11 @@ def _read_one(
     path: Path, rate_hz: float | None, is_shared: bool
 ) -> tuple[ImportChoices, Recording]:
     choices = ImportChoices(rate_hz=rate_hz)
-    recording = read_file(path, choices)
     # One rate for two files is meant for the sampled one, not for a list of beats beside it.
-    if rate_hz and is_shared and len(recording.channels) * recording.end_s * rate_hz < MOST_BEATS:
-        with suppress(CdvecError):
-            without = read_file(path)
-            if all(channel.per_beat for channel in without.channels):
-                return ImportChoices(), without
-    return choices, recording
+    if rate_hz and is_shared:
+        with suppress(CdvecError, OSError):
+            if path.expanduser().stat().st_size < _LARGEST_LIST_BYTES:
+                without = read_file(path)
+                if all(channel.per_beat for channel in without.channels):
+                    return ImportChoices(), without
+    return choices, read_file(path, choices)

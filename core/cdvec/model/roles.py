@@ -15,11 +15,17 @@ _LEAD = re.compile(r"^(lead |ableitung )?(ml ?)?(i{1,3}|av[rlf]|v ?[1-9]?|mcl ?[
 _BREATHING = re.compile(
     r"\b(resp(?!ons)|rsp|breath|atem|atmung|adem|thor|chest|abdo|abd\b|air ?flow|flow|nasal|rip\b"
     r"|pzt|pneumo|spiro|belt|tidal|ribcage|cannula|tho\b|brustgurt|lung|andning|hengitys"
-    r"|oddech|dihanje|дых)|呼吸|\b(capno\w*|kapno\w*|co 2|impedan\w+)\b|^(ip|imp|force)( \d)?$"
+    r"|oddech|dihanje|дых)|呼吸"
 )
-_PULSE = re.compile(r"\b(ppg|pleth|bvp|photopleth|puls(e|welle)?\b)")
+# Sensors that usually measure breathing, but may serve for something else.
+_BREATHING_SENSOR = re.compile(
+    r"\b([ck]apno\w*|co 2|impedan\w+)\b"
+    r"|^(signal |data set \d+ |run \d+ |latest )?(ip|imp|force)( \d)?$"
+)
+_PULSE = re.compile(r"\b(ppg|pleth|bvp|photopleth|puls(e|welle)?\b(?! pressure))")
 _PRESSURE = re.compile(
-    r"\b(abp|art|arterial|bp|sap|sbp|rebap|fi ?ap|finapres|systolic|blood pressure|blutdruck)\b"
+    r"\b(abp|art|arterial|bp|sap|sbp|sys|re ?bap|fi ?ap|finapres|systolic"
+    r"|(blood|finger) pressure|blutdruck)\b"
 )
 _INTERVALS = re.compile(
     r"^((rri?s?|r r|r to r|ibis?|nni?|n n|bbi|ppi?|hp|(heart|cardiac) period|herzperiode|tachogram"
@@ -38,7 +44,7 @@ _DERIVED = re.compile(r"\b(rate|freq\w*|hr|bpm|peaks?|quality|status|amplitude|m
 _OTHER = re.compile(
     r"\b(rate|frequenz|freq|hr|rr|bpm|peaks?|interval|quality|phase|amplitude|events?|markers?"
     r"|trigger|status|eeg|emg|eog|eda|gsr|ppg|pleth|blood|temp|acc\w*|rri|ibi|hrv|doppler"
-    r"|limitation|et ?co 2|et|tc|end tidal|electrode|skin)\b|frequenz"
+    r"|limitation|p?et|tc|end tidal|electrode|skin)\b|frequenz"
 )
 _NAMELESS = re.compile(r"^((channel|chan|ch|column|col|signal|input|analog|ai|a) ?)?\d*$")
 _BREATHING_UNITS = ("l", "ml", "l/s", "l/min", "ml/s", "ohm", "ω")
@@ -71,8 +77,10 @@ def named_role(channel: Channel) -> Role | None:
     if unit in ("bpm", "1/min", "/min"):
         return "other"
     # Without a unit, "RR" may be the respiratory rate and "PP" the pulse pressure.
-    is_certain = unit in ("ms", "s", "msec") or name.startswith(
-        ("ibi", "nn", "heart period", "rri")
+    is_certain = (
+        unit in ("ms", "s", "msec")
+        or name.endswith(" ms")
+        or name.startswith(("ibi", "nn", "heart period", "rri"))
     )
     if _INTERVALS.match(name) and is_certain:
         return "intervals"
@@ -85,7 +93,7 @@ def named_role(channel: Channel) -> Role | None:
         return "other"
     if _ECG.search(name) and not _BREATHING_FROM_ECG.search(name):
         return "ecg"
-    if _BREATHING.search(name):
+    if _BREATHING.search(name) or _BREATHING_SENSOR.search(name):
         return "breathing"
     if _LEAD.match(name) and (unit.endswith("v") or unit in ("", "adu", "nu")):
         return "ecg"
@@ -97,10 +105,17 @@ def named_role(channel: Channel) -> Role | None:
 def first_with_role(channels: Iterable[Channel], role: Role) -> Channel | None:
     """The first channel settled or named as this, or else the only one whose unit suggests it."""
     matches = [channel for channel in channels if role_of(channel) == role]
-    for channel in sorted(matches, key=lambda channel: not channel.is_role_chosen):
+    for channel in sorted(matches, key=_doubtfulness):
         if channel.role or not _NAMELESS.match(_words(channel.name)):
             return channel
     return matches[0] if len(matches) == 1 else None
+
+
+def _doubtfulness(channel: Channel) -> tuple[bool, bool]:
+    """A sort key: the user's choice comes first, and a name such as "CO2" after "Resp"."""
+    name = _words(_short_name(channel))
+    names_only_sensor = _BREATHING_SENSOR.search(name) and not _BREATHING.search(name)
+    return not channel.is_role_chosen, bool(names_only_sensor)
 
 
 def names_intervals(name: str) -> bool:

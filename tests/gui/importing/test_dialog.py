@@ -99,7 +99,9 @@ def test_the_best_reading_is_filled_in(show, press, tmp_path):
     dialog = show("Rest\n\n" + IN_MS)
     form = dialog.form
     assert form.header_row.value() == 3
-    assert (form.time_column.currentText(), form.time_unit.currentData()) == ("1: Time", "ms")
+    assert (form.time_column.currentText(), form.time_unit.currentData()) == ("1: Time", None)
+    assert not dialog.open_button.isEnabled()
+    press("M", form.time_unit)
     assert (form.rate.value(), form.rate.isEnabled()) == (250, False)
     press(Qt.Key.Key_Up, form.time_unit)
     assert form.rate.value() == 0.25
@@ -139,7 +141,7 @@ def test_another_sheet(show, press):
 
 def test_a_fault_beyond_the_preview_stops_the_dialog_from_closing(show, press, monkeypatch):
     monkeypatch.setattr(decoding, "BLOCK_CHARACTERS", 1000)
-    dialog = show(IN_MS + IN_MS.partition("\n")[2])
+    dialog = show(IN_MS + IN_MS.partition("\n")[2], current=ImportChoices(time_unit="ms"))
     assert "going by the first" in dialog.status.text()
     press(Qt.Key.Key_Return, dialog.form.time_unit)
     assert dialog.isVisible()
@@ -198,3 +200,21 @@ def test_the_answer_goes_back_to_the_caller(qtbot, workspace, tmp_path, key, ans
     path = write(tmp_path, UNTIMED)
     assert ask_import_choices(workspace.window, path, None, ImportChoices(rate_hz=9)) == answer
     settle(qtbot, workspace)
+
+
+@pytest.mark.parametrize("name", ["ecg.csv", "ecg.npy"])
+def test_a_typed_rate_shows_the_heart_rate_that_it_implies(show, press, tmp_path, name):
+    ecg = np.exp(-((np.arange(3000) % 80 / 1.5 - 9) ** 2)) + 0.01 * np.sin(np.arange(3000))
+    np.save(tmp_path / "saved.npy", ecg)
+    as_text = "ECG\n" + "".join(f"{value:.4f}\n" for value in ecg)
+    dialog = show(as_text if name == "ecg.csv" else (tmp_path / "saved.npy").read_bytes(), name)
+    press("100")
+    assert "75 heartbeats a minute." in dialog.status.text()
+    press("0")
+    assert "not possible" in dialog.status.text()
+
+
+def test_a_list_of_beats_shows_no_rate(show):
+    dialog = show("RR (ms)\n" + "812\n790\n845\n" * 20)
+    assert "1 signal with one value a beat" in dialog.status.text()
+    assert dialog.form.rate.value() == 0

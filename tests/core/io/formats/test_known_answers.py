@@ -19,6 +19,13 @@ def known_cases():
                 yield pytest.param(folder / case["file"], case, id=case["file"])
 
 
+def cases_of_faults():
+    file = SHARED / "faults" / "expected.json"
+    listed = json.loads(file.read_text(encoding="utf-8")) if file.is_file() else []
+    cases = listed["cases"] if isinstance(listed, dict) else listed
+    return [pytest.param(case, id=case["file"]) for case in cases if case["channels"]]
+
+
 def info(capsys, path, *options):
     code = main(["info", str(path), "--json", *options])
     printed = capsys.readouterr()
@@ -64,6 +71,20 @@ def test_the_file_has_its_stated_outcome(shared, capsys, path, case):
     from_stamps = case["file"].startswith(("text/", "xlsx/")) or "blocks" in path.name
     for channel, right in zip(channels, expected, strict=True):
         check_channel(channel, right, from_stamps=from_stamps and case["outcome"] != "needs_rate")
+
+
+@pytest.mark.parametrize("case", cases_of_faults())
+def test_files_that_were_once_misread_give_their_channels(shared, capsys, case):
+    channels = []
+    for file, rate in (("file", "rate_hz"), ("file_y", "rate_y_hz")):
+        if file in case:
+            options = ["--rate", str(case[rate])] if rate in case else []
+            found = info(capsys, shared / "faults" / case[file], *options)
+            channels += found["channels"]
+    for role in {"ecg", "respiration"} & case.keys():
+        assert found[role] == case[role]
+    for channel, right in zip(channels, case["channels"], strict=True):
+        check_channel(channel, right, from_stamps=False)
 
 
 @pytest.mark.parametrize(("folder", "count"), [("fantasia", 5), ("mimic", 14)])

@@ -87,3 +87,13 @@ def test_reading_resumes_after_a_damaged_chunk(tmp_path):
 def test_streams_on_unrelated_clocks_are_refused(tmp_path):
     with pytest.raises(CdvecError, match="do not share a clock"):
         opened(tmp_path, heart(), xdf_stream(2, "Strap", "", 100, 1.7e9 + TIME[:200], BELT))
+
+
+@pytest.mark.parametrize("place", [0, 400, 999])
+@pytest.mark.parametrize("stamp", [0, 1e12, -np.inf, 480])
+def test_one_bad_time_stamp_costs_nothing(tmp_path, place, stamp):
+    stamps = np.where(np.arange(1000) == place, stamp, TIME)
+    recording = opened(tmp_path, heart(stamps))
+    assert recording.channels[0].rate_hz == pytest.approx(100)
+    assert_array_equal(recording.channels[0].samples, ECG[:, 0])
+    assert "1 time stamp was out of line" in recording.warnings[0]

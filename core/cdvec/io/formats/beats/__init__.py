@@ -2,41 +2,26 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from cdvec.io.formats.beats import appearance, timing
-from cdvec.io.formats.beats.timing import BeatTimes
-from cdvec.io.formats.tables import headings
+from cdvec.io.formats.beats.channels import recording_of
+from cdvec.io.formats.beats.series import Series, is_heart_period
 from cdvec.model import wording
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import RateNeededError, UnclearTableError
-from cdvec.model.recording import Channel, Recording, Role
-from cdvec.model.roles import is_nameless, names_beat_times, names_intervals
+from cdvec.model.recording import Recording
+from cdvec.model.roles import names_beat_times
+
+__all__ = ["MOST_BEATS", "Series", "counted_from", "doubt_about_rate", "read_beats"]
 
 MOST_BEATS = 2_000_000
 """Two weeks at 100 a minute. A longer table is not examined."""
-_FEWEST_NAMED = 3
 _SHORTEST_UNSTATED_MS = 600
 """Whole numbers that rise by less may well count samples, at 250 or 500 Hz."""
-_KEPT = re.compile(r"kept|used|valid", re.IGNORECASE)
-_IF_SAMPLED = (
-    "If the rows are samples of a signal, enter their rate (--rate HZ on the command line)."
-)
-
-
-@dataclass(frozen=True, eq=False)
-class Series:
-    """One column of a table, or one row or column of a matrix."""
-
-    name: str
-    unit: str
-    values: Floats
-
-    @property
-    def stated_unit_s(self) -> float | None:
-        return headings.SECONDS_IN.get(headings.time_unit(self.name, self.unit) or "")
+_ENTER_RATE = "enter their rate (--rate HZ on the command line)"
 
 
 def read_beats(
@@ -46,30 +31,26 @@ def read_beats(
 
     Without a clock, a rate says that the rows are evenly spaced samples.
     """
-    if clock is not None and not np.isfinite(clock.values).all():
-        return None
-    if len((clock or columns[0]).values) not in range(_FEWEST_NAMED, MOST_BEATS):
+    if not 3 <= len((clock or columns[0]).values) <= MOST_BEATS:
         return None
     if clock is not None:
+        if not np.isfinite(clock.values).all():
+            return None
         return _with_clock(columns, clock, rate_hz) or _of_beat_times(clock, columns, rate_hz)
     first, *others = columns
-    if (not others or names_beat_times(first.name)) and (np.diff(first.values) > 0).all():
-        return _of_beat_times(first, others, rate_hz)
-    return _without_clock(columns) if rate_hz is None else None
+    if recording := _of_beat_times(first, others, rate_hz):
+        return recording
+    return None if rate_hz else _named_list(columns) or _nameless_list(columns)
 
 
 def doubt_about_rate(columns: Sequence[Series]) -> tuple[str, ...]:
     """A warning for rows that were given a rate although they look like beats."""
-    if len(columns[0].values) > MOST_BEATS or _without_clock(columns) is None:
+    if len(columns[0].values) > MOST_BEATS or not (_named_list(columns) or _nameless_list(columns)):
         return ()
     return (
         "The rows were read as evenly spaced samples, but they look like one row for each "
         "heartbeat. If they are, leave the rate out.",
     )
-
-
-def may_hold_intervals(column: Series) -> bool:
-    return names_intervals(column.name) or _nameless_intervals_s(column) is not None
 
 
 def counted_from(recording: Recording, origin_s: float) -> Recording:
@@ -78,44 +59,24 @@ def counted_from(recording: Recording, origin_s: float) -> Recording:
     return replace(recording, channels=tuple(channels))
 
 
-def _named_intervals_s(column: Series) -> Floats | None:
-    """The column in seconds, if its heading and its values both say that it holds intervals."""
-    if not names_intervals(column.name) or not (column.values > 0).any():
-        return None
-    values = np.where(column.values > 0, column.values, np.nan)
-    # “RR” also stands for the respiratory rate, and in German for blood pressure.
-    unit_s = column.stated_unit_s or (None if column.unit else appearance.seconds_per_unit(values))
-    if unit_s is not None and not 0.05 < np.nanmedian(values) * unit_s < 5:
-        unit_s = appearance.seconds_per_unit(values)
-    return None if unit_s is None else values * unit_s
-
-
-def _nameless_intervals_s(column: Series) -> Floats | None:
-    if not is_nameless(column.name) or (column.unit and not column.stated_unit_s):
-        return None
-    unit_s = appearance.seconds_per_unit(column.values)
-    return None if unit_s is None else np.where(column.values > 0, column.values * unit_s, np.nan)
-
-
 def _with_clock(
     columns: Sequence[Series], clock: Series, rate_hz: float | None
 ) -> Recording | None:
+    """Intervals that add up to the times beside them."""
     for column in columns:
-        named = _named_intervals_s(column)
-        intervals_s = _nameless_intervals_s(column) if named is None else named
+        intervals_s, is_named = column.as_intervals_s(), column.is_named_intervals
         if intervals_s is None or np.isfinite(intervals_s).mean() < 0.3:
             continue
         for unit_s in [clock.stated_unit_s] if clock.stated_unit_s else (1.0, 1e-3, 60.0):
-            steps = np.diff(clock.values) * unit_s
-            if not 0.5 < steps.sum() / (len(steps) * np.nanmean(intervals_s)) < 1000:
-                continue
+            times_s = clock.values * unit_s
+            steps = np.diff(times_s)
             is_uneven = np.ptp(np.percentile(steps, (10, 90))) > 0.005
-            if (is_uneven or named is not None) and (
-                beats := timing.matched(intervals_s, clock.values * unit_s)
-            ):
-                return _recording(columns, column, intervals_s, beats)
-            is_beat_like = is_uneven and 0.7 < np.median(steps) / np.nanmedian(intervals_s) < 1.4
-            if named is not None and is_beat_like and rate_hz is None:
+            if steps.mean() < np.nanmean(intervals_s) / 2 or not (is_uneven or is_named):
+                continue
+            if beats := timing.matched(intervals_s, times_s):
+                return recording_of(columns, column, intervals_s, beats)
+            is_near = 0.7 < np.median(steps) / np.nanmedian(intervals_s) < 1.4
+            if is_named and is_uneven and is_near and rate_hz is None:
                 raise UnclearTableError(
                     f"The intervals in “{column.name}” do not add up to the times beside them. "
                     "Check that the rows are in order, or leave the time column out."
@@ -123,30 +84,40 @@ def _with_clock(
     return None
 
 
-def _without_clock(columns: Sequence[Series]) -> Recording | None:
+def _named_list(columns: Sequence[Series]) -> Recording | None:
     for column in columns:
-        intervals_s = _named_intervals_s(column)
+        intervals_s = column.as_intervals_s() if column.is_named_intervals else None
         if intervals_s is not None and np.isfinite(intervals_s).mean() > 0.5:
             # Software can also export the interval as a channel, repeated in every sample.
-            if appearance.is_smooth(intervals_s) and len(columns) > 1:
-                return None
-            recording = _recording(columns, column, intervals_s, timing.added_up(intervals_s))
-            return _warned(recording, _about_missing(intervals_s))
+            is_sampled = len(columns) > 1 and appearance.is_smooth(intervals_s)
+            return None if is_sampled else _added_up(columns, column, intervals_s)
+    return None
+
+
+def _nameless_list(columns: Sequence[Series]) -> Recording | None:
     found = [each for each in columns if appearance.looks_like_intervals(each.values)]
-    intervals_s = _nameless_intervals_s(found[0]) if len(found) == 1 else None
+    intervals_s = found[0].as_intervals_s() if len(found) == 1 else None
     is_long = len(columns[0].values) >= appearance.FEWEST_SAMPLES
     is_waveform = appearance.looks_sampled if is_long else appearance.is_smooth
     if intervals_s is None or any(is_waveform(each.values) for each in columns):
         return None
-    recording = _recording(columns, found[0], intervals_s, timing.added_up(intervals_s))
-    which = (
-        "The values look" if len(columns) == 1 else f"Channel {columns.index(found[0]) + 1} looks"
-    )
+    which = f"Channel {columns.index(found[0]) + 1} looks" if columns[1:] else "The values look"
     note = (
-        f"{which} like the intervals between heartbeats, at {60 / np.nanmean(intervals_s):.0f} a "
-        f"minute, so each row was read as one beat. {_IF_SAMPLED}"
+        f"{which} like the intervals between heartbeats, {_pace(intervals_s)}, so each row was "
+        f"read as one beat. If the rows are samples of a signal, {_ENTER_RATE}."
     )
-    return _warned(recording, (note, *_about_missing(intervals_s)))
+    return _added_up(columns, found[0], intervals_s, note)
+
+
+def _added_up(
+    columns: Sequence[Series], intervals: Series, intervals_s: Floats, *notes: str
+) -> Recording:
+    if missing := int(np.isnan(intervals_s[1:]).sum()):
+        notes += (
+            f"The list lacks {wording.counted(missing, 'interval')}. Each was taken to last as "
+            "long as its neighbours, so the times of later beats are uncertain.",
+        )
+    return recording_of(columns, intervals, intervals_s, timing.added_up(intervals_s), notes)
 
 
 def _of_beat_times(
@@ -156,87 +127,33 @@ def _of_beat_times(
     steps, is_named = np.diff(times.values), names_beat_times(times.name)
     if (others and not is_named) or not (steps > 0).all():
         return None
-    unit_s = times.stated_unit_s
-    notes: tuple[str, ...] = ()
-    if unit_s is None and not (times.values % 1).any() and np.median(steps) > 20:
-        if rate_hz is not None:
-            unit_s = 1 / rate_hz
-        elif np.median(steps) < _SHORTEST_UNSTATED_MS or re.search("(?i)sampl|ind|idx", times.name):
-            if is_named or appearance.looks_like_intervals(steps / np.median(steps)):
-                raise RateNeededError(
-                    "The file seems to list the beats by their sample numbers. Enter the rate that "
-                    "they count at (--rate HZ on the command line), which is 1000 for milliseconds."
-                )
-        else:
-            notes = (
-                "If they are sample numbers, enter their rate (--rate HZ on the command line).",
-            )
-    unit_s = unit_s or appearance.seconds_per_unit(steps)
-    if unit_s is None or not 0.05 < np.median(steps) * unit_s < 5:
+    if not (is_named or appearance.looks_like_intervals(steps / np.median(steps))):
         return None
-    if not is_named and not appearance.looks_like_intervals(steps * unit_s):
+    unit_s, doubt = times.stated_unit_s, ""
+    if unit_s is None and not (times.values % 1).any() and np.median(steps) > 20:
+        unit_s = _unit_of_whole_numbers(times.name, float(np.median(steps)), rate_hz)
+        doubt = "" if rate_hz else f" If they are sample numbers, {_ENTER_RATE}."
+    unit_s = unit_s or appearance.seconds_per_unit(steps)
+    if unit_s is None or not is_heart_period(np.median(steps) * unit_s):
         return None
     times_s = times.values * unit_s
-    intervals_s = np.diff(times_s, prepend=np.nan)
-    intervals = Series("RR", "ms", intervals_s)
-    beats = BeatTimes(times_s, np.arange(len(times_s)))
-    recording = _recording([intervals, *others], intervals, intervals_s, beats)
-    per_minute = 60 / np.nanmean(intervals_s)
-    read_as = f"The values were read as the times of heartbeats, at {per_minute:.0f} a minute."
-    return _warned(recording, (" ".join((read_as, *notes)),) if notes or not is_named else ())
+    intervals = Series("RR", "s", np.diff(times_s, prepend=np.nan))
+    beats = timing.BeatTimes(times_s, np.arange(len(times_s)))
+    note = f"The values were read as the times of heartbeats, {_pace(intervals.values)}.{doubt}"
+    notes = [note] if doubt or not is_named else []
+    return recording_of([intervals, *others], intervals, intervals.values, beats, notes)
 
 
-def _recording(
-    columns: Sequence[Series], intervals: Series, intervals_s: Floats, beats: BeatTimes
-) -> Recording:
-    values_ms = 1000 * intervals_s
-    flags = [c for c in columns if _KEPT.fullmatch(c.name) and np.isin(c.values, (0, 1)).all()]
-    for flag in flags:
-        values_ms[flag.values == 0] = np.nan
-    columns = [column for column in columns if column not in flags]
-    roles = _guessed_roles([c for c in columns if c is not intervals], intervals_s)
-    channels = tuple(
-        Channel.from_beats(c.name, beats.times_s, beats.spread(values_ms), "ms", "intervals")
-        if c is intervals
-        else Channel.from_beats(c.name, beats.times_s, beats.spread(c.values), c.unit, roles.get(c))
-        for c in columns
-    )
-    warnings = []
-    if roles:
-        nouns = {"pressure": "systolic pressure", "breathing": "breathing"}
-        taken = (f"channel {columns.index(c) + 1} as {nouns[role]}" for c, role in roles.items())
-        warnings.append(
-            f"The file names no channels. Going by their values, cdvec took {' and '.join(taken)}. "
-            "If that is wrong, set their roles (--role on the command line)."
+def _unit_of_whole_numbers(name: str, step: float, rate_hz: float | None) -> float:
+    if rate_hz is not None and is_heart_period(step / rate_hz):
+        return 1 / rate_hz
+    if rate_hz or step < _SHORTEST_UNSTATED_MS or re.search("(?i)sampl|ind|idx", name):
+        raise RateNeededError(
+            "The file seems to list the beats by their sample numbers. Enter the rate that they "
+            "count at (--rate HZ on the command line), which is 1000 for milliseconds."
         )
-    if beats.gap_count:
-        gaps = wording.counted(beats.gap_count, "gap")
-        warnings.append(f"The times show {gaps} in the list of beats. Gaps are left out.")
-    return Recording(channels, warnings=tuple(warnings))
+    return 1e-3
 
 
-def _guessed_roles(columns: Sequence[Series], intervals_s: Floats) -> dict[Series, Role]:
-    """Beside nameless intervals, the usual companions are systolic pressure and breathing."""
-    if not all(is_nameless(column.name) for column in columns):
-        return {}
-    pressures = [c for c in columns if appearance.looks_like_systolic(c.values, intervals_s)]
-    others = [column for column in columns if column not in pressures]
-    roles: dict[Series, Role] = {}
-    if pressures:
-        roles[max(pressures, key=lambda column: np.nanmean(column.values))] = "pressure"
-    if len(others) == 1 and appearance.looks_like_breathing(others[0].values, intervals_s):
-        roles[others[0]] = "breathing"
-    return roles
-
-
-def _about_missing(intervals_s: Floats) -> tuple[str, ...]:
-    if not (count := int(np.isnan(intervals_s[1:]).sum())):
-        return ()
-    return (
-        f"The list lacks {wording.counted(count, 'interval')}. Each was taken to last as long as "
-        "its neighbours, so the times of later beats are uncertain.",
-    )
-
-
-def _warned(recording: Recording, warnings: tuple[str, ...]) -> Recording:
-    return replace(recording, warnings=warnings + recording.warnings)
+def _pace(intervals_s: Floats) -> str:
+    return f"at {60 / np.nanmedian(intervals_s):.0f} a minute"

@@ -27,7 +27,7 @@ def read_beat_rows(
         return None
     times, start = None, None
     if clock is not None and clock.has_stamps:
-        if signals and not any(map(beats.may_hold_intervals, series_of(signals))):
+        if signals and all(each.as_intervals_s() is None for each in series_of(signals)):
             return None
         stamped = time_column.stamp_clock(table, clock, choices)
         times, start = beats.Series(clock.name, "s", stamped.seconds), stamped.start
