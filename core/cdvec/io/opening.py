@@ -46,7 +46,7 @@ def read(
         ...     _ = file.write_text("ECG (mV),Resp\\n0.1,0.5\\n0.9,0.6\\n0.2,0.7\\n")
         ...     recording = cdvec.read(file, rate_hz=250)
         >>> [(channel.name, channel.unit, channel.rate_hz) for channel in recording.channels]
-        [('ECG', 'mV', 250), ('Resp', '', 250)]
+        [('ECG', 'mV', 250.0), ('Resp', '', 250.0)]
     """
     if path_y is None:
         if offset_s is not None:

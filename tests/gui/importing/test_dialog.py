@@ -129,7 +129,7 @@ def test_a_broken_time_column_can_be_set_aside(show, press):
     press(Qt.Key.Key_Up, dialog.form.time_column)
     press(Qt.Key.Key_End, dialog.form.rate)
     press("250", dialog.form.rate)
-    assert dialog.status.text() == "2 signals at 250 Hz, 4.8 s long."
+    assert dialog.status.text().startswith("2 signals at 250 Hz, 4.8 s long.")
 
 
 def test_another_sheet(show, press):

@@ -24,7 +24,7 @@ class Stretch:
 
     @property
     def text(self) -> str:
-        """For formats that have only one text for each annotation."""
+        """The stretch described in one text, for formats that have no other fields."""
         label = " ".join("".join(c if c.isprintable() else " " for c in self.label).split())
         if self.kind == "period":
             return f"Period: {label}"

@@ -49,7 +49,10 @@ def write(path: Path, stretches: Sequence[Stretch]) -> list[str]:
 
 
 def read(path: Path, frame_rate_hz: float, progress: Progress) -> list[Stretch]:
-    """`frame_rate_hz` is for a file that does not state its time resolution."""
+    """Read marks and periods from an annotation file.
+
+    `frame_rate_hz` is for a file that does not state its time resolution.
+    """
     stretches = []
     open_since: dict[str, list[float]] = defaultdict(list)
     for note in read_notes(path, frame_rate_hz, math.inf, progress):

@@ -11,7 +11,10 @@ from cdvec.model.recording import Recording
 
 @dataclass(frozen=True)
 class Format:
-    """Each format module defines one of these, named `FORMAT`, and imports its library late."""
+    """A file format: how to recognise it and how to read it.
+
+    Each format module defines one of these, named `FORMAT`, and imports its library late.
+    """
 
     name: str
     extensions: tuple[str, ...]

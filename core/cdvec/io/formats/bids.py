@@ -27,7 +27,7 @@ _LEVELS = 4
 
 
 def _recognises(path: Path, head: bytes) -> bool:
-    """Without a sidecar, the file is read as any other table."""
+    """Whether this is a table with a BIDS sidecar. Without one, it is read as any other table."""
     if not path.name.lower().endswith((".tsv.gz", ".tsv")) or not decoding.opening_text(head):
         return False
     if _stem(path).lower().endswith(_SUFFIXES):
@@ -62,7 +62,10 @@ def _stem(path: Path) -> str:
 
 
 def _sidecars(path: Path) -> list[Path]:
-    """By the inheritance principle: those whose name's parts are all in the table's, own last."""
+    """The JSON files that describe the table, from the most general to its own.
+
+    In BIDS, a sidecar applies to every table whose name has all the parts of its own.
+    """
     parts = _stem(path).split("_")
     folders = [path.parent]
     for folder in path.parents[1:_LEVELS]:

@@ -8,8 +8,9 @@ NONE = 0
 
 @dataclass(frozen=True)
 class ImportChoices:
-    """None leaves a choice to the reader. Studies store these, so values are plain JSON ones.
+    """The user's answers on how to read a file. None leaves a choice to the reader.
 
+    Studies store these, so the values are plain JSON ones.
     Rows and columns count from 1, as a spreadsheet shows them, empty ones included.
     """
 

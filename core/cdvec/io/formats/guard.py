@@ -90,7 +90,7 @@ def finish(recording: Recording, path: Path, format_name: str, rate_hz: float | 
 
 
 def unique_names(labels: Iterable[str]) -> list[str]:
-    """“II”, “II (2)”, and “Channel 3” for a blank. A label that is unique stays as it is."""
+    """Make names unique: a second “II” becomes “II (2)”, and a blank becomes “Channel 3”."""
     names = [_one_line(label) or f"Channel {number}" for number, label in enumerate(labels, 1)]
     taken, seen = set(names), set()
     for index, name in enumerate(names):

@@ -130,7 +130,7 @@ def _titles(header: BlockHeader) -> list[str]:
 
 
 def _unit(header: BlockHeader, index: int) -> str:
-    """A converted channel names its unit; any other is in the unit of its range."""
+    """A channel's unit: the one that it was converted to, or else that of its range."""
     converted, extent = (
         "".join(header.get(key, [])[index : index + 1]) for key in ("unitname", "range")
     )
@@ -161,7 +161,7 @@ def _rate(header: BlockHeader) -> float | None:
 def _sampling(
     table: TextTable, time: TextColumn | None, rate_hz: float | None
 ) -> sampling.Sampling:
-    """The header gives the rate; the times show lost rows, or a rate that was lowered since."""
+    """The block's sampling: the header's rate, unless the times show lost rows or a lower rate."""
     fitted = _fitted(table, time) if time is not None and len(table.lines) > 10 else None
     if rate_hz is None:
         if fitted is None:
@@ -193,7 +193,10 @@ def _comments(cell: Annotation) -> list[Annotation]:
 
 
 def _dated(block: Recording, header: BlockHeader, time: TextColumn | None) -> Recording:
-    """An exported selection begins later than its block, by its first time."""
+    """The block with the date and time of its first exported sample.
+
+    An exported selection begins later than its block, by its first time.
+    """
     days, _ = _quantity(header.get("exceldatetime", [""])[0])
     if days is None or not 0 < days < 1e6:
         return block

@@ -38,7 +38,7 @@ def check_channels(count: int) -> None:
 
 
 def check_samples(count: float) -> None:
-    """`count` is the length of one channel, gaps included."""
+    """Refuse a channel of `count` samples, gaps included, if it is too long."""
     if not count <= MAX_SAMPLES:
         raise CdvecError(
             f"The file describes {count:,.0f} samples in one channel, and the limit is "
@@ -60,7 +60,7 @@ def unpacked_limit(packed_size: int) -> int:
 
 
 def check_unpacked(size: int, packed_size: int) -> None:
-    """`size` is what the file claims, or how much of it has been unpacked so far."""
+    """Refuse a file that claims, or has so far unpacked to, too many bytes."""
     limit = unpacked_limit(packed_size)
     if size > limit:
         raise CdvecError(
@@ -74,7 +74,7 @@ def gap_fits(missing_s: float, recorded_s: float, rate_hz: float) -> bool:
 
 
 def check_gap(missing_s: float, recorded_s: float, rate_hz: float) -> None:
-    """`missing_s` is the length of all of a channel's gaps together."""
+    """Refuse a channel whose gaps, `missing_s` in all, are too long to fill."""
     if not gap_fits(missing_s, recorded_s, rate_hz):
         length = wording.duration(missing_s) if math.isfinite(missing_s) else "an endless time"
         raise CdvecError(

@@ -77,7 +77,7 @@ def _open_member(path: Path, info: zipfile.ZipInfo, _progress: Progress) -> Iter
 
 
 def _variables(name: str, opener: _Opener, size: int, progress: Progress) -> Variables | None:
-    """None for pickled objects."""
+    """The variables in one stored array, or None if it holds pickled objects."""
     with opener(progress) as stream:
         major, _minor = npy.read_magic(stream)
         read_header = npy.read_array_header_1_0 if major == 1 else npy.read_array_header_2_0

@@ -64,7 +64,7 @@ def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
 
 
 def _devices(header: str) -> list[Device]:
-    """In the order of their columns."""
+    """The devices that the header describes, in the order of their columns."""
     try:
         described = json.loads(header[header.index("{") : header.rindex("}") + 1])
         devices = sorted(described.values(), key=lambda device: device.get("position", 0))
@@ -79,7 +79,10 @@ def _devices(header: str) -> list[Device]:
 
 
 def _sensors(device: Device) -> list[_Sensor | None]:
-    """One for each column. The counter and the digital lines come first, and are not signals."""
+    """Describe the sensor behind each of a device's columns.
+
+    One for each column. The counter and the digital lines come first, and are not signals.
+    """
     labels = [str(label) for label in device["label"]]
     types = [str(sensor) for sensor in device.get("sensor", [])] + [""] * len(labels)
     unit = "" if device.get("convertedValues") else "counts"

@@ -29,7 +29,10 @@ class _OtherThreadsOnly:
 
 @contextmanager
 def quiet() -> Iterator[None]:
-    """Python's switches are global, so the first thread in sets them and the last resets them."""
+    """Silence warnings and prints while this thread reads a file.
+
+    Python's switches are global, so the first thread in sets them and the last resets them.
+    """
     with _lock:
         if not _readers:
             _restore.enter_context(warnings.catch_warnings(action="ignore"))

@@ -79,7 +79,7 @@ def exactly(stream: Stream, size: int) -> bytes:
 
 
 def decode(text: bytes) -> str:
-    """Text that should be ASCII or UTF-8, and is often in a Windows code page."""
+    """Decode text as UTF-8, or failing that in the Western Windows code page."""
     try:
         return text.decode("utf-8-sig")
     except UnicodeDecodeError:

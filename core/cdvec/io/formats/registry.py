@@ -95,7 +95,7 @@ def companions_of(file: Path) -> list[Path]:
 
 
 def _natural_order(file: Path) -> tuple[list[str], str]:
-    """Puts “p2” before “p10”."""
+    """A sort key that puts “p2” before “p10”."""
     parts = re.split(r"(\d+)", file.name.casefold())
     return [part.zfill(20) if part.isdigit() else part for part in parts], file.name
 

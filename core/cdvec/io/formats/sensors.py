@@ -10,7 +10,7 @@ _DERIVED = re.compile(r"rate|interval|\b(hr|rr)\b", re.IGNORECASE)
 
 
 def described_role(description: str) -> Role | None:
-    """None, unless the description names exactly one of the two waveforms."""
+    """The role that a sensor's description gives, if it names just ECG or just breathing."""
     is_ecg, is_breathing = bool(_ECG.search(description)), bool(_BREATHING.search(description))
     if is_ecg == is_breathing or _DERIVED.search(description):
         return None

@@ -84,7 +84,7 @@ class Timeline:
 
 
 def gap_warnings(timelines: Iterable[Timeline]) -> tuple[str, ...]:
-    """The gaps of a whole recording, told once: as its most complete, then fastest, channel's."""
+    """One warning for all channels, on the gaps of the most complete (then the fastest)."""
     fullest = max(
         timelines, key=lambda t: (round(t.counts.sum() / t.rate_hz), t.rate_hz), default=None
     )

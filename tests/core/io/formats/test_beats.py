@@ -82,6 +82,13 @@ def test_rows_that_are_absent_become_a_gap(tmp_path):
     assert "1 gap" in recording.warnings[0]
 
 
+def test_a_row_without_a_time_becomes_a_gap(tmp_path):
+    times = np.where(np.arange(300) == 50, np.nan, ENDS.round(3))
+    (channel,) = cdvec.read(table(tmp_path, "Time (s),RR (ms)", times, RR)).channels
+    assert_allclose(beat_times(channel), 5 + BEATS)
+    assert np.flatnonzero(np.isnan(channel.per_beat.values)).tolist() == [0, 51]
+
+
 def test_intervals_marked_as_not_kept_are_unknown(tmp_path):
     kept = (np.arange(300) != 7).astype(int)
     (channel,) = cdvec.read(table(tmp_path, "time_s,rr_ms,kept", ENDS.round(3), RR, kept)).channels

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 import wfdb
 
+from benchmarks.data import DATA
 from cdvec.cli import main
 from cdvec.io.formats import read_file, recordings_in
-from tests.conftest import SHARED
 
 
 def known_cases():
-    for folder in (SHARED / "inputs", SHARED / "recordings" / "formats"):
+    for folder in (DATA / "inputs", DATA / "recordings" / "formats"):
         if folder.is_dir():
             listed = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
             for case in listed["cases"] if isinstance(listed, dict) else listed:
@@ -20,7 +20,7 @@ def known_cases():
 
 
 def cases_of_faults():
-    file = SHARED / "faults" / "expected.json"
+    file = DATA / "faults" / "expected.json"
     listed = json.loads(file.read_text(encoding="utf-8")) if file.is_file() else []
     cases = listed["cases"] if isinstance(listed, dict) else listed
     return [pytest.param(case, id=case["file"]) for case in cases if case["channels"]]

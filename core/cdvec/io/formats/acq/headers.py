@@ -14,7 +14,7 @@ _MAX_REPEATED_READS = 5000
 
 
 class _WatchedFile(io.BufferedReader):
-    """bioread follows the lengths in headers blindly: in circles, or far past the file's end."""
+    """A file that stops bioread when damaged lengths lead it in circles or past the end."""
 
     def __init__(self, path: Path, progress: Progress) -> None:
         super().__init__(io.FileIO(path))
@@ -43,7 +43,7 @@ def looks_like_header(head: bytes) -> bool:
 
 
 def read_headers(path: Path, progress: Progress) -> Any:
-    """A `bioread.reader.Reader`. Its `event_markers` are None when they cannot be read."""
+    """Parse the headers into a bioread `Reader`, whose `event_markers` are None if unreadable."""
     from bioread.reader import Reader
 
     logging.getLogger("bioread").disabled = True

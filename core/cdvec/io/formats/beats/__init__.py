@@ -34,8 +34,12 @@ def read_beats(
     if not 3 <= len((clock or columns[0]).values) <= MOST_BEATS:
         return None
     if clock is not None:
-        if not np.isfinite(clock.values).all():
+        # A row without a time becomes a gap.
+        is_timed = np.isfinite(clock.values)
+        if is_timed.mean() < 0.9:
             return None
+        if not is_timed.all():
+            clock, *columns = (replace(c, values=c.values[is_timed]) for c in (clock, *columns))
         return _with_clock(columns, clock, rate_hz) or _of_beat_times(clock, columns, rate_hz)
     first, *others = columns
     if recording := _of_beat_times(first, others, rate_hz):

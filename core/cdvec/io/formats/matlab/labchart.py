@@ -85,7 +85,7 @@ def read_labchart(variables: Variables) -> Recording:
 
 
 def _standard(variables: Variables) -> _Export:
-    """All samples in one vector, and tables with a row a channel and a column a block."""
+    """Read the standard export: one vector of samples, indexed by channel and block."""
     data, first = _array(variables, "data"), _array(variables, "datastart").whole()
     limits.check_channels(len(first))
 
@@ -131,7 +131,7 @@ def _standard(variables: Variables) -> _Export:
 
 
 def _simple(variables: Variables) -> _Export:
-    """The “simple format”: for each block a matrix with a row a channel, and its times."""
+    """Read the “simple format”: for each block, a matrix with a row a channel, and its times."""
     pieces, block_times, comments = [], [], []
     for block in takewhile(lambda n: f"data_block{n + 1}" in variables, count()):
         suffix = f"_block{block + 1}"

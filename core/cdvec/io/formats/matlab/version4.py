@@ -58,7 +58,10 @@ def read_version4(path: Path, progress: Progress) -> MatContents:
 
 
 def _matrix(header: bytes) -> _Matrix | None:
-    """The type is a decimal number: byte order, 0, number format, kind of matrix."""
+    """Read one matrix's header.
+
+    The type is a decimal number: byte order, 0, number format, kind of matrix.
+    """
     for machine, order in enumerate("<>" if len(header) >= _HEADER_BYTES else ""):
         code, rows, columns, imaginary, name_bytes = struct.unpack_from(f"{order}5I", header)
         precision, kind = divmod(code - 1000 * machine, 10)

@@ -11,7 +11,10 @@ _OPENING = re.compile(r"/sample\W*\n(\d+) channels?\W*$", re.IGNORECASE | re.MUL
 
 
 def relabelled(layout: TableLayout, lines: Sequence[str]) -> TableLayout:
-    """Below “4 msec/sample” and “2 channels” stand a name and a unit for each, a line apiece."""
+    """Take the names and units from the header of AcqKnowledge's text export, if it is one.
+
+    Below “4 msec/sample” and “2 channels” stand a name and a unit for each, a line apiece.
+    """
     opening = _OPENING.search("\n".join(lines[:3]))
     if opening is None:
         return layout

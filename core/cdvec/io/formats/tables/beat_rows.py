@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 
+import numpy as np
+
 from cdvec.io.formats import beats
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.tables import time_column
@@ -39,7 +41,7 @@ def read_beat_rows(
     recording = replace(recording, warnings=table.warnings + recording.warnings)
     first_s = recording.channels[0].start_s
     if start is not None and times is not None:
-        start += timedelta(seconds=first_s - times.values[0])
+        start += timedelta(seconds=first_s - float(np.nanmin(times.values)))
         return replace(beats.counted_from(recording, first_s), start_time=start)
     # Times near 0 count from the start of the recording, as another file's samples do.
     origin_s = first_s if abs(first_s) > max(recording.end_s - first_s, 600) else 0.0

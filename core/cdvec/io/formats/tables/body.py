@@ -160,7 +160,7 @@ class BodyReader:
         return list(zip(*rows, strict=True))
 
     def _squared(self, row: list[str], line: int) -> list[str]:
-        """A row of the table's width. Values that may have slid sideways are not trusted."""
+        """Pad or cut a row to the table's width. If its values may have shifted, blank it."""
         width = len(self._columns)
         slid = any(map(dialect.is_value, row[width:])) or (
             self._layout.separator == dialect.SPACES and len(row) < width
@@ -246,7 +246,7 @@ def _decimals(cell: str) -> int:
 
 
 def _without_footer(table: TextTable) -> TextTable:
-    """Totals and the like have a word where the rows above have a number."""
+    """Drop the last rows, such as totals, that have a word where others have a number."""
     count = len(table.lines)
     worded = {
         row

@@ -63,7 +63,7 @@ def recording_of(
 
 
 def _channel(column: TextColumn, placement: Placement) -> Channel:
-    """Its gaps take up memory only once it is used."""
+    """Make a channel of a column. Its gaps take up memory only once it is loaded."""
     timeline, kept = placement.timeline, placement.kept
     values = column.values if kept.all() else column.values[kept]
     phase, stride = _own_rows(np.isfinite(values), placement)
@@ -78,7 +78,7 @@ def _channel(column: TextColumn, placement: Placement) -> Channel:
 
 
 def _own_rows(filled: Flags, placement: Placement) -> tuple[int, int]:
-    """A slower signal fills every second, or tenth, row: the first of them, and the step."""
+    """The first row and the step of a slower signal that fills only every nth row."""
     present = np.count_nonzero(filled)
     if not 10 <= present <= 0.51 * len(filled):
         return 0, 1
@@ -89,7 +89,7 @@ def _own_rows(filled: Flags, placement: Placement) -> tuple[int, int]:
 
 
 def _annotations(column: TextColumn, placement: Placement) -> list[Annotation]:
-    """A text that fills a run of rows is one period; alone in its row it is an instant."""
+    """Turn a column of texts or codes into annotations. A run of equal ones is one period."""
     rows, texts = column.text_rows, np.array(column.texts, object)
     if not column.has_stamps and column.filled.any():
         coded = np.flatnonzero(np.nan_to_num(column.values))

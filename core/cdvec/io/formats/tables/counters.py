@@ -19,7 +19,7 @@ def slots(values: Floats) -> Ints | None:
     skipped = np.diff(values[rows]) - np.diff(rows)
     if (skipped < -1).any():
         period = np.ptp(values[rows]) + 1
-        # One that restarts at will, rather than at a power of two, says nothing about loss.
+        # Only a counter that wraps at a power of two shows how many rows were lost.
         if np.log2(period) % 1:
             return None
         skipped = np.where(skipped == -1, 0, skipped % period)

@@ -35,7 +35,10 @@ _STRAY_BYTES = "cdvec-western"
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
-    """A comment far down a file that began as plain ASCII can be in a Windows code page."""
+    """Decode bytes that are not valid UTF-8 as Western Windows text.
+
+    A comment far down a file that began as plain ASCII can be in a Windows code page.
+    """
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode(WESTERN, "replace"), error.end
 
@@ -78,7 +81,7 @@ def blocks(path: Path, encoding: str | None, progress: Progress) -> Generator[st
 
 
 def _refuse_bomb(file: BinaryIO, size: int, progress: Progress) -> None:
-    """Skim what shrank suspiciously well: that is far quicker than parsing up to the limit."""
+    """Refuse a gzip file that unpacks beyond the limit, without the slow work of parsing it."""
     file.seek(0)
     with gzip.GzipFile(fileobj=file) as stream:
         while stream.read(2**22) and stream.tell() > limits.MAX_PACKING_RATIO * file.tell():

@@ -62,7 +62,7 @@ def find_separator(lines: Sequence[str]) -> str:
         return declared[1]
     sample = filled[:: len(filled) // _SAMPLE_LINES + 1]
     scores = {separator: _score(sample, separator) for separator in SEPARATORS}
-    # A number in a title must not tip the scales towards spaces.
+    # Titles contain spaces and numbers, which must not make the space look like a separator.
     best = next(each for each, score in scores.items() if score >= 0.9 * max(scores.values()))
     if not scores[best] or _is_one_column(lines, sample, best):
         return "\t"
@@ -70,7 +70,7 @@ def find_separator(lines: Sequence[str]) -> str:
 
 
 def splits_decimals(rows: Sequence[Sequence[str]]) -> bool:
-    """Whether cells such as 004 or -0 betray decimal commas that were taken for separators."""
+    """Whether cells such as 004 or -0 show that decimal commas were taken for separators."""
     cells = [cell.strip() for row in rows for cell in row]
     whole = [cell for cell in cells if re.fullmatch(r"-?\d+", cell)]
     if any("." in cell and numbers.spelling(cell) for cell in cells):
@@ -86,7 +86,7 @@ def _score(lines: list[str], separator: str) -> float:
     if separator == ",":
         # “0,5 120,5” is two numbers, not 0, 5120 and 5.
         values = [[c for c in row if ":" in c or not re.search(r"\d \d", c)] for row in values]
-    # Counting digits only, so that no separator gains by leaving others inside its cells.
+    # Only digits count, or a separator would score for the other separators in its cells.
     return sum(letter.isdigit() for row in values for cell in row for letter in cell)
 
 

@@ -31,7 +31,7 @@ def find_rows(above: list[TextRow], shape: RowShape, chosen: int | None) -> tupl
     if chosen is None:
         found = [n for n, row in enumerate(above, 1) if could_be_names(row, shape.columns)]
         if above and not above[-1]:
-            # Set off from the data, and narrower: a title that happens to hold a separator.
+            # A short row that a blank line parts from the data is a title, not the headings.
             found = [n for n in found if len(above[n - 1]) >= len(shape.columns)]
         named = [n for n in found if not _is_units(above[n - 1])] or found
         # Of several rows of headings, the one that names the time column names the others.
@@ -60,7 +60,10 @@ def aligned(row: TextRow, line: str, shape: RowShape) -> TextRow:
 
 
 def _lacks_first_heading(row: TextRow, shape: RowShape) -> bool:
-    """R leaves out the heading of its row numbers, and a space can part a date from its time."""
+    """Whether the row of headings is one cell short because the first column has none.
+
+    R leaves out the heading of its row numbers, and a space can part a date from its time.
+    """
     sample = [cells for cells in shape.rows if len(cells) == shape.width][:20]
     if not row or len(row) != shape.width - 1 or len(sample) < 3:
         return False

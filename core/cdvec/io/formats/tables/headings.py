@@ -48,7 +48,7 @@ _PERIOD = re.compile(
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
-    """“ECG (mV)” as ECG and mV. Brackets that hold no unit, as in “ECG (left)”, stay."""
+    """Split “ECG (mV)” into ECG and mV. Brackets without a unit, as in “ECG (left)”, stay."""
     heading = " ".join(heading[:_LONGEST_NAME].translate(_NARROW).split()).strip("'")
     match = _BRACKETED.fullmatch(heading) or re.fullmatch(r"(.+?)(?: / | in |, )(\S+)", heading)
     if match and match[1] and is_unit(match[2]):
@@ -73,7 +73,7 @@ def time_unit(name: str, unit: str) -> str | None:
 
 
 def is_time(name: str) -> bool:
-    """Whether the name can mean nothing but time. A unit alone can: “HR” is not hours."""
+    """Whether the name can only mean time. A bare unit is not enough: “HR” is not hours."""
     words = [word for word in _words(name) if not re.fullmatch(rf"{_ABOUT_TIME}|\d", word)]
     others = [word for word in words if not re.fullmatch(_TIME, word)]
     return len(others) < len(words) and all(map(_time_unit, others))
@@ -115,7 +115,7 @@ def stated_rate(titles: Iterable[str]) -> float | None:
 
 def _unmistakable(text: str) -> float | None:
     number = numbers.spelling(text)
-    # 1.000 Hz is 1 kHz to half the world; nobody samples at 250 kHz.
+    # “1.000” may mean 1 or 1000, whereas “250.000” can only be 250 Hz.
     if number is None or (number.value(".") != number.value(",") and len(text) < 6):
         return None
     return float(text.replace(",", "."))

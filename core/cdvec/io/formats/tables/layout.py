@@ -89,7 +89,7 @@ def stamp_columns(rows: Sequence[TextRow]) -> frozenset[int]:
 
 
 def _spread(rows: list[TextRow]) -> list[TextRow]:
-    """Some rows from all over the head."""
+    """A sample of rows, spread evenly over those given."""
     filled = [row for row in rows if row]
     step = min(sum(map(len, filled)) // _SAMPLE_CELLS, len(filled) // 8) + 1
     # An odd step, because a slower channel often fills every other row.
@@ -148,7 +148,7 @@ def _is_title(row: TextRow, following: list[TextRow], columns: set[int]) -> bool
 
 
 def _has_unit_name(cell: str) -> bool:
-    """A heading such as “1st” reads as a number with a unit."""
+    """Whether the cell reads as a number with a unit, as the heading “1st” does."""
     number = numbers.spelling(cell)
     return number is not None and number.unit != ""
 
@@ -163,12 +163,12 @@ def _numbers_columns(row: TextRow, later: TextRow) -> bool:
     if len(cells) < 2 or cells != [str(number) for number in range(len(cells))]:
         return False
     unlike = [cell for cell in later[len(row) - len(cells) :] if not re.fullmatch(r"\d", cell)]
-    # Time and a cosine also begin with 0, 1.
+    # A first row of data can also be 0, 1: a time and a cosine.
     return len(unlike) == len(cells) and (len(row) > 2 or not later[0].startswith(("0.0", "0,0")))
 
 
 def _refuse_split_numbers(name_count: int, shape: header.RowShape) -> None:
-    """Unquoted, “0,5” and “1,500” each fill two cells of a comma-separated table."""
+    """Refuse a table in which commas part both the cells and numbers such as “0,5”."""
     rows = [row for row in shape.rows if row]
     if name_count >= shape.width:
         return

@@ -31,7 +31,7 @@ _HEAD_LINES = 3000
 
 @dataclass
 class TableFindings:
-    """What the reader has made of a table so far. It outlasts a failure, for the dialog."""
+    """What the reader has found out about a table, kept for the dialog even if it fails."""
 
     head: list[str] = field(default_factory=list)
     separator: str | None = None
@@ -47,7 +47,7 @@ class TableFindings:
 def read_table(
     blocks: Iterator[str], choices: ImportChoices, progress: Progress, found: TableFindings
 ) -> Recording:
-    """`progress` covers the work that follows the last block."""
+    """Read a table's text as a recording. `progress` covers the work after the last block."""
     first_block = next(blocks, "")
     found.head = first_block.split("\n", _HEAD_LINES)[:_HEAD_LINES]
     found.separator = choices.separator or dialect.find_separator(found.head)
@@ -152,7 +152,7 @@ def _holds_events(column: TextColumn) -> bool:
 
 
 def _timed_rows(table: TextTable, clock: TextColumn) -> TextTable:
-    """Rows without a time, above or below a full time column, hold counts or totals."""
+    """Drop the rows without a time above or below the data. They hold counts or totals."""
     timed = np.flatnonzero(clock.filled)
     if len(timed) < 0.9 * len(table.lines):
         return table
@@ -171,7 +171,7 @@ def _timing(
     progress: Progress,
     found: TableFindings,
 ) -> Timing:
-    # As with any format, a given rate is for files without one, unless the user insists.
+    # The file's own rate wins, unless the user has also set its time column aside.
     insists = choices.time_column == NONE and choices.rate_hz is not None
     rate_hz = choices.rate_hz if insists else stated_hz or choices.rate_hz
     problems: list[UnclearTableError] = []
@@ -195,7 +195,7 @@ def _timing(
 
 
 def _left_out(columns: list[TextColumn]) -> tuple[str, ...]:
-    """Columns that were meant as signals: they have a heading, or a fair share of numbers."""
+    """A warning about columns that seem meant as signals, but are empty or mostly text."""
     spoilt = [
         column.label
         for column in columns
@@ -209,7 +209,10 @@ def _left_out(columns: list[TextColumn]) -> tuple[str, ...]:
 
 
 def _garbled(layout: TableLayout) -> tuple[str, ...]:
-    """Cyrillic or East Asian text in an old code page shows as runs of accented letters."""
+    """A warning if the headings seem to have been read in the wrong encoding.
+
+    Cyrillic or East Asian text in an old code page shows as runs of accented letters.
+    """
     if not any(re.search(r"[\x80-\xff]{3}|[ƒ‰‚†‡ˆ\ufffd]", name) for name in layout.names):
         return ()
     return ("The headings are not in a Western encoding. If they look wrong, choose another.",)

@@ -39,7 +39,7 @@ class Spelling(NamedTuple):
 
     @property
     def mark(self) -> str | None:
-        """The decimal mark that this number proves, as 0,5 does and 1,500 does not."""
+        """The decimal mark, if the number shows it beyond doubt: 0,5 does and 1,500 does not."""
         last = max(".,", key=self.digits.rfind)
         if last not in self.digits[:-1]:
             return None
@@ -59,14 +59,14 @@ class Spelling(NamedTuple):
 
 
 def tidy(cell: str) -> str:
-    """Without padding, and with plain digits, spaces and minus signs."""
+    """The cell without padding, and with plain digits, spaces and minus signs."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(_DASHES).replace("μ", "µ")
     return cell.strip(" \t'")
 
 
 def is_missing(cell: str) -> bool:
-    """Whether the cell says that it has no value. An empty cell says nothing."""
+    """Whether the cell is a word for a missing value, such as “NaN”. An empty one is not."""
     return _MISSING.fullmatch(tidy(cell)) is not None
 
 
@@ -145,7 +145,7 @@ class NumberReader:
             self.mark = proven_mark(sample) or self._likely_mark(sample, cells)
 
     def _likely_mark(self, marked: list[str], cells: Sequence[str]) -> str | None:
-        """For a column in which every point or comma could also separate thousands."""
+        """The likelier decimal mark, where every point or comma could also part thousands."""
         doubtful = next((cell.strip() for cell in marked if spelling(cell)), None)
         if doubtful is None:
             return None

@@ -58,7 +58,7 @@ def is_table(path: Path) -> bool:
 
 
 def preview(path: Path, choices: ImportChoices, progress: Progress = SILENT) -> Preview:
-    """What goes wrong is returned as `problem`, with as much as was understood before it."""
+    """Read the start of a table. An error is returned as `problem`, with what was understood."""
     found, source = TableFindings(), _Source()
     recording, problem = None, None
     text: list[str] = []

@@ -37,7 +37,7 @@ class Sampling:
     warnings: tuple[str, ...] = ()
 
     def compared_with(self, stated_hz: float | None) -> "Sampling":
-        """With a warning if the file's header states another rate."""
+        """This sampling, with a warning if the file's header states another rate."""
         if stated_hz is None or math.isclose(self.rate_hz, stated_hz, rel_tol=SAME_RATE):
             return self
         warning = (
@@ -142,7 +142,7 @@ def _refuse_backwards(stamps: Floats, lines: Ints) -> None:
         raise UnclearTableError(
             "Time runs backwards through the whole table. Sort its rows with the earliest first."
         )
-    # Jitter swaps neighbours all the time, and never by much.
+    # Many small steps back are jitter. A large one is a clock that was reset.
     usual = float(np.median(np.abs(steps)))
     allowed = 10 * usual if len(back) > max(_FEW, len(steps) / 200) else 0.75 * usual
     jumps = back[steps[back] < -allowed]
@@ -171,7 +171,7 @@ def _best_fit(rows: Floats, stamps: Floats, resolution: float, progress: Progres
     exact = _on_grid(rows, stamps)
     if exact is not None and np.count_nonzero(exact.lost) < _FEW:
         return exact
-    # A wide view sees through bursts and delays; a narrow one can tell many gaps apart.
+    # A long reach is not fooled by late stamps, and a short one tells close gaps apart.
     widest = min(max(len(rows) // 16, 2), 4096)
     best = _through_noise(rows, stamps, widest, progress.step(1, 4))
     if best.rms <= _ROUNDING_RMS * resolution:
@@ -201,7 +201,7 @@ def _on_grid(rows: Floats, stamps: Floats) -> _Fit | None:
     off_grid = (np.abs(steps / period - ticks) > 0.35) & (ticks <= _LONG_GAP)
     if (off_grid & (lost <= 0)).any() or off_grid.sum() > 2 or (ticks < 1).any():
         return None
-    # A repeated stamp near a skipped one is a late stamp, not a lost and a doubled row.
+    # A repeat near a skip means that one stamp was late. No row was lost or doubled.
     odd = np.flatnonzero(lost)
     if ((lost[odd[1:]] * lost[odd[:-1]] < 0) & (np.diff(odd) < 200)).any():
         return None
@@ -211,7 +211,7 @@ def _on_grid(rows: Floats, stamps: Floats) -> _Fit | None:
 
 
 def _through_noise(rows: Floats, stamps: Floats, reach: int, progress: Progress) -> _Fit:
-    """The fit whose gaps lift all of the next `reach` stamps above all of the last `reach`."""
+    """Fit jittered stamps. A gap counts if `reach` stamps after it are all later than due."""
     period = _median_slope(rows, stamps, min(reach, len(rows) - 1))
     counts, steps = np.diff(rows), np.diff(stamps)
     shared = float(np.median(counts))
@@ -257,7 +257,7 @@ def _running(extreme: np.ufunc, values: Floats, reach: int) -> Floats:
 
 
 def _line(rows: Floats, stamps: Floats, lost: Floats, breaks: Ints) -> _Fit:
-    """One slope for all stretches between `breaks`; the offsets between them give those gaps."""
+    """Fit one rate to all stretches between `breaks`. Their offsets give the gaps' lengths."""
     lost = lost.copy()
     lost[breaks] = 0
     samples = rows + np.r_[0, np.cumsum(lost)]
@@ -276,7 +276,7 @@ def _line(rows: Floats, stamps: Floats, lost: Floats, breaks: Ints) -> _Fit:
 
 
 def _unevenness(best: _Fit, stamps: Floats, resolution: float) -> tuple[str, ...]:
-    """Noise in the stamps is harmless; a lasting drift from the line is not."""
+    """Warn of stamps that scatter around a steady rate, and refuse ones that drift from it."""
     parts = np.array_split(best.residuals, min(max(len(stamps) // 4, 2), 32))
     drift = float(np.ptp([np.median(part) for part in parts]))
     recorded = (len(stamps) - 1) * float(np.median(np.diff(stamps)))

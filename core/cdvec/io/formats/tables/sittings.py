@@ -19,7 +19,10 @@ _VOLTS = {"V": 1.0, "mV": 1e-3, "µV": 1e-6, "uV": 1e-6, "nV": 1e-9}
 
 
 def joined(blocks: Sequence[Recording]) -> Recording:
-    """A channel that changes its rate or its quantity between blocks becomes two channels."""
+    """Join the blocks of a file into one recording.
+
+    A channel that changes its rate or its quantity between blocks becomes two channels.
+    """
     blocks = [block for block in blocks if block.channels]
     if not blocks:
         raise NoDataError

@@ -70,7 +70,7 @@ def timing(
     rate_hz: float | None,
     progress: Progress,
 ) -> Timing:
-    """What one column says. `rate_hz` is what the user or the titles say, if anything."""
+    """The sampling and start that a time column gives. `rate_hz` is any rate stated elsewhere."""
     if column.has_stamps:
         clock = stamp_clock(table, column, choices)
         found = sampling.fit(clock.seconds, table.lines, progress)
@@ -100,7 +100,10 @@ def stamp_clock(table: TextTable, column: TextColumn, choices: ImportChoices) ->
 
 
 def untimed(table: TextTable, rate_hz: float) -> sampling.Sampling:
-    """Without a time column, only a counter or empty rows can show that samples were lost."""
+    """The sampling of a table without a time column.
+
+    Without a time column, only a counter or empty rows can show that samples were lost.
+    """
     for column in table.columns:
         if is_counter(column):
             return sampling.Sampling(rate_hz, counters.slots(column.values))
@@ -111,7 +114,7 @@ def untimed(table: TextTable, rate_hz: float) -> sampling.Sampling:
         return sampling.Sampling(rate_hz)
     signals = (c.filled for c in table.columns if 2 * c.filled_count > len(table.lines))
     is_full = np.logical_and.reduce([np.ones(len(table.lines), bool), *signals])
-    # An empty row is layout, unless there are many together or values are missing beside it.
+    # Empty rows count as lost samples only in long runs, or beside missing values.
     lost = empty * ((empty > _MOST_BLANK_ROWS) | ~is_full[1:] | ~is_full[:-1])
     slots = np.r_[0, np.cumsum(lost + 1)]
     if not (skipped := int(np.sum(empty - lost))):
@@ -133,7 +136,7 @@ def date_of(table: TextTable, columns: list[TextColumn], choices: ImportChoices)
 
 
 def refuse_several_clocks(columns: list[TextColumn]) -> None:
-    """Some programs give each signal a time column of its own, just left of it."""
+    """Refuse a table whose signals have their own time columns, at different rates."""
     numeric = sorted((c for c in columns if not c.has_stamps), key=lambda c: c.number)
     for other in numeric[1:]:
         ratio = sampling.typical_step(other.values) / (
@@ -150,7 +153,7 @@ def refuse_several_clocks(columns: list[TextColumn]) -> None:
 
 
 def _preference(column: TextColumn) -> tuple[bool, bool, bool, bool]:
-    """First come times that change in every row, then a certain unit, then steady steps."""
+    """A sort key for time columns: changing in every row, then a known unit, then steady."""
     times = column.values[:, stamps.SECONDS] if column.has_stamps else column.values
     is_certain = column.has_stamps or headings.time_unit(column.name, column.unit) is not None
     steps = np.diff(times[:5000])
@@ -177,7 +180,7 @@ def _rises(values: Floats, share: float) -> bool:
 
 
 def _rises_like_time(column: TextColumn, table: TextTable, has_rate: bool) -> bool:
-    """For a table whose headings name no time. A given rate settles doubts for the signal."""
+    """Whether a column that is not headed as time behaves like it."""
     if len(table.columns) < 2 or column.has_stamps or column.unit or column.is_text:
         return False
     if (column.name and has_rate) or not _rises(column.values, 0.98) or is_counter(column):

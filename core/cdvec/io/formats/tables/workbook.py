@@ -24,7 +24,7 @@ _SPACED = str.maketrans("\t\r\n", "   ")
 
 
 class _ReportingFile(io.FileIO):
-    """openpyxl reports no progress, but it reads its file a little at a time."""
+    """A file that reports progress as it is read, since openpyxl reports none."""
 
     def __init__(self, path: Path, progress: Progress) -> None:
         super().__init__(path)

@@ -9,7 +9,7 @@ from cdvec.io.formats.variables.values import Array, Texts, Variables
 
 @dataclass(frozen=True)
 class Setting:
-    """Names are compared in lower case, without underscores."""
+    """The names that variables for one setting have, in lower case and without underscores."""
 
     names: str
     """A pattern for names that may also carry a signal's name, as in `fs_ecg` or `ecgFs`."""
@@ -42,7 +42,7 @@ BLAND = ("data", "value", "values", "signal", "signals", "samples", "y")
 
 @dataclass(frozen=True)
 class Name:
-    """“data.trial.2” is element 2 of `trial` in the scope “data”."""
+    """A variable's name in parts: “data.trial.2” is element 2 of `trial` in the scope “data”."""
 
     scope: str
     leaf: str

@@ -58,7 +58,7 @@ def find_signals(variables: Variables) -> list[StoredSignal]:
 
 def _is_axis(label: str, array: Array, index: int) -> bool:
     is_named = TIME.qualifier(label) is not None or _COUNTER.fullmatch(label) is not None
-    # “temp” and “heart” look like a signal's name with a “t”, so they must prove more.
+    # “temp” and “heart” fit the patterns of `t_ecg` and `ecg_t`, so they must rise strictly.
     is_sure = TIME.qualifier(label) == "" or "time" in label
     return is_named and rises(array, index, strictly=not is_sure)
 
@@ -116,7 +116,7 @@ class _Finder:
         return ()
 
     def _channel_locations(self, own: Name, count: int) -> tuple[str, ...]:
-        """EEGLAB keeps the labels in an array of structs."""
+        """The channel labels that EEGLAB keeps in its `chanlocs` structs, if any."""
         keys = (f"{own.scope}.chanlocs.{n}.labels".lstrip(".") for n in range(1, count + 1))
         labels = tuple(
             v[0] for key in keys if isinstance(v := self._variables.get(key), tuple) and v

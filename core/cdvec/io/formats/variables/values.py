@@ -46,7 +46,7 @@ class Array:
 
     @property
     def length(self) -> int:
-        """As signals, a matrix runs along its longer side, and down its columns if square."""
+        """The samples in each signal. A matrix runs along its longer side, or down if square."""
         return max(self.sides, default=1)
 
     def line(self, index: int, progress: Progress, count: int | None = None) -> Floats:

@@ -69,7 +69,7 @@ def _data(header: WfdbHeader) -> list[Path]:
 
 
 def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
-    """Annotated beats stand in for the ECG if their file was picked, or if there is no ECG."""
+    """Read a record, with annotated beats if their file was picked or if there is no ECG."""
     annotated = _annotated_header(path)
     header = annotated or _header_of(path) or read_header(path)
     frame_rate_hz = header.frame_rate_hz or choices.rate_hz

@@ -21,7 +21,7 @@ _CHUNK_BYTES = 2**19
 
 @dataclass(frozen=True)
 class _Coding:
-    """`samples` samples of `bits` bits are stored in `size` bytes."""
+    """A storage format, in which `samples` samples of `bits` bits take `size` bytes."""
 
     bits: int
     size: int
@@ -100,7 +100,7 @@ class DataFile:
         return sum(signal.per_frame for signal in self.signals)
 
     def _check_not_saved_again(self) -> None:
-        """MATLAB compresses a wfdb2mat file when it saves it, and the header no longer fits."""
+        """Refuse a wfdb2mat file that MATLAB has compressed: its header no longer fits."""
         with self.path.open("rb") as file:
             head = file.read(132)
         if head.startswith(b"MATLAB") and head[124:] != _UNCOMPRESSED_MAT_FILE:
@@ -180,7 +180,7 @@ def _signed(counts: Counts, bits: int) -> Counts:
 
 
 def _unpack_pairs(data: bytes) -> Counts:
-    """Format 212, in which most long records come. The wfdb package takes several times longer."""
+    """Unpack format 212, which stores two samples of twelve bits in three bytes."""
     low_first, highs, low_second = np.frombuffer(data, np.uint8).reshape(-1, 3).T.astype(np.int16)
     pairs = np.empty((len(highs), 2), np.int16)
     # Shifting the top four bits up to the sign bit and back down extends their sign.

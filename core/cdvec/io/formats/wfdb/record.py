@@ -81,7 +81,7 @@ def data_path(header: WfdbHeader, name: str) -> Path | None:
 
 
 def _has_layout(header: WfdbHeader) -> bool:
-    """A first segment without samples lists the signals, and the others hold any of them."""
+    """Whether the first segment has no samples, and only lists the signals of the others."""
     return bool(header.segments) and header.segments[0][1] == 0
 
 
@@ -133,7 +133,7 @@ def _segment(header: WfdbHeader, first_frame: int, claimed: int) -> _Segment:
 
 
 def _pieces_by_channel(segments: list[_Segment], by_name: bool) -> list[list[_Piece]]:
-    """Signals match across segments by name under a layout, and otherwise by position."""
+    """Group the segments' signals into channels: by name, or else by position."""
     channels: dict[tuple[str, int], list[_Piece]] = {}
     if by_name and segments:
         channels = {(signal.name, 1): [] for signal in segments[0].header.signals}

@@ -127,7 +127,7 @@ def _timing_warnings(stream: XdfStream, fit: stamps.Fit) -> tuple[str, ...]:
 
 
 def _check_overlap(channels: list[Channel], origin_s: float) -> None:
-    """Streams whose clocks were never synchronised can lie years apart."""
+    """Refuse streams that lie far apart, as they do if their clocks were not synchronised."""
     longest_s = max(channel.end_s - channel.start_s for channel in channels)
     for channel in channels:
         if not limits.gap_fits(channel.start_s - origin_s, longest_s, channel.rate_hz):

@@ -107,7 +107,10 @@ def _stream(info: ElementTree.Element) -> XdfStream:
 
 
 def _add_samples(stream: XdfStream, position: int, chunk: bytes) -> None:
-    """Each sample is a byte (0 or 8), a time stamp of that many bytes, and the values."""
+    """Note the time stamps and positions of one chunk's samples.
+
+    Each sample is a byte (0 or 8), a time stamp of that many bytes, and the values.
+    """
     count, first = _length(chunk, 6)
     if count > len(chunk):
         raise EOFError
