@@ -18,6 +18,7 @@ from cdvec.systems.examples import EXAMPLES
 from cdvec_gui import preferences
 from cdvec_gui.banner import Offer
 from cdvec_gui.opening.reader import FileReader, Opened
+from cdvec_gui.roles import with_roles_settled
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.study.unsaved import is_untouched_example
 from cdvec_gui.widgets import ask, menu_text, title_case
@@ -136,6 +137,7 @@ class Opener:
             return
         workspace, source = self._workspace, opened[0][0]
         entry, recording = entry_of(opened)
+        entry = with_roles_settled(entry, recording)
         example = EXAMPLES.get(source.example or "")
         workspace.signals.offer(entry, recording)
         workspace.document.show_study(Study((entry,), example.settings if example else Settings()))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from cdvec.study.model import Entry, Source
 from cdvec.study.sources import entry_of
 from cdvec_gui.opening.reader import FileReader, Opened
+from cdvec_gui.roles import CHANNEL_FIELDS, with_roles_settled
 from cdvec_gui.widgets import ask
 from cdvec_gui.workspace import Workspace
 
@@ -69,8 +70,12 @@ class SourceCommands:
         offset_s = entry.offset_s if same_files else None
         if offset_s is None:
             workspace.signals.offer(replace(guessed, id=entry.id), recording)
-        workspace.document.edit_entry(
-            text, sources=guessed.sources, x=channels.x, y=channels.y, offset_s=offset_s
-        )
+        # A role that was set for a channel which is now gone would stop every analysis.
+        roles = tuple(choice for choice in entry.channels if choice.name in names)
+        given = entry.given if entry.given in names else None
+        changed = replace(entry, x=channels.x, y=channels.y, channels=roles, given=given)
+        changed = with_roles_settled(changed, recording)
+        choices = {name: getattr(changed, name) for name in CHANNEL_FIELDS}
+        workspace.document.edit_entry(text, sources=guessed.sources, offset_s=offset_s, **choices)
         if recording.alignment and not same_files:
             workspace.banner.notice(recording.alignment)

@@ -14,6 +14,7 @@ from cdvec.study.model import Entry, Source, Study
 from cdvec.study.naming import with_entries_added
 from cdvec.study.outcomes import Outcome
 from cdvec.study.sources import new_entry, recordings_among, unread_entry
+from cdvec_gui.roles import with_roles_settled
 from cdvec_gui.study.grouping import group_offer
 from cdvec_gui.study.unsaved import is_untouched_example
 from cdvec_gui.workspace import Workspace
@@ -103,8 +104,8 @@ def _read(sources: Sequence[Source], progress: Progress) -> list[_Candidate]:
     candidates = []
     for index, source in enumerate(sources):
         try:
-            entry, _ = new_entry([source], progress.step(index, len(sources)))
-            candidates.append(_Candidate(entry))
+            entry, recording = new_entry([source], progress.step(index, len(sources)))
+            candidates.append(_Candidate(with_roles_settled(entry, recording)))
         except (RateNeededError, UnclearTableError) as problem:
             candidates.append(_Candidate(unread_entry(source), problem, _kind(source, problem)))
         except CdvecError as problem:

@@ -18,7 +18,7 @@ from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel, OwnClock, Recording
 
 TICKS_PER_S = 400
-_HEADINGS = re.compile(r"(?m)^\W*ACQ_TIME_TICS\W+CHANNEL\W+VALUE")
+_HEADINGS = re.compile(r"ACQ_TIME_TICS\W+CHANNEL\W+VALUE")
 _ROW = re.compile(r"(?m)^[ \t]*(\d+)[ \t,;]+([A-Z]\w*)[ \t,;]+(-?\d+)[ \t,;]*(\w*)[ \t]*$")
 
 
