@@ -154,7 +154,7 @@ def test_a_nameless_signal_in_converter_counts_is_not_taken_for_intervals(tmp_pa
         np.sin(1.6 * times) if shape == "breathing" else np.exp(-((times % 0.8 / 0.02 - 3) ** 2))
     )
     counts = np.round(512 + 100 * values + np.random.default_rng(1).normal(0, 3, len(times)))
-    with pytest.raises(RateNeededError):
+    with pytest.raises(RateNeededError, match="head it “RR”"):
         cdvec.read(table(tmp_path, "", counts))
 
 

@@ -7,14 +7,24 @@ from datetime import timedelta
 import numpy as np
 
 from cdvec.io.formats import beats
+from cdvec.io.formats.beats.appearance import seconds_per_unit
 from cdvec.io.formats.choices import ImportChoices
 from cdvec.io.formats.tables import time_column
 from cdvec.io.formats.tables.body import TextColumn, TextTable
+from cdvec.model.errors import RateNeededError
 from cdvec.model.recording import OwnClock, Recording
 
 
 def series_of(columns: Sequence[TextColumn]) -> list[beats.Series]:
     return [beats.Series(column.name, column.unit, column.values) for column in columns]
+
+
+def rate_needed(signals: Sequence[TextColumn]) -> RateNeededError:
+    """The request for a rate, with a hint if a lone column could still be intervals."""
+    error, (first, *others) = RateNeededError(), series_of(signals)
+    if others or not (first.values[:1000] > 0).all() or not seconds_per_unit(first.values[:1000]):
+        return error
+    return RateNeededError(f"{error} If it lists the intervals between beats, head it “RR”.")
 
 
 def read_beat_rows(

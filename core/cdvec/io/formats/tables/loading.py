@@ -91,6 +91,8 @@ def _interpret(
         return recording
     if not signals:
         raise NoDataError
+    if not used and rate_hz is None:
+        raise beat_rows.rate_needed(signals)
     timing = _timing(table, used, choices, stated_hz, progress.part(0.3, 0.8), found)
     progress.update(0.8)
 
