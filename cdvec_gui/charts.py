@@ -17,7 +17,7 @@ LEGEND_ROOM = 0.22
 
 
 class CurvePlot(Plot):
-    """On a log axis, the ticks stand at the values themselves."""
+    """Curves over one parameter. On a log axis, the ticks stand at the parameter's values."""
 
     def __init__(self, name: str, legend_columns: int = 2) -> None:
         super().__init__(name)
@@ -28,6 +28,7 @@ class CurvePlot(Plot):
         self._legend.setEnabled(False)
 
     def begin(self, title: str, x_label: str, log_values: Sequence[float] = ()) -> None:
+        """Clear the plot. `log_values` makes the x axis logarithmic."""
         self.plotItem.clear()
         self._legend.setLabelTextColor(theme.colours().text)
         self._heights = []
@@ -66,7 +67,7 @@ class CurvePlot(Plot):
 
     def add_level(self, y: float, label: str = "") -> None:
         self.make_room_for(y)
-        self._add_line(y, 0, label, {"position": 0.85, "anchors": [(0.5, 1), (0.5, 1)]})
+        self._add_line(y, 0, label, {"position": 0.01, "anchors": [(0, 1), (0, 1)]})
 
     def add_marker(self, x: float, label: str) -> None:
         self._add_line(float(self._placed(np.array(float(x)))), 90, label, {"position": 0.55})
@@ -81,15 +82,24 @@ class CurvePlot(Plot):
 
 
 class HeatMap(Plot):
-    """NaN cells stay blank."""
+    """A matrix in colours. Cells that are NaN stay blank."""
 
     def __init__(self, name: str, **options: object) -> None:
         super().__init__(name, **options)
         self.image = pg.ImageItem(colorMap="viridis")
         self.plotItem.addItem(self.image)
 
+    def add_colour_bar(self, high: float, labels: dict[float, str]) -> None:
+        """Add a bar from 0 to `high`, with words at the given levels."""
+        bar = pg.ColorBarItem((0, high), 10, "viridis", interactive=False, colorMapMenu=False)
+        bar.setImageItem(self.image, insert_in=self.plotItem)
+        bar.axis.setTicks([list(labels.items())])
+        bar.axis.setStyle(hideOverlappingLabels=False)
+        bar.axis.setTextPen(palette.MISSING)
+        bar.axis.setWidth(max(map(self.fontMetrics().horizontalAdvance, labels.values())) + 12)
+
     def show_cells(self, cells: Floats, area: QRectF, low: float, high: float) -> None:
-        """The first index of `cells` runs across."""
+        """Fill `area` with the cells, whose first index runs across."""
         self.image.setVisible(bool(np.isfinite(cells).any()))
         if self.image.isVisible():
             self.image.setImage(cells, levels=(low, high if high > low else low + 1), rect=area)

@@ -1,55 +1,82 @@
-"""Each signal's distance matrix around its diagonal, and the mean of each subdiagonal."""
+"""Both signals' distance matrices close up, over examples of a good L and of too long an L."""
 
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import QRectF
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
-from cdvec.analysis.tuning.survey import Survey
+from cdvec.analysis.tuning.close_up import CloseUp
+from cdvec.model.result import Names
 from cdvec.reports import palette
-from cdvec_gui.charts import CurvePlot, HeatMap
-from cdvec_gui.plots import ClockAxis, faded
-from cdvec_gui.widgets import plain_tooltip
+from cdvec_gui.charts import HeatMap
+from cdvec_gui.labels import paragraph
 
 # Each signal takes the colour of the direction in which it drives.
 SIGNAL_COLOURS = (palette.X_TO_Y, palette.Y_TO_X)
 BRIGHTEST = 2.0
-ABOUT_MAPS = (
-    "Distances between the segments around the middle of the traces. Dark is near, yellow is twice "
-    "the mean distance, and pale orange is left out. A broad dark diagonal means that neighbours "
-    "in time are alike, so that L may be too large."
+LEVELS = {0.06: "alike", 1.0: "average", 1.94: "unlike"}
+HARMFUL, HARMLESS = "#FF4D4D", "#FFFFFF"
+EXAMPLE_TITLES = ("Example: good", "Example: too long")
+KEY = (
+    "Each cell compares two segments. The outlined subdiagonals compare neighbours in time, and a "
+    "dot marks one that is a segment's best match. "
 )
+WITHOUT_WINDOW = "A string of red dots can fake coupling."
+WITH_WINDOW = "White dots do no harm: the Theiler window leaves them out."
+
+
+class MatrixPlot(HeatMap):
+    def __init__(self) -> None:
+        super().__init__("Distance matrix")
+        for side in ("left", "bottom"):
+            self.plotItem.hideAxis(side)
+        self.plotItem.vb.invertY()
+        self.plotItem.setAspectLocked()
+        self.outline = pg.PlotCurveItem(pen=pg.mkPen("w"), connect="finite")
+        self.dots = pg.ScatterPlotItem(size=6, pen=pg.mkPen("k", width=0.5))
+        for item in (self.outline, self.dots):
+            self.plotItem.addItem(item)
+        self.setMinimumSize(110, 110)
+
+    def show_close_up(self, close_up: CloseUp, *, is_guarded: bool = False) -> None:
+        size = len(close_up.cells)
+        self.show_cells(close_up.cells, QRectF(0, 0, size, size), 0, BRIGHTEST)
+        # A staircase along the outer edge of the first subdiagonal, and its mirror image.
+        steps = np.repeat(np.arange(size + 1.0), 2)
+        across, down = np.minimum(steps[1:] + 1, size), steps[:-1]
+        self.outline.setData(np.r_[across, np.nan, down], np.r_[down, np.nan, across])
+        rows, columns = close_up.adjacent_matches.T + 0.5
+        self.dots.setData(columns, rows, brush=HARMLESS if is_guarded else HARMFUL)
 
 
 class Matrices(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.maps = [
-            HeatMap("Distance matrix", axisItems={"bottom": ClockAxis()}) for _ in SIGNAL_COLOURS
-        ]
-        self.subdiagonals = CurvePlot("Mean of each subdiagonal")
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(18)
-        for heat_map in self.maps:
-            heat_map.plotItem.hideAxis("left")
-            heat_map.plotItem.vb.invertY()
-            heat_map.plotItem.vb.setBackgroundColor(faded(palette.MARK, 70))
-            heat_map.setToolTip(plain_tooltip(ABOUT_MAPS))
-            row.addWidget(heat_map, 2)
-        row.addWidget(self.subdiagonals, 3)
+        self.maps, self.examples = [MatrixPlot(), MatrixPlot()], [MatrixPlot(), MatrixPlot()]
+        self.key = paragraph(tone="muted")
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for row, plots in enumerate((self.maps, self.examples)):
+            plots[1].add_colour_bar(BRIGHTEST, LEVELS)
+            grid.setRowStretch(row, 1)
+            for column, plot in enumerate(plots):
+                grid.addWidget(plot, row, column)
+        grid.addWidget(self.key, 2, 0, 1, 2)
+        grid.setColumnStretch(0, 3)
+        grid.setColumnStretch(1, 4)
 
-    def show_survey(self, survey: Survey) -> None:
-        plot = self.subdiagonals
-        plot.begin("Subdiagonals ÷ the matrix's mean", "Time between segments (s)")
-        plot.add_level(0)
-        plot.add_level(1, "mean")
-        for heat_map, signal, colour in zip(self.maps, survey.signals, SIGNAL_COLOURS, strict=True):
-            heat_map.set_title(f"{signal.name}: distances", colour)
-            heat_map.setAccessibleName(f"{signal.name}: distances between segments")
-            plot.add_curve(survey.lags_s, signal.subdiagonals, "", colour, dots=False)
+    def show_examples(self, examples: Sequence[CloseUp]) -> None:
+        for plot, example, title in zip(self.examples, examples, EXAMPLE_TITLES, strict=True):
+            plot.set_title(title)
+            plot.show_close_up(example)
 
-    def show_place(self, survey: Survey, centre_s: float) -> None:
-        patch = survey.patch(centre_s)
-        width = patch.end_s - patch.start_s
-        area = QRectF(patch.start_s, patch.start_s, width, width)
-        for heat_map, matrix in zip(self.maps, patch.matrices, strict=True):
-            heat_map.show_cells(matrix, area, 0, BRIGHTEST)
+    def show_signals(
+        self, close_ups: Sequence[CloseUp], names: Names, length: int, *, is_guarded: bool
+    ) -> None:
+        signals = zip(self.maps, close_ups, (names.x, names.y), SIGNAL_COLOURS, strict=True)
+        for plot, close_up, name, colour in signals:
+            plot.set_title(f"{name}, L {length}", colour)
+            plot.show_close_up(close_up, is_guarded=is_guarded)
+        self.key.setText(KEY + (WITH_WINDOW if is_guarded else WITHOUT_WINDOW))

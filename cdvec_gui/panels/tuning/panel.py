@@ -1,196 +1,202 @@
-"""Whether L is too large, and one button that advises a better one."""
+"""Tune L: drag the segment length, see what it does, and end on one sentence of advice."""
 
 from dataclasses import replace
 from functools import cached_property
 
-from PySide6.QtCore import QTimer, Signal
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSlider,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
-from cdvec.analysis.sweeps.running import run_sweep
-from cdvec.analysis.sweeps.table import Sweep
-from cdvec.analysis.tuning.advice import Advice, advise
-from cdvec.analysis.tuning.survey import Survey, survey
-from cdvec.model.errors import CdvecError
-from cdvec.signals.plan import Plan
+from cdvec.analysis.tuning.scan import theiler_segments
+from cdvec.analysis.tuning.survey import lags_s
+from cdvec.model import wording
+from cdvec.model.presets import HEART_PERIOD
+from cdvec.signals.plan import Plan, rhythm_inputs
 from cdvec_gui import theme
+from cdvec_gui.labels import ElidedLabel, paragraph, short_names
 from cdvec_gui.panels.tuning.matrices import Matrices
 from cdvec_gui.panels.tuning.scans import Scans
-from cdvec_gui.tasks import Task
-from cdvec_gui.widgets import added_page, hint_label, plain_label, primary_button
+from cdvec_gui.panels.tuning.tuner import Tuner
+from cdvec_gui.widgets import hint_label, plain_tooltip, primary_button
 from cdvec_gui.workspace import Workspace
 
-SURVEY, ADVICE = "survey", "advice"
-PATCH_DELAY_MS = 60
+MEASURING = "Measuring the distances between segments…"
+STOPPED = "Stopped. Choose Analysis ▸ Suggest L to start again."
+ABOUT_C = (
+    "For information only. The advice does not look at c: picking the L with the largest c and "
+    "then testing it would inflate significance."
+)
+ONLY_THE_SHAPE = (
+    f"This L is for the ECG's shape. The answer on rhythm keeps its own L "
+    f"{HEART_PERIOD.segment_length}; to tune that, choose the preset {HEART_PERIOD.title}."
+)
 
 
-class TuningPanel(QWidget):
+class TuningPanel(QStackedWidget):
     wanted = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace = workspace
-        self.survey: Survey | None = None
-        self.advice: Advice | None = None
-        self._surveyed: Plan | None = None
-        self._advised: Plan | None = None
-        self.message = plain_label(selectable=True)
-        self.message.setMargin(4)
+        self._workspace, self.tuner = workspace, Tuner(workspace)
+        self._lengths: list[int] = []
+        self._drawn: dict[str, object] = {}
+        self.hint = hint_label()
+        self.slider = QSlider(Qt.Orientation.Horizontal, pageStep=1, tickInterval=1)
+        self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.slider.setAccessibleName("Segment length L")
+        self.length, self.message = QLabel(), ElidedLabel()
         self.message.setAccessibleName("Assessment of L")
-        self.suggest, self.apply = QPushButton("Suggest L"), primary_button("Apply")
-        self.back = QPushButton("Back")
-        self._pages = QStackedWidget()
-        self.hint = added_page(self._pages, hint_label())
-        heading = QHBoxLayout()
-        heading.addWidget(self.message, 1)
-        for button in (self.suggest, self.apply, self.back):
-            heading.addWidget(button)
-        layout = QVBoxLayout(self)
-        layout.addLayout(heading)
-        layout.addWidget(self._pages, 1)
-
-        self._patch_timer = QTimer(self, interval=PATCH_DELAY_MS, singleShot=True)
-        self._patch_timer.timeout.connect(self._show_place)
-        self.suggest.clicked.connect(self._suggest)
-        self.apply.clicked.connect(self._apply)
-        self.back.clicked.connect(self._drop_advice)
+        self.conclusion, self.note = paragraph(tone="heading"), paragraph(ONLY_THE_SHAPE)
+        self.conclusion.setAccessibleName("Advice on L")
+        self.use, self.apply = QPushButton(), primary_button("")
+        self.show_c = QPushButton("Show c Against L", toolTip=plain_tooltip(ABOUT_C))
+        self.addWidget(self.hint)
+        self.slider.valueChanged.connect(self._redraw)
+        self.use.clicked.connect(self._use_dragged)
+        self.apply.clicked.connect(self._apply_advice)
+        self.show_c.clicked.connect(self.tuner.start_c)
         workspace.commands.add(
             "Analysis", "&Suggest L", self._suggest, keys=["Ctrl+T"], when=lambda: self._plan
         )
         workspace.signals.changed.connect(self._follow)
-        workspace.view.changed.connect(self._follow_view)
-        theme.events().changed.connect(self._redraw)
+        for source in (self.tuner, workspace.tasks, theme.events()):
+            source.changed.connect(self._redraw)
         self._redraw()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._follow()
-        self._show_place()
 
     @cached_property
     def matrices(self) -> Matrices:
-        return added_page(self._pages, Matrices())
+        return Matrices()
 
     @cached_property
     def scans(self) -> Scans:
-        return added_page(self._pages, Scans())
+        scans = Scans()
+        scans.shares.dragged.connect(self._snap_to)
+        return scans
 
     @property
     def _plan(self) -> Plan | None:
         return self._workspace.signals.plan
 
+    def _laid_out(self) -> QWidget:
+        theme.set_tone(self.length, "heading")
+        self.length.setFixedWidth(self.fontMetrics().horizontalAdvance("Segments of 0.00000 s"))
+        self.slider.setFixedWidth(220)
+        top = QHBoxLayout(spacing=10)
+        for widget in (QLabel("Drag L"), self.slider, self.length, self.message, self.use):
+            top.addWidget(widget, int(widget is self.message))
+        middle = QHBoxLayout(spacing=16)
+        middle.addWidget(self.matrices, 5)
+        middle.addWidget(self.scans, 6)
+        ending, words = QFrame(), QVBoxLayout(spacing=2)
+        theme.set_tone(ending, "notice")
+        words.addWidget(self.conclusion)
+        words.addWidget(self.note)
+        bottom = QHBoxLayout(ending)
+        bottom.addLayout(words, 1)
+        bottom.addWidget(self.show_c)
+        bottom.addWidget(self.apply)
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        layout.addLayout(top)
+        layout.addLayout(middle, 1)
+        layout.addWidget(ending)
+        return page
+
     def _follow(self) -> None:
-        plan, workspace = self._plan, self._workspace
-        if self._advised is not None and plan is not self._advised:
-            self._drop_advice()
-        if plan is not self._surveyed:
-            self._surveyed = self.survey = None
-            workspace.tasks.cancel(SURVEY)
-            if plan is not None and self.isVisible():
-                self._surveyed, engine = plan, workspace.engine
-                self.hint.setText("Measuring the distances between segments…")
-                workspace.tasks.run(
-                    SURVEY,
-                    lambda job: survey(plan, engine, job.progress),
-                    self._show_survey,
-                    on_error=self._show_problem,
-                )
-        if plan is None:
-            self.hint.setText(str(workspace.signals.problem or "Open a recording to tune L."))
+        if self._plan is not self.tuner.plan:
+            (self.tuner.start if self.isVisible() else self.tuner.forget)()
         self._redraw()
-
-    def _show_survey(self, found: Survey) -> None:
-        self.survey = found
-        self._redraw()
-        self._show_place()
-
-    def _show_problem(self, error: CdvecError) -> None:
-        self.hint.setText(str(error))
-
-    def _follow_view(self) -> None:
-        if self.isVisible() and not self._patch_timer.isActive():
-            self._patch_timer.start()
-
-    def _show_place(self) -> None:
-        if self.survey is not None:
-            self.matrices.show_place(self.survey, self._workspace.view.centre_s)
-
-    def _redraw(self) -> None:
-        advice, found = self.advice, self.survey
-        page: QWidget
-        self.suggest.setEnabled(self._plan is not None)
-        self.suggest.setVisible(advice is None)
-        for button in (self.apply, self.back):
-            button.setVisible(advice is not None)
-        if advice is not None:
-            page, text, tone = self.scans, advice.reason, "notice"
-        elif found is not None:
-            page, text = self.matrices, found.assessment
-            text += " Press Suggest L." if found.is_worrying else ""
-            tone = "caution" if found.is_worrying else ""
-            self.matrices.show_survey(found)
-        else:
-            page, text, tone = self.hint, "", ""
-        self._pages.setCurrentWidget(page)
-        self.message.setText(text)
-        theme.set_tone(self.message, tone)
 
     def _suggest(self) -> None:
-        workspace = self._workspace
-        plan, recording, engine = self._plan, workspace.signals.recording, workspace.engine
-        if plan is None or recording is None:
-            return
         self.wanted.emit()
-        self._advised = plan
+        if self.tuner.advice is None and not self.tuner.is_running:
+            self.tuner.start()
 
-        def show_advice(advice: Advice) -> None:
-            self.advice = advice
-            verb = "Keep" if _is_in_force(advice, plan) else "Apply"
-            self.apply.setText(f"{verb} L {advice.suggested_l}")
-            self.scans.show_advice(advice, plan.names)
-            self._redraw()
-            self.apply.setFocus()
+    def _redraw(self) -> None:
+        tuner, plan = self.tuner, self.tuner.plan
+        waiting = tuner.problem or (MEASURING if tuner.is_running else STOPPED)
+        if plan is None or not tuner.close_ups:
+            absent = self._workspace.signals.problem or "Open a recording to tune L."
+            self.hint.setText(waiting if plan else str(absent))
+            self.setCurrentIndex(0)
+            return
+        if self.count() == 1:
+            self.addWidget(self._laid_out())
+            self.matrices.show_examples(tuner.examples)
+        self.setCurrentIndex(1)
+        self._show_advice(plan, waiting)
+        self._show_length(plan, self._lengths[self.slider.value()])
+        if self._is_new("c", tuner.sweep):
+            self.scans.show_c(tuner.sweep)
 
-        def work(job: Task) -> None:
-            advice = advise(
-                recording, plan.inputs, engine=engine, progress=job.progress.part(0, 0.5)
-            )
-            job.send(show_advice, advice)
+    def _show_advice(self, plan: Plan, waiting: str) -> None:
+        advice, current = self.tuner.advice, plan.preset.segment_length
+        self.conclusion.setText(advice.reason if advice else waiting)
+        if not self._is_new("advice", plan, advice):
+            return
+        scanned = [share.segment_length for share in advice.scans[0].shares] if advice else []
+        if (lengths := sorted({current, *scanned})) != self._lengths or advice is None:
+            self._lengths = lengths
+            with QSignalBlocker(self.slider):
+                self.slider.setMaximum(len(lengths) - 1)
+                self.slider.setValue(lengths.index(current))
+        self.note.setVisible(rhythm_inputs(plan) is not None)
+        for widget in (self.slider, self.show_c):
+            widget.setEnabled(advice is not None)
+        self.apply.setVisible(advice is not None and not advice.is_in_force(plan))
+        if advice is None:
+            self.scans.shares.begin("", "")
+        else:
+            self.apply.setText(f"Apply L {advice.suggested_l}")
+            is_guarded = theiler_segments(plan) > 0
+            self.scans.shares.show_advice(advice, short_names(plan.names), is_guarded=is_guarded)
 
-            def show_c(sweep: Sweep) -> None:
-                self.scans.show_c(sweep, advice)
+    def _show_length(self, plan: Plan, length: int) -> None:
+        advice, close_ups = self.tuner.advice, self.tuner.close_ups.get(length)
+        share = advice.scans[0].at(length) if advice else None
+        self.length.setText(f"Segments of {wording.duration(length / plan.grid.rate_hz)}")
+        self.message.setText(share.assessment if share else "")
+        theme.set_tone(self.message, "" if share is None or share.passes else "caution")
+        is_current = length == plan.preset.segment_length
+        self.use.setText(f"L {length} in Use" if is_current else f"Use L {length}")
+        self.use.setEnabled(not is_current)
+        self.scans.shares.show_length(length)
+        if close_ups and self._is_new("close-ups", close_ups):
+            is_guarded = theiler_segments(plan) > 0
+            names = short_names(plan.names)
+            self.matrices.show_signals(close_ups, names, length, is_guarded=is_guarded)
+            self.scans.show_subdiagonals(close_ups, lags_s(plan))
 
-            run_sweep(
-                recording,
-                replace(plan.inputs, settings=advice.applied_to(plan.inputs.settings)),
-                "L",
-                ([share.segment_length for share in advice.scans[-1].shares],),
-                engine=engine,
-                progress=job.progress.part(0.5, 1),
-                on_partial=lambda sweep: job.send(show_c, sweep),
-            )
+    def _is_new(self, part: str, *sources: object) -> bool:
+        """Whether a part was last drawn from other sources, or in another theme."""
+        before, self._drawn[part] = self._drawn.get(part), (*sources, theme.colours())
+        return before != self._drawn[part]
 
-        workspace.tasks.run(ADVICE, work, lambda _nothing: None, label="Tuning L")
+    def _snap_to(self, length: float) -> None:
+        self.slider.setValue(int(np.abs(np.log(np.divide(self._lengths, length))).argmin()))
+        self._redraw()
 
-    def _apply(self) -> None:
-        advice, plan = self.advice, self._advised
-        self._drop_advice()
-        if advice is not None and plan is not None and not _is_in_force(advice, plan):
+    def _use_dragged(self) -> None:
+        length = self._lengths[self.slider.value()]
+        self._workspace.document.edit_settings("Change L", segment_length=length)
+
+    def _apply_advice(self) -> None:
+        if (advice := self.tuner.advice) is not None:
             self._workspace.document.edit(
                 "Apply the advice on L",
                 lambda study: replace(study, settings=advice.applied_to(study.settings)),
             )
-
-    def _drop_advice(self) -> None:
-        self.advice = self._advised = None
-        self._workspace.tasks.cancel(ADVICE)
-        self._redraw()
-
-
-def _is_in_force(advice: Advice, plan: Plan) -> bool:
-    advised = advice.suggested_l, advice.suggested_decimation, advice.suggested_downsampling
-    return advised == (
-        plan.preset.segment_length,
-        plan.preset.decimation,
-        plan.inputs.settings.downsampling,
-    )

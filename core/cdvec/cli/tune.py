@@ -23,9 +23,11 @@ def run(args: argparse.Namespace) -> None:
         return
     print(f"Segments whose nearest partner is the adjacent one (limit {ADJACENT_LIMIT:.0%})")
     for scan in advice.scans:
+        if any((each.x, each.y) != (each.x_counted, each.y_counted) for each in scan.shares):
+            print("With a Theiler window, that is the first segment beyond it.")
         print(f"\nDecimation {scan.decimation}, downsampling {scan.downsampling}")
         rows = [
-            [each.segment_length, f"{each.x:.1%}", f"{each.y:.1%}", "" if each.passes else "fails"]
+            [each.segment_length, f"{each.x_counted:.1%}", f"{each.y_counted:.1%}", "" if each.passes else "fails"]
             for each in scan.shares
         ]
         output.print_table([["L", "x", "y", ""], *rows])

@@ -1,16 +1,17 @@
-"""The distance matrices near their diagonals, at the L and decimation in force."""
+"""The distance matrices near their diagonals, where too long an L shows."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from cdvec.analysis.tuning.scan import Share, measure_share
 from cdvec.method import neighbours
 from cdvec.method.engines import choose_engine
 from cdvec.model import wording
 from cdvec.model.arrays import Floats, Floats32, Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
-from cdvec.signals.fitting import require_segments, theiler_guards
+from cdvec.signals.fitting import require_segments
 from cdvec.signals.plan import Plan
 from cdvec.signals.prepare import prepare
 
@@ -21,7 +22,6 @@ PATCH_SIZE = 120
 @dataclass(frozen=True, eq=False)
 class SignalSurvey:
     name: str
-    adjacent_share: float
     subdiagonals: Floats
     """The mean distance at 1, 2, … steps apart, as a share of the matrix's mean."""
     segments: Floats32
@@ -39,28 +39,24 @@ class Patch:
 
 @dataclass(frozen=True, eq=False)
 class Survey:
+    """Both signals' distances at the L and decimation in force."""
+
     plan: Plan
     signals: tuple[SignalSurvey, ...]
     """x, then y."""
+    share: Share
 
     @property
     def lags_s(self) -> Floats:
-        return np.arange(1, SUBDIAGONALS + 1) * self.plan.preset.decimation / self.plan.grid.rate_hz
+        return lags_s(self.plan)
 
     @property
     def is_worrying(self) -> bool:
-        return self._worst.adjacent_share > neighbours.ADJACENT_LIMIT and not self._is_guarded
+        return not self.share.passes
 
     @property
     def assessment(self) -> str:
-        limit, length = f"{neighbours.ADJACENT_LIMIT:.0%}", self.plan.preset.segment_length
-        shares = " and ".join(f"{each.adjacent_share:.1%} in {each.name}" for each in self.signals)
-        found = f"The nearest partner is the adjacent segment for {shares} (limit {limit})."
-        if self.is_worrying:
-            return f"L {length} is too large and can fake coupling. {found}"
-        if self._worst.adjacent_share > neighbours.ADJACENT_LIMIT:
-            return f"{found} The Theiler window leaves those partners out, so they do no harm."
-        return f"L {length} passes. {found}"
+        return self.share.assessment
 
     def patch(self, centre_s: float) -> Patch:
         grid, step, starts = self.plan.grid, self.plan.preset.decimation, self.plan.starts
@@ -74,34 +70,33 @@ class Survey:
         )
         return Patch(float(start_s), float(end_s), matrices)
 
-    @property
-    def _worst(self) -> SignalSurvey:
-        return max(self.signals, key=lambda each: each.adjacent_share)
-
-    @property
-    def _is_guarded(self) -> bool:
-        return theiler_guards(self.plan)
-
 
 def survey(plan: Plan, engine: str = "auto", progress: Progress = SILENT) -> Survey:
+    require_comparable(plan)
+    prepared = prepare(plan, progress.part(0, 0.4))
+    share = measure_share(plan, prepared, choose_engine(engine), progress.part(0.4, 1))
+    segments = prepared.segments(plan.preset.segment_length)
+    signals = tuple(
+        SignalSurvey(
+            name,
+            neighbours.subdiagonal_means(series, plan.starts, plan.preset.decimation, SUBDIAGONALS),
+            series,
+            neighbours.matrix_mean(series),
+        )
+        for name, series in ((plan.names.x, segments.x), (plan.names.y, segments.y))
+    )
+    return Survey(plan, signals, share)
+
+
+def lags_s(plan: Plan) -> Floats:
+    """The time between the segments of each subdiagonal."""
+    return np.arange(1, SUBDIAGONALS + 1) * plan.preset.decimation / plan.grid.rate_hz
+
+
+def require_comparable(plan: Plan) -> None:
     require_segments(plan)
     if plan.segment_count < 3:
         raise CdvecError(
             f"Too few segments to compare: {wording.counted(plan.segment_count, 'segment')}. "
             "Lower L or the decimation, or remove some marks."
         )
-    chosen_engine = choose_engine(engine)
-    segments = prepare(plan, progress.part(0, 0.4)).segments(plan.preset.segment_length)
-    starts, step = segments.starts, plan.preset.decimation
-
-    def of_signal(name: str, series: Floats32, part: Progress) -> SignalSurvey:
-        return SignalSurvey(
-            name,
-            neighbours.adjacent_share(series, starts, step, chosen_engine, part),
-            neighbours.subdiagonal_means(series, starts, step, SUBDIAGONALS),
-            series,
-            neighbours.matrix_mean(series),
-        )
-
-    x = of_signal(plan.names.x, segments.x, progress.part(0.4, 0.7))
-    return Survey(plan, (x, of_signal(plan.names.y, segments.y, progress.part(0.7, 1))))
