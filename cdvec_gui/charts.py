@@ -34,6 +34,10 @@ class CurvePlot(Plot):
         self._heights = []
         self._is_log = bool(log_values)
         shown = log_values[:: -(-len(log_values) // MOST_TICKS)] if log_values else ()
+        if len(shown) < len(log_values):
+            round_values = (lead * 10**power for power in range(-3, 9) for lead in (1, 2, 5))
+            inside = [each for each in round_values if log_values[0] <= each <= log_values[-1]]
+            shown = inside if 2 < len(inside) <= MOST_TICKS + 2 else shown
         ticks = [[(np.log10(value), f"{value:.4g}") for value in shown]]
         self.plotItem.getAxis("bottom").setTicks(ticks if shown else None)
         self.set_title(title)

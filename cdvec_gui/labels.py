@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QToolButton
 
-from cdvec.model.result import Names
+from cdvec.model.result import Names, Result
 from cdvec_gui.widgets import plain_label, plain_tooltip
 
 LONGEST_NAME = 24
@@ -27,7 +27,8 @@ def short_names(names: Names) -> Names:
     x, y = shortened(names.x), shortened(names.y)
     if x == y:
         x, y = f"{x} (x)", f"{y} (y)"
-    return replace(names, x=x, y=y, x_unit=shortened(names.x_unit), y_unit=shortened(names.y_unit))
+    units = shortened(names.x_unit), shortened(names.y_unit)
+    return Names(x, y, *units, given=shortened(names.given))
 
 
 def with_short_names(text: str, *names: str) -> str:
@@ -35,6 +36,20 @@ def with_short_names(text: str, *names: str) -> str:
     for name in sorted(filter(None, names), key=len, reverse=True):
         text = text.replace(name, shortened(name))
     return re.sub(r"(?<=“)[^”]+(?=”)", lambda quoted: shortened(quoted[0]), text)
+
+
+def for_display(result: Result) -> Result:
+    """Shorten the channels' names wherever a result has them."""
+    names = result.names.x, result.names.y, result.recipe.x, result.recipe.y
+    return replace(
+        result,
+        names=short_names(result.names),
+        cautions=tuple(
+            replace(each, text=with_short_names(each.text, *names)) for each in result.cautions
+        ),
+        no_rhythm_reason=with_short_names(result.no_rhythm_reason, *names),
+        rhythm=result.rhythm and for_display(result.rhythm),
+    )
 
 
 def paragraph(text: str = "", tone: str = "") -> QLabel:

@@ -1,7 +1,7 @@
 """All that is known about one direction: its strength, the reason, the vector and the test."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QVBoxLayout
 
 from cdvec.method.indices import c_index
 from cdvec.model import sentences, wording
@@ -9,15 +9,15 @@ from cdvec.model.result import Result
 from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.labels import ElidedLabel, paragraph
-from cdvec_gui.panels.result.chance_plot import ChancePlot
+from cdvec_gui.panels.result.chance_plot import ChancePlot, is_claimed
 from cdvec_gui.panels.result.vector_plot import VectorPlot
 from cdvec_gui.widgets import plain_label, plain_tooltip
 
 EXPLANATIONS = {
     "Strength (95 % interval)": "How strong the link is. Unlike c it does not grow with the length "
     "of a recording, so it is the number to compare between people and periods.",
-    "p": "How often chance gives a link this strong, found by shifting the two signals apart in "
-    "time. At 0.05 or less, chance is an unlikely explanation.",
+    "p": "How often chance, or the explanation named above, gives a link this strong. "
+    "At 0.05 or less, chance is an unlikely explanation.",
     "c": "The paper's coupling index: how far the start of the vector dips. It is near 0, on "
     "either side, without coupling. It grows with the length of a recording.",
     "M index": "The older index of nonlinear interdependence, for comparison with other work. "
@@ -42,13 +42,11 @@ class DirectionCard(QFrame):
             numbers.addWidget(heading, 0, column)
             numbers.addWidget(cell, 1, column)
         numbers.setColumnStretch(0, 1)
-        words = QHBoxLayout()
-        words.addWidget(self.reason)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 9, 0, 0)
         layout.setSpacing(5)
         layout.addWidget(self.title)
-        layout.addLayout(words)
+        layout.addWidget(self.reason)
         layout.addLayout(numbers)
         layout.addWidget(self.vector, 1)
         layout.addWidget(self.chance)
@@ -77,7 +75,7 @@ class DirectionCard(QFrame):
         self.title.setText(arrow)
         self.reason.setText(sentences.reason_line(answer, key) if is_judged else "")
         # A solid rule over the card marks a direction that the verdict claims.
-        is_accepted = is_judged and self.isEnabled() and sentences.is_accepted(answer, key)
+        is_accepted = is_judged and self.isEnabled() and is_claimed(answer, key)
         colour = palette.DIRECTION[key] if self.isEnabled() else palette.MISSING
         rule = f"4px solid {colour}" if is_accepted else f"4px dotted {theme.colours().line}"
         sheet = f"#direction {{ border: none; border-top: {rule}; }}"

@@ -5,9 +5,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QTabBar, QVBoxLayout, QWidget
 
 from cdvec.model import wording
+from cdvec.model.arrays import Floats
 from cdvec.model.result import DIRECTIONS, Result
 from cdvec_gui import theme
 from cdvec_gui.labels import FoldButton, paragraph
+from cdvec_gui.panels.result.chance_plot import tested_values
 from cdvec_gui.panels.result.direction_card import DirectionCard
 from cdvec_gui.status import engine_text
 
@@ -88,12 +90,12 @@ class Evidence(QWidget):
             levels[key] = each.vector[:k2].mean() or 1.0
             band = [each.null.low, each.null.high] if each.null else []
             relative += [curve[:last_rank] / levels[key] for curve in (each.vector, *band)]
-            indices.append(np.append(each.null.c if each.null else [], each.c))
+            indices.append(tested_values(each))
         (low, high), span = _extremes(relative), _extremes(indices)
         for key, card in self.cards.items():
             card.vector.show_result(answer, last_rank=last_rank, log=log, current=is_current)
             card.vector.show_levels(low * levels[key], high * levels[key])
-            card.chance.show_test(answer.directions[key], span, current=is_current)
+            card.chance.show_test(answer, span, current=is_current)
 
     def resizeEvent(self, _event: object) -> None:
         self._level_reasons()
@@ -109,7 +111,7 @@ class Evidence(QWidget):
             reason.setMinimumHeight(max(height, 2 * self.fontMetrics().lineSpacing()))
 
 
-def _extremes(parts: list[np.ndarray]) -> tuple[float, float]:
+def _extremes(parts: list[Floats]) -> tuple[float, float]:
     values = np.concatenate(parts)
     known = values[np.isfinite(values)]
     return float(known.min()), float(known.max())

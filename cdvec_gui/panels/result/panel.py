@@ -1,6 +1,5 @@
 """The answer first, then the evidence for it, what to check and the physiology."""
 
-from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from PySide6.QtWidgets import (
@@ -16,7 +15,7 @@ from cdvec.model import sentences
 from cdvec.model.result import Result
 from cdvec_gui import theme
 from cdvec_gui.analyser import Analyser, Shown
-from cdvec_gui.labels import paragraph, short_names, with_short_names
+from cdvec_gui.labels import for_display, paragraph
 from cdvec_gui.panels.result.evidence import Evidence
 from cdvec_gui.panels.result.side import SideColumn
 from cdvec_gui.panels.result.vector_plot import VectorPlot
@@ -35,7 +34,7 @@ class ResultPanel(QStackedWidget):
         super().__init__()
         self._workspace, self._analyser = workspace, analyser
         self._dragged: tuple[int, int] | None = None
-        self._for_display = lru_cache(maxsize=1)(_with_short_names)
+        self._for_display = lru_cache(maxsize=1)(for_display)
         self.verdict, self.second = paragraph(tone="answer"), paragraph()
         font = self.second.font()
         font.setPointSizeF(font.pointSizeF() * 1.25)
@@ -136,7 +135,7 @@ class ResultPanel(QStackedWidget):
         theme.set_tone(self.verdict, "verdict" if len(first) > LONGEST_LARGE_HEADLINE else "answer")
         self.second.setVisible(result.rhythm is not None)
         if result.rhythm is not None:
-            shape = waiting or sentences.summary(replace(result, rhythm=None))
+            shape = waiting or sentences.answer_sentence(result)
             self.second.setText(shape if "shape" in shape else f"{sentences.SHAPE}: {shape}")
         for label in (self.verdict, self.second):
             label.setEnabled(is_current)
@@ -175,17 +174,3 @@ def _waiting_line(result: Result) -> str:
         amount = f"{share:.0%}" if share >= 0.01 else "under 1%"
         return f"An estimate from {amount} of the segments, being refined…"
     return "Testing whether to believe it…"
-
-
-def _with_short_names(result: Result) -> Result:
-    """Shorten the channels' names wherever the result has them."""
-    names = result.names.x, result.names.y, result.recipe.x, result.recipe.y
-    return replace(
-        result,
-        names=short_names(result.names),
-        cautions=tuple(
-            replace(each, text=with_short_names(each.text, *names)) for each in result.cautions
-        ),
-        no_rhythm_reason=with_short_names(result.no_rhythm_reason, *names),
-        rhythm=result.rhythm and _with_short_names(result.rhythm),
-    )

@@ -26,12 +26,12 @@ class SideColumn(QScrollArea):
         self._drawn: object = None
         self.checks, self.physiology = Checks(), PhysiologyBox()
         self.triangle = triangle_plot.TrianglePlot()
-        self._triangle_box = QWidget()
+        self._triangle_box, self._key = QWidget(), paragraph(tone="muted")
         box = QVBoxLayout(self._triangle_box)
         box.setContentsMargins(0, 0, 0, 0)
         box.addWidget(plain_label("Three signals", "verdict"))
         box.addWidget(self.triangle)
-        box.addWidget(paragraph(triangle_plot.KEY, "muted"))
+        box.addWidget(self._key)
         content = QWidget()
         column = QVBoxLayout(content)
         column.setContentsMargins(0, 0, 6, 0)
@@ -59,3 +59,6 @@ class SideColumn(QScrollArea):
         self._triangle_box.setVisible(result.triangle is not None)
         if result.triangle is not None:
             self.triangle.show_triangle(result.triangle, current=is_current)
+            self._key.setText(
+                triangle_plot.KEY if result.triangle.links else triangle_plot.NO_LINKS
+            )

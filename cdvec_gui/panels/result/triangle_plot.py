@@ -13,7 +13,8 @@ from cdvec_gui.labels import shortened
 from cdvec_gui.plots import Plot
 from cdvec_gui.widgets import plain_tooltip
 
-KEY = "Thicker is stronger. A dashed link is explained by the third signal."
+KEY = "Thicker is stronger. Dashed: explained by the third signal. No head: no readable direction."
+NO_LINKS = "No link was found among the three."
 CORNERS = np.array([[0.0, 1.0], [-0.9, 0.0], [0.9, 0.0]])
 # In the units of CORNERS: how far an arrow keeps from a corner, and from its opposite.
 CLEARANCE, LANE_OFFSET, LABEL_OFFSET = 0.18, 0.06, 0.17
@@ -40,7 +41,7 @@ class TrianglePlot(Plot):
             for link in triangle.links
         }
         lines = [
-            f"{link.driver} → {link.driven}: {link.kind}, strength {wording.index(link.strength)}"
+            f"{link.title}: {link.kind}, strength {wording.index(link.strength)}"
             for link in triangle.links
         ]
         self.setToolTip(plain_tooltip("\n".join(lines)) if lines else "")
@@ -55,7 +56,7 @@ class TrianglePlot(Plot):
         tail = start + CLEARANCE * along + LANE_OFFSET * aside
         tip = end - CLEARANCE * along + LANE_OFFSET * aside
         head = 0.08 + 0.008 * width
-        neck = tip - head * along
+        neck = tip - head * along if link.is_directed else tip
         style = Qt.PenStyle.SolidLine if is_direct else Qt.PenStyle.DashLine
         pen = pg.mkPen(colour, width=width, style=style)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -64,7 +65,7 @@ class TrianglePlot(Plot):
         point = pg.PlotCurveItem(
             *corners, pen=None, brush=colour, fillLevel="enclosed", antialias=True
         )
-        for item in (shaft, point):
+        for item in (shaft, point) if link.is_directed else (shaft,):
             self.plotItem.addItem(item)
         middle = (tail + tip) / 2 + LABEL_OFFSET * aside * (1.4, 0.8)
         self._write(wording.index(link.strength), middle, theme.colours().muted)

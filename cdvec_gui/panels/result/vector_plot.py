@@ -6,6 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
+from cdvec.model import sentences
 from cdvec.model.arrays import Floats
 from cdvec.model.result import Result
 from cdvec.reports import palette
@@ -15,8 +16,8 @@ from cdvec_gui.widgets import plain_tooltip
 
 MOST_POINTS = 3000
 HOW_TO_READ = (
-    "A dip at the start of the vector means coupling in this direction. The grey band shows where "
-    "the vector lies when the signals are shifted apart in time."
+    f"A dip at the start means coupling in this direction. {sentences.BAND_KEY} "
+    "The pale bar is that average."
 )
 
 
@@ -44,8 +45,12 @@ class VectorPlot(Plot):
         self._low, self._high = pg.PlotCurveItem(pen=None), pg.PlotCurveItem(pen=None)
         self.band = pg.FillBetweenItem(self._low, self._high, brush=faded(palette.MISSING, 70))
         self.curve = pg.PlotCurveItem(antialias=True)
+        # The mean of the first k1 ranks, which is what the band is a limit for.
+        self.start = pg.PlotCurveItem()
+        self._band_label = pg.TextItem("chance", palette.MISSING, anchor=(0, 1))
+        self._band_label.setParentItem(self.band)
         self.k1_line, self.k2_line = self._line("k1"), self._line("k2")
-        for item in (self.band, self.curve, self.k1_line, self.k2_line):
+        for item in (self.band, self.start, self.curve, self.k1_line, self.k2_line):
             self.plotItem.vb.addItem(item)
         self.set_axis_label("bottom", "Rank of nearness")
         self.setMinimumSize(170, 120)
@@ -65,8 +70,14 @@ class VectorPlot(Plot):
         shown = direction.vector[:last_rank]
         self.curve.setData(*self._points(shown), pen=pg.mkPen(colour, width=2))
         null = direction.null
-        self.band.setVisible(null is not None)
+        # An older method's band does not agree with its p, so it would only mislead.
+        self.band.setVisible(null is not None and not result.recipe.is_older_method)
+        self.start.setVisible(self.band.isVisible())
         if null is not None:
+            level = direction.vector[: result.recipe.k1].mean()
+            ends = [self._position(1), self._position(result.recipe.k1)]
+            self.start.setData(ends, [level, level], pen=pg.mkPen(faded(colour, 110), width=7))
+            self._band_label.setPos(ends[0], null.high[0])
             self._low.setData(*self._points(null.low[:last_rank]))
             self._high.setData(*self._points(null.high[:last_rank]))
         self.plotItem.setXRange(self._position(1), self._position(len(shown)), padding=0.07)
@@ -77,7 +88,7 @@ class VectorPlot(Plot):
             line.setVisible(visible)
 
     def show_levels(self, low: float, high: float) -> None:
-        self.plotItem.setYRange(low, high, padding=0.08)
+        self.plotItem.setYRange(low, high, padding=0.1)
 
     def show_ranks(self, k1: int, k2: int) -> None:
         self._ranks = k1, k2

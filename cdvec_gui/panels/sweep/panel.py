@@ -105,7 +105,7 @@ class SweepPanel(QWidget):
 
     @property
     def _shown(self) -> Sweep | None:
-        """The last sweep, while its kind is the chosen one."""
+        """The last sweep, if it is of the kind that is chosen now."""
         return self.sweep if self.sweep and self.sweep.kind.name == self._chosen.name else None
 
     @property
@@ -221,7 +221,7 @@ class SweepPanel(QWidget):
 
 
 def _numbers(text: str) -> Values:
-    """Parted by semicolons or spaces, so that a comma can be the decimal mark."""
+    """Read numbers parted by semicolons or spaces, so that a comma can be the decimal mark."""
     parts = re.split(r"[;\s]+|,\s+", text.strip(" ;"))
     try:
         return tuple(float(part.replace(",", ".")) for part in parts if part)

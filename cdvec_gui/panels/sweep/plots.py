@@ -10,6 +10,7 @@ from cdvec.model.arrays import Floats
 from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.charts import CurvePlot, HeatMap
+from cdvec_gui.labels import short_names
 from cdvec_gui.widgets import plain_tooltip
 
 ABOUT_RATIO = "The first direction's index divided by the size of the other's."
@@ -36,7 +37,9 @@ class SweepCurves(QWidget):
             plot.add_level(0)
             curves = zip(sweep.grid(quantity).T, palette.DIRECTION.items(), strict=True)
             for curve, (key, colour) in curves:
-                plot.add_curve(values, curve, sweep.names.arrow(key) * (quantity == "c"), colour)
+                plot.add_curve(
+                    values, curve, short_names(sweep.names).arrow(key) * (quantity == "c"), colour
+                )
             self.ratios.add_curve(values, sweep.ratio(quantity), name, colours[quantity])
 
 
@@ -51,7 +54,7 @@ class SweepMaps(QWidget):
         grid, name = sweep.grid(quantity), QUANTITIES[quantity]
         is_index = quantity != "first_entry"
         for index, (key, colour) in enumerate(palette.DIRECTION.items()):
-            self.maps[index].set_title(f"{name}, {sweep.names.arrow(key)}", colour)
+            self.maps[index].set_title(f"{name}, {short_names(sweep.names).arrow(key)}", colour)
             # The two first entries are in different units, so they share no scale.
             _fill(self.maps[index], sweep, grid[..., index], grid if is_index else grid[..., index])
         self.maps[2].setVisible(is_index)

@@ -16,12 +16,13 @@ from cdvec_gui.labels import paragraph
 # Each signal takes the colour of the direction in which it drives.
 SIGNAL_COLOURS = (palette.X_TO_Y, palette.Y_TO_X)
 BRIGHTEST = 2.0
+SUBDIAGONAL_EDGES = (0.2, 1.9)
 LEVELS = {0.06: "alike", 1.0: "average", 1.94: "unlike"}
 HARMFUL, HARMLESS = "#FF4D4D", "#FFFFFF"
 EXAMPLE_TITLES = ("Example: good", "Example: too long")
 KEY = (
-    "Each cell compares two segments. The outlined subdiagonals compare neighbours in time, and a "
-    "dot marks one that is a segment's best match. "
+    "Each cell compares two segments. Between the white lines, the first subdiagonals compare "
+    "neighbours in time; a dot marks a best match. "
 )
 WITHOUT_WINDOW = "A string of red dots can fake coupling."
 WITH_WINDOW = "White dots do no harm: the Theiler window leaves them out."
@@ -34,7 +35,7 @@ class MatrixPlot(HeatMap):
             self.plotItem.hideAxis(side)
         self.plotItem.vb.invertY()
         self.plotItem.setAspectLocked()
-        self.outline = pg.PlotCurveItem(pen=pg.mkPen("w"), connect="finite")
+        self.outline = pg.PlotCurveItem(pen=pg.mkPen("w"), connect="finite", antialias=True)
         self.dots = pg.ScatterPlotItem(size=6, pen=pg.mkPen("k", width=0.5))
         for item in (self.outline, self.dots):
             self.plotItem.addItem(item)
@@ -43,10 +44,10 @@ class MatrixPlot(HeatMap):
     def show_close_up(self, close_up: CloseUp, *, is_guarded: bool = False) -> None:
         size = len(close_up.cells)
         self.show_cells(close_up.cells, QRectF(0, 0, size, size), 0, BRIGHTEST)
-        # A staircase along the outer edge of the first subdiagonal, and its mirror image.
-        steps = np.repeat(np.arange(size + 1.0), 2)
-        across, down = np.minimum(steps[1:] + 1, size), steps[:-1]
-        self.outline.setData(np.r_[across, np.nan, down], np.r_[down, np.nan, across])
+        # The first subdiagonal lies between these two lines, and so does its mirror image.
+        across = np.ravel([(offset, size, np.nan) for offset in SUBDIAGONAL_EDGES])
+        down = np.ravel([(0, size - offset, np.nan) for offset in SUBDIAGONAL_EDGES])
+        self.outline.setData(np.r_[across, down], np.r_[down, across])
         rows, columns = close_up.adjacent_matches.T + 0.5
         self.dots.setData(columns, rows, brush=HARMLESS if is_guarded else HARMFUL)
 

@@ -23,11 +23,11 @@ from cdvec.model import wording
 from cdvec.model.presets import HEART_PERIOD
 from cdvec.signals.plan import Plan, rhythm_inputs
 from cdvec_gui import theme
-from cdvec_gui.labels import ElidedLabel, paragraph, short_names
+from cdvec_gui.labels import paragraph, short_names
 from cdvec_gui.panels.tuning.matrices import Matrices
 from cdvec_gui.panels.tuning.scans import Scans
 from cdvec_gui.panels.tuning.tuner import Tuner
-from cdvec_gui.widgets import hint_label, plain_tooltip, primary_button
+from cdvec_gui.widgets import hint_label, plain_label, plain_tooltip, primary_button
 from cdvec_gui.workspace import Workspace
 
 MEASURING = "Measuring the distances between segments…"
@@ -54,7 +54,7 @@ class TuningPanel(QStackedWidget):
         self.slider = QSlider(Qt.Orientation.Horizontal, pageStep=1, tickInterval=1)
         self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.slider.setAccessibleName("Segment length L")
-        self.length, self.message = QLabel(), ElidedLabel()
+        self.length, self.message = QLabel(), plain_label()
         self.message.setAccessibleName("Assessment of L")
         self.conclusion, self.note = paragraph(tone="heading"), paragraph(ONLY_THE_SHAPE)
         self.conclusion.setAccessibleName("Advice on L")
@@ -95,6 +95,8 @@ class TuningPanel(QStackedWidget):
         theme.set_tone(self.length, "heading")
         self.length.setFixedWidth(self.fontMetrics().horizontalAdvance("Segments of 0.00000 s"))
         self.slider.setFixedWidth(220)
+        # A steady height keeps the pictures still while L is dragged.
+        self.message.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 10)
         top = QHBoxLayout(spacing=10)
         for widget in (QLabel("Drag L"), self.slider, self.length, self.message, self.use):
             top.addWidget(widget, int(widget is self.message))

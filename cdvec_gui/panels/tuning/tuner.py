@@ -77,7 +77,7 @@ class Tuner(QObject):
         workspace.tasks.run(SCAN_LANE, work, lambda _: None, label="Tuning L", on_error=self._fail)
 
     def start_c(self) -> None:
-        """Sweep c over the scanned lengths. This takes an analysis for each, so it is on request."""
+        """Find c at each scanned L. That takes an analysis for each, so it waits to be asked."""
         workspace, plan, advice = self._workspace, self.plan, self.advice
         recording, engine = workspace.signals.recording, workspace.engine
         if plan is None or advice is None or recording is None:

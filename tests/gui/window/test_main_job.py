@@ -11,6 +11,7 @@ from tests.gui.traces.gestures import LEFT, PLAIN
 
 
 def shown_c(user):
+    user.window.result.choose(1)
     return user.window.result.evidence.cards["y_to_x"].cells["c"].text()
 
 
@@ -98,6 +99,9 @@ def test_closing_in_the_middle_of_a_run_is_clean(user, qtbot, held_analysis):
 def test_c_follows_a_dragged_k1_at_once(user, person):
     user.open(person)
     user.analyse()
+    user.window.result.choose(1)
+    user.window.result.evidence.unfold.setChecked(True)
+    QTest.qWait(30)
     plot = user.window.result.plots["y_to_x"]
     height = plot.viewRect().center().y()
     start, end = (

@@ -97,7 +97,8 @@ class Walk:
             return
         marks = tuple(replace(mark, id="") for mark in document.inputs.marks)
         c = true_c(document.entry.sources[0].path, replace(document.inputs, marks=marks))
-        assert panel.table.cells["y_to_x", "c"].text() == wording.index(c)
+        panel.choose(1)
+        assert panel.evidence.cards["y_to_x"].cells["c"].text() == wording.index(c)
         self.results_checked += 1
 
 

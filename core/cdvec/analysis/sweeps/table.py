@@ -75,7 +75,7 @@ def write_table(sweep: Sweep, path: Path) -> None:
 
 
 def _ratio(both: Floats) -> Floats:
-    """y→x over the size of x→y, whose sign is only noise when it is near 0."""
+    """Divide y→x by the size of x→y. The sign of x→y is dropped, since near 0 it is noise."""
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = both[..., 0] / np.abs(both[..., 1])
     return np.where(np.isfinite(ratio), ratio, np.nan)

@@ -29,6 +29,7 @@ FEWEST_SEGMENTS_AFTER_THINNING = 500
 COARSEST_SUBDIAGONAL = 0.3
 # On an ECG the share stays low at any L, while the coupling fades beyond this.
 LONGEST_ECG_SEGMENT_S = 0.4
+ECG_LIMIT = f"the longest for an ECG, whose coupling fades beyond {LONGEST_ECG_SEGMENT_S:g} s"
 # Sharpness is the kurtosis of the steps between samples: about 3 for waves, 20 for an ECG.
 SHARP_KURTOSIS = 10
 
@@ -137,7 +138,7 @@ def _length_and_why(plan: Plan, found: Scan, current: int) -> tuple[int, str]:
     if _has_ecg_waveform(plan) and (half if found.found_limit else l_max) > cap:
         return (
             cap,
-            f"the longest for an ECG, whose coupling fades beyond {LONGEST_ECG_SEGMENT_S:g} s",
+            ECG_LIMIT,
         )
     if not found.found_limit:
         length = current if 2 <= current <= l_max else min(usual, l_max)

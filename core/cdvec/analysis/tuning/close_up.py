@@ -14,7 +14,7 @@ from cdvec.method.segments import cut_series
 from cdvec.model.arrays import Floats, Floats32, Ints
 from cdvec.signals.plan import Plan
 
-CELLS = 32
+CELLS = 26
 GOOD_EXAMPLE_L, LONG_EXAMPLE_L = 20, 120
 
 
@@ -62,7 +62,7 @@ def examples() -> tuple[CloseUp, ...]:
 
 def _close_up(series: Floats32, starts: Ints, step: int, rows: Ints, engine: Engine) -> CloseUp:
     cells = neighbours.diagonal_patch(series, starts, starts[rows])
-    nearest = engine.nearest_partners(series, rows)
+    nearest = engine.list_partners(series, rows, np.array([0]))[:, 0]
     is_shown = (np.abs(nearest - rows) == 1) & np.isin(nearest, rows)
     return CloseUp(
         cells / neighbours.matrix_mean(series),

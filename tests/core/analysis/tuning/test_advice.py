@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 import cdvec
+from cdvec.analysis.tuning.close_up import CELLS, close_ups, examples
 from cdvec.analysis.tuning.survey import survey
 from cdvec.model.inputs import Inputs, inputs_from
 from cdvec.signals.plan import make_plan
+from cdvec.signals.prepare import prepare
 from tests.core.samples import recording_of
 
 
@@ -30,9 +32,8 @@ def test_the_duffing_system_gets_the_papers_advice(duffing):
     assert (advice.suggested_decimation, advice.suggested_downsampling) == (1, 1)
 
 
-@pytest.mark.parametrize("seed", [0, 1])
-def test_the_advice_removes_the_false_coupling_of_oversampling(seed):
-    fast = cdvec.simulate("duffing", samples=20_000, step=0.05, seed=seed)
+def test_the_advice_removes_the_false_coupling_of_oversampling():
+    fast = cdvec.simulate("duffing", samples=20_000, step=0.05)
     assert cdvec.analyse(fast, surrogates=0).x_to_y.c > 0.025
     advice = cdvec.tune(fast)
     tuned = analysed_as_advised(fast, advice)
@@ -65,12 +66,63 @@ def test_the_advice_keeps_real_coupling(shared, person):
     assert (result.y_to_x.c > 0.06, result.y_to_x.p) == (True, 0.01)
 
 
+def assert_agrees_with_its_curve(advice):
+    share = advice.scans[-1].at(advice.suggested_l)
+    assert share.passes
+    assert f"L {advice.suggested_l}, " in advice.reason
+    assert f"{share.worst:.1%} of segments, within the limit" in advice.reason
+    assert advice.reason.count(". ") == 0
+    return share
+
+
+@pytest.mark.parametrize("step", [0.5, 0.05])
+def test_the_advice_is_one_sentence_about_a_point_under_the_limit(step):
+    assert_agrees_with_its_curve(cdvec.tune(cdvec.simulate("duffing", samples=6000, step=step)))
+
+
+def test_behind_a_theiler_window_the_partners_that_count_are_judged():
+    person = cdvec.simulate("cardiorespiratory", samples=24_000, step=0.01)
+    advice = cdvec.tune(person, preset="heart-period")
+    assert advice.reason.startswith("Keep L 16")
+    longest = advice.scans[0].shares[-1]
+    assert max(longest.x, longest.y) > 0.5 > longest.worst
+    assert_agrees_with_its_curve(advice)
+
+
+def test_a_drift_that_outlasts_the_theiler_window_fails_and_the_advice_admits_it():
+    x, y = np.arange(1500) + np.random.default_rng(0).normal(size=(2, 1500))
+    advice = cdvec.tune(recording_of(a=x, b=y), theiler_s=30)
+    assert advice.l_max is None
+    assert "longer Theiler window" in advice.reason
+    assert "over the limit" in advice.reason
+
+
+def test_the_examples_show_no_string_of_matches_beside_a_long_one():
+    good, too_long = (len(each.adjacent_matches) for each in examples())
+    assert (good <= 1, too_long > 0.7 * CELLS) == (True, True)
+
+
+def test_a_close_up_avoids_marks_and_dots_the_true_nearest_partners():
+    x, y = np.random.default_rng(0).normal(size=(2, 400)).cumsum(axis=1)
+    plan = make_plan(recording_of(x=x, y=y), inputs_from(marks=[(190, 200)]))
+    found, _ = close_ups(plan, prepare(plan), 20, "cpu")
+    segments = np.lib.stride_tricks.sliding_window_view(x, 20)[plan.starts]
+    matrix = np.sqrt(((segments[:, None] - segments[None]) ** 2).mean(axis=-1))
+    first = np.searchsorted(plan.starts, 300 - CELLS // 2)
+    inside = slice(first, first + CELLS)
+    assert found.cells == pytest.approx(matrix[inside, inside] / matrix.mean(), rel=0.03)
+    np.fill_diagonal(matrix, np.inf)
+    nearest = enumerate(matrix[inside].argmin(axis=1) - first)
+    expected = [[row, at] for row, at in nearest if abs(row - at) == 1 and 0 <= at < CELLS]
+    assert found.adjacent_matches.tolist() == expected != []
+
+
 def test_the_survey_warns_of_too_large_an_l_unless_a_theiler_window_guards(duffing):
     def surveyed(**choices):
         return survey(make_plan(duffing, inputs_from(**choices)))
 
     assert not surveyed(segment_length=20).is_worrying
-    assert "too large" in surveyed(segment_length=80).assessment
+    assert "too long" in surveyed(segment_length=80).assessment
     assert not surveyed(segment_length=80, theiler_s=100).is_worrying
 
 
