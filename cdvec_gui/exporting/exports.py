@@ -15,6 +15,7 @@ from cdvec.study.model import Entry
 from cdvec_gui import analyser
 from cdvec_gui.exporting import products
 from cdvec_gui.exporting.products import CohortProduct, Order, RecordingProduct
+from cdvec_gui.exporting.series import add_series_commands
 from cdvec_gui.exporting.target import ask_target, tell_saved
 from cdvec_gui.exporting.waiting import Waiting
 from cdvec_gui.study import cohort_run
@@ -27,7 +28,10 @@ CODES_NOTE = "If a file's name identifies a patient, use Study ▸ Number the Pa
 
 
 class Exports(QObject):
-    """The file is chosen first, so that nobody has to sit through an analysis to be asked."""
+    """Exports results, and has them analysed first if they are not current.
+
+    The file is chosen before that analysis, so that nobody has to wait for it to be asked.
+    """
 
     analysis_wanted = Signal()
     cohort_run_wanted = Signal()
@@ -43,6 +47,7 @@ class Exports(QObject):
             self._add("Results &Table…", products.TABLE)
             self._add("Cohort Ta&ble…", products.COHORT_TABLE)
             self._add("&Vectors…", products.VECTORS)
+            add_series_commands(workspace)
             self._identify = workspace.commands.add(
                 "Export",
                 "Include &File Names, Folders and Dates",
@@ -147,7 +152,7 @@ class Exports(QObject):
         return Order(path, self._document.study, self._identify.isChecked(), self._workspace.engine)
 
     def _findings(self, asked_for: Entry) -> Findings | None:
-        """None too if another recording is on screen by now, since the samples are that one's."""
+        """Find the entry's current findings, unless another recording is on screen by now."""
         entry = self._document.entry
         if entry is None or entry.id != asked_for.id:
             return None

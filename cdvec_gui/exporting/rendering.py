@@ -12,7 +12,7 @@ LEAST_IMAGE_PIXELS = 800
 
 
 def render(plot: Plot, device: QPaintDevice) -> None:
-    """Item by item, each with a clip of its own: Qt's SVG never returns to an earlier clip."""
+    """Paint a plot one item at a time, since Qt's SVG writer cannot restore an earlier clip."""
     plot.scene().prepareForPaint()
     with _Painter(device) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -47,9 +47,10 @@ def _paint(item: QGraphicsItem, painter: QPainter) -> None:
 
 
 class _Painter(QPainter):
-    """Plots draw lines in the data's units, with widths in the device's pixels.
+    """A painter that keeps lines as wide as they are on screen.
 
-    A fine picture has more pixels, and many programs scale an SVG's widths with its units.
+    Plots give lines in the data's units but their widths in pixels. In a fine picture they would
+    come out thin, and in an SVG many programs would stretch them with the units.
     """
 
     def setPen(self, pen: QPen | QColor | Qt.PenStyle) -> None:  # type: ignore[override]
@@ -73,6 +74,6 @@ class _Painter(QPainter):
         self.drawPath(path)
 
     def drawImage(self, area: QRectF, image: QImage) -> None:  # type: ignore[override]
-        """Enlarged, since viewers would blur a heat map's few cells into each other."""
+        """Enlarge an image first, since viewers would blur a heat map's cells together."""
         factor = LEAST_IMAGE_PIXELS // max(image.width(), image.height()) + 1
         super().drawImage(area, image.scaled(image.size() * factor))

@@ -19,7 +19,7 @@ from cdvec_gui.workspace import Workspace
 def ask_target(
     workspace: Workspace, title: str, default_name: str, kinds: Mapping[str, str]
 ) -> Path | None:
-    """A path that ends in one of `kinds`, which maps suffixes to descriptions; None to give up."""
+    """Ask where to save. `kinds` describes each allowed suffix. None means that it was declined."""
     filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}
     first = next(iter(kinds))
     stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]+', " ", default_name.removesuffix(first)).strip()[:100]

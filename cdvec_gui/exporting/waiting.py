@@ -8,12 +8,12 @@ from cdvec_gui.workspace import Workspace
 
 
 class Waiting(QObject):
-    """For one thing at a time. Cancel, or another study, ends the wait without it."""
+    """Calls one function once some work has ended, unless the user cancels or changes study."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
         self._pending: tuple[Callable[[], bool], Callable[[], object]] | None = None
-        # One step's end starts the next in the same turn of the event loop, so look after that.
+        # One task's end can start the next at once, so look only when the event loop is idle.
         timer = QTimer(self, singleShot=True, interval=0)
         timer.timeout.connect(self._look)
         workspace.tasks.changed.connect(timer.start)

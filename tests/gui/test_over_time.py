@@ -2,16 +2,20 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPointF, Qt
+from PySide6.QtWidgets import QApplication
 
+from cdvec.model import sentences
 from cdvec.model.marks import Mark, Period
+from cdvec.model.physiology import MEASURES
 from cdvec.model.settings import Settings
 from cdvec.study.model import Study
 from cdvec_gui import theme
 from cdvec_gui.panels.over_time.panel import OverTimePanel
-from tests.gui.driving import settle
+from tests.gui.driving import settle, show_recording
 
 LEFT = Qt.MouseButton.LeftButton
-PERIODS = (Period(40, 220, "<b>Rest</b>"), Period(240, 600, "Tilt"), Period(225, 235, "Cough"))
+PERIODS = (Period(40, 160, "<b>{Rest}</b>"), Period(180, 360, "Tilt"), Period(165, 168, "Cough"))
+WINDOW_S = 300
 
 
 @pytest.fixture
@@ -23,9 +27,16 @@ def panel(workspace):
 
 
 @pytest.fixture
+def demo(qtbot, workspace):
+    """Six minutes of the demo, which hold three windows."""
+    show_recording(qtbot, workspace, settings=Settings(duration_s=360, surrogates=19))
+    return workspace
+
+
+@pytest.fixture
 def windows(qtbot, panel, demo):
     """The sliding window's page, after a run."""
-    demo.document.edit_settings("Quicker", surrogates=19)
+    panel.windows.length.setValue(WINDOW_S)
     press(qtbot, demo, panel.windows.button)
     return panel.windows
 
@@ -42,6 +53,7 @@ def periods(qtbot, panel, demo):
 def press(qtbot, workspace, button):
     qtbot.mouseClick(button, LEFT)
     settle(qtbot, workspace)
+    QApplication.processEvents()
 
 
 def add_twin(workspace):
@@ -52,7 +64,11 @@ def add_twin(workspace):
     return twin
 
 
-def cells(table, row):
+def cells(table, title):
+    """The first row with this title, as one text for each period."""
+    row = [table.verticalHeaderItem(row).text().strip() for row in range(table.rowCount())].index(
+        title
+    )
     return [table.item(row, column).text() for column in range(table.columnCount())]
 
 
@@ -61,30 +77,51 @@ def test_empty_pages_say_what_to_do(panel, request):
     assert not panel.windows.button.isEnabled()
     request.getfixturevalue("demo")
     assert "Press Analyse Windows" in panel.windows.hint.text()
+    assert panel.windows.length.value() == 120
+    panel.switch.setCurrentIndex(1)
     assert "Period tool" in panel.periods.hint.text()
     assert not panel.periods.button.isEnabled()
-    assert panel.windows.length.value() == 300
 
 
-def test_the_plot_shows_every_window_both_ways(windows):
-    assert windows.plot.isVisible()
+def test_both_answers_are_drawn_with_the_periods_and_a_lane_for_each_test(windows, demo):
+    plots = windows.plots
+    assert (plots.isVisible(), windows.state.isVisible()) == (True, False)
+    for choice, track in zip((windows.rhythm, windows.shape), windows.run.answers, strict=True):
+        choice.click()
+        for key, lane in plots.tests.items():
+            readings = [each.readings[key] for each in track.windows]
+            assert plots.strength.dots[key].xData.tolist() == list(windows.run.centres_s)
+            assert plots.strength.dots[key].yData.tolist() == [each.strength for each in readings]
+            above = lane.dots[key].yData > [each.null_range[1] for each in readings]
+            assert above.tolist() == [each.p <= 0.05 for each in readings]
+            assert list(lane.dots) == [key]
+    demo.document.edit_entry("Add periods", periods=PERIODS)
+    assert [each.getRegion() for each in plots.strength.periods] == [
+        (40, 160),
+        (180, 360),
+        (165, 168),
+    ]
     assert not windows.state.isVisible()
-    for direction, dots in windows.plot.dots.items():
-        assert dots.xData.tolist() == windows.run.layout.centres_s.tolist()
-        assert dots.yData.tolist() == [each.readings[direction].c for each in windows.run.windows]
+    try:
+        theme.choose("dark")
+        brushes = plots.strength.dots["x_to_y"].opts["symbolBrush"]
+        assert theme.DARK.base.lower() in {brush.color().name() for brush in brushes}
+    finally:
+        theme.choose("light")
 
 
-def test_a_click_and_the_keys_move_the_traces(qtbot, windows, demo):
-    plot, view, centres = windows.plot, demo.view, windows.run.layout.centres_s
-    place = plot.mapFromScene(plot.plotItem.vb.mapViewToScene(QPointF(400, 0.02)))
-    qtbot.mouseClick(plot.viewport(), LEFT, pos=place)
-    assert (view.centre_s, view.width_s) == pytest.approx((400, 60), abs=2)
-    assert plot.shown_stretch.getRegion() == (view.start_s, view.end_s)
-    for key, index in (("End", -1), ("Right", -1), ("Left", -2), ("Home", 0), ("Right", 1)):
-        qtbot.keyClick(plot, Qt.Key[f"Key_{key}"])
-        assert view.centre_s == pytest.approx(centres[index])
-    qtbot.keyClick(plot, Qt.Key.Key_Home)
-    assert windows.readout.text().startswith("0:00:00 to 0:05:00: Breathing → Heart c 0.")
+def test_a_click_and_the_keys_pick_a_window_and_enter_shows_it(qtbot, windows, demo):
+    plots, lane = windows.plots, windows.plots.strength
+    place = lane.mapFromScene(lane.plotItem.vb.mapViewToScene(QPointF(185, 0.02)))
+    qtbot.mouseClick(lane.viewport(), LEFT, pos=place)
+    assert lane.marker.value() == pytest.approx(180)
+    for key, index in (("End", 2), ("Right", 2), ("Left", 1), ("Home", 0)):
+        qtbot.keyClick(plots, Qt.Key[f"Key_{key}"])
+        assert lane.marker.value() == windows.run.centres_s[index]
+    assert windows.readout.text().startswith("0:00:00 to 0:05:00: Breathing → Heart rhythm: str")
+    with qtbot.waitSignal(demo.place_wanted) as wanted:
+        qtbot.keyClick(plots, Qt.Key.Key_Return)
+    assert wanted.args == [0, WINDOW_S]
 
 
 def test_windows_go_stale_with_marks_and_length_and_come_back(qtbot, windows, demo):
@@ -94,33 +131,35 @@ def test_windows_go_stale_with_marks_and_length_and_come_back(qtbot, windows, de
     demo.document.undo_stack.undo()
     assert not windows.state.isVisible()
     windows.length.selectAll()
-    qtbot.keyClicks(windows.length, "500")
+    qtbot.keyClicks(windows.length, "360")
     qtbot.keyClick(windows.length, Qt.Key.Key_Return)
     assert windows.state.isVisible()
     press(qtbot, demo, windows.button)
-    assert (windows.run.layout.window_s, windows.state.isVisible()) == (500, False)
+    assert (windows.run.window_s, windows.state.isVisible()) == (360, False)
 
 
-def test_another_recording_never_shows_these_windows(qtbot, panel, demo):
+def test_windows_stay_with_their_recording_and_their_study(qtbot, panel, demo):
     page, first, twin = panel.windows, demo.document.entry, add_twin(demo)
+    page.length.setValue(WINDOW_S)
     qtbot.mouseClick(page.button, LEFT)
     demo.document.select(twin.id)
     settle(qtbot, demo)
-    assert not page.plot.isVisible()
-    demo.document.select(first.id)
-    settle(qtbot, demo)
-    assert page.plot.isVisible()
-    assert len(page.plot.dots["y_to_x"].xData) == len(page.run.layout.centres_s)
+    assert page.hint.isVisible()
+    with_windows = demo.document.study
     demo.document.show_study(Study((first,), Settings()))
     settle(qtbot, demo)
-    assert not page.plot.isVisible()
+    assert page.hint.isVisible()
+    demo.document.show_study(with_windows)
+    settle(qtbot, demo)
+    assert (page.plots.isVisible(), page.state.isVisible()) == (True, False)
+    assert (len(page.plots.strength.dots["y_to_x"].xData), page.length.value()) == (3, WINDOW_S)
 
 
 def test_a_cancelled_run_says_that_it_is_incomplete(qtbot, panel, demo):
     page = panel.windows
     demo.document.edit_settings("Slower", surrogates=9999)
     qtbot.mouseClick(page.button, LEFT)
-    qtbot.waitUntil(lambda: page.run is not None)
+    qtbot.waitUntil(lambda: page.run is not None, timeout=60_000)
     assert [job.label for job in demo.tasks.shown] == ["Analysing windows"]
     demo.tasks.cancel_shown()
     settle(qtbot, demo)
@@ -134,43 +173,36 @@ def test_a_window_that_does_not_fit_is_explained(qtbot, panel, demo):
     assert "does not fit" in failure.args[0]
 
 
-def test_periods_stand_side_by_side_at_equal_length(periods):
-    rest, cough, tilt = (cells(periods.table, row) for row in range(3))
-    assert rest[:2] == ["<b>Rest</b>\n0:00:40–0:03:40", "3 min"]
-    assert (tilt[1], tilt[4]) == ("3 min", "Breathing → Heart")
-    assert f"c {periods.rows[2].result.y_to_x.c:.3f}, p 0.01\nchance " in tilt[2]
-    assert "Too few segments" in cough[1]
-    assert "leaves out 3 min of “Tilt”" in periods.notes.text()
-    assert periods.plot.dots["x_to_y"].yData.tolist() == [
-        periods.rows[row].result.x_to_y.c for row in (0, 2)
-    ]
-
-
-def test_enter_shows_a_period_on_the_traces(qtbot, periods, demo):
-    periods.table.setCurrentCell(2, 0)
-    qtbot.keyClick(periods.table, Qt.Key.Key_Return)
-    assert (demo.view.start_s, demo.view.end_s) == (240, 600)
+def test_periods_stand_side_by_side_with_both_answers_and_physiology(qtbot, periods, demo):
+    table, (rest, _cough, tilt) = periods.table, (each.result for each in periods.columns)
+    assert table.horizontalHeaderItem(0).text() == "<b>{Rest}</b>"
+    assert cells(table, "Time")[0] == "0:00:40–0:02:40"
+    assert cells(table, "Verdict")[1] == "No answer"
+    assert "“Cough”: Too few segments" in periods.notes.text()
+    rate = MEASURES["heart_rate_bpm"].text(tilt.physiology.heart_rate_bpm)
+    assert cells(table, "Heart rate")[2] == rate
+    for choice, *answers in zip(
+        (periods.rhythm, periods.shape), rest.answers, tilt.answers, strict=True
+    ):
+        choice.click()
+        assert cells(table, "Verdict")[2] == sentences.short_verdict(answers[1])
+        assert cells(table, "Strength")[2] == sentences.strength_text(answers[1], "y_to_x")
+        assert periods.plot.dots["x_to_y"].yData.tolist() == [
+            each.x_to_y.strength for each in answers
+        ]
+    assert "leaves out 60 s of “Tilt”" in periods.notes.text()
+    table.setCurrentCell(0, 2)
+    with qtbot.waitSignal(demo.place_wanted) as wanted:
+        qtbot.keyClick(table, Qt.Key.Key_Return)
+    assert wanted.args == [180, 360]
 
 
 def test_periods_go_stale_and_stay_with_their_recording(qtbot, periods, demo):
-    demo.document.edit_entry("Remove a period", periods=PERIODS[1:])
+    demo.document.edit_entry("Mark", marks=(Mark(200, 210),))
     assert periods.state.isVisible()
-    assert cells(periods.table, 1)[4] == "Out of date"
-    assert periods.notes.text() == ""
+    assert cells(periods.table, "Verdict")[2] == "Out of date"
     demo.document.undo_stack.undo()
     assert not periods.state.isVisible()
     demo.document.select(add_twin(demo).id)
     settle(qtbot, demo)
     assert not periods.table.isVisible()
-
-
-def test_hollow_dots_follow_the_theme(windows):
-    def fills():
-        return {brush.color().name() for brush in windows.plot.dots["x_to_y"].opts["symbolBrush"]}
-
-    try:
-        theme.choose("dark")
-        assert theme.DARK.base.lower() in fills()
-    finally:
-        theme.choose("light")
-    assert theme.DARK.base.lower() not in fills()

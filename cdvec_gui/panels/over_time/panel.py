@@ -1,4 +1,4 @@
-"""The tab's two pages, with the shown one's controls beside the switch."""
+"""The Over Time tab: a switch between its two pages, beside the shown page's controls."""
 
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
@@ -24,7 +24,7 @@ class OverTimePanel(QWidget):
         heading.addWidget(self.switch)
         heading.addWidget(controls, 1)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(9, 4, 9, 4)
+        layout.setContentsMargins(12, 6, 12, 6)
         layout.setSpacing(4)
         layout.addLayout(heading)
         layout.addWidget(pages, 1)

@@ -1,90 +1,98 @@
-"""A row for each period: both indices with their chance range, and the verdict."""
+"""A column for each period: its verdict, both directions' figures and its physiology."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPixmap
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from cdvec.analysis.over_time.readings import TestedIndex
-from cdvec.model import wording
-from cdvec.model.result import Direction, Names
-from cdvec.model.sentences import short_verdict, verdict_sentence
+from cdvec.model import sentences, wording
+from cdvec.model.marks import Period
+from cdvec.model.physiology import MEASURES
+from cdvec.model.result import DIRECTIONS, Names, Result
 from cdvec.reports import palette
-from cdvec.study.cohort.rows import Row
 from cdvec_gui import theme
+from cdvec_gui.labels import shortened
 from cdvec_gui.widgets import plain_tooltip
 
-COLUMNS = 5
-# Fixed, since a cause that spans the row would otherwise widen its first column.
-FIXED_COLUMNS = ("0:00:00–00:00:00", "00.0 min")
+Cell = tuple[str, str]
+"""Its text, and its tooltip."""
+
+
+class PeriodColumn(NamedTuple):
+    period: Period
+    result: Result | None
+    answer: Result | None
+    """The one of the result's answers that is on show."""
+    is_stale: bool
+    error: str
 
 
 class PeriodsTable(QTableWidget):
     def __init__(self) -> None:
-        super().__init__(0, COLUMNS)
+        super().__init__()
         self.setAccessibleName("Periods")
         self.setAccessibleDescription("Press Enter on a period to show it on the traces.")
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
+        self.setStyleSheet("QTableView::item { padding-right: 10px; }")
+        self.setWordWrap(False)
         self.setAlternatingRowColors(True)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 8)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.verticalHeader().setHighlightSections(False)
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
         header.setStretchLastSection(True)
-        for column, widest in enumerate(FIXED_COLUMNS):
-            header.resizeSection(column, self.fontMetrics().horizontalAdvance(widest) + 12)
-        for column in range(len(FIXED_COLUMNS), COLUMNS - 1):
-            header.setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
 
-    def show_rows(self, rows: Sequence[Row], names: Names) -> None:
-        self.clearSpans()
-        self.setRowCount(len(rows))
-        arrows = [names.arrow(direction) for direction in palette.DIRECTION]
-        self.setHorizontalHeaderLabels(["Period", "Usable", *arrows, "Verdict"])
-        for column, colour in enumerate(palette.DIRECTION.values(), start=2):
-            if item := self.horizontalHeaderItem(column):
-                item.setIcon(_swatch(colour))
-        for index, row in enumerate(rows):
-            self._show_row(index, row)
-
-    def _show_row(self, index: int, row: Row) -> None:
-        period, result = row.period, row.result or row.stale_result
-        assert period is not None
-        when = f"{wording.clock(period.start_s)}–{wording.clock(period.end_s)}"
-        if result is None:
-            tip = (not row.is_stale and row.error) or "Not analysed yet."
-            cells = [tip, "", "", ""]
-            self.setSpan(index, 1, 1, COLUMNS - 1)
-        else:
-            tip = "Out of date." if row.is_stale else verdict_sentence(result)
-            cells = [
-                wording.duration(result.usable_seconds),
-                *map(_direction_cell, result.directions.values()),
-                "Out of date" if row.is_stale else short_verdict(result),
-            ]
-        for column, text in enumerate([f"{period.name}\n{when}", *cells]):
-            item = QTableWidgetItem(text)
-            item.setToolTip(plain_tooltip(f"{period.name}, {when}\n{tip}"))
-            if column and (row.is_stale or result is None):
-                item.setForeground(QColor(theme.colours().muted))
-            self.setItem(index, column, item)
+    def show_columns(self, columns: Sequence[PeriodColumn], names: Names) -> None:
+        cells = [_cells(column) for column in columns]
+        titles = {"time": "Time", "usable": "Usable", "verdict": "Verdict"}
+        for key in DIRECTIONS:
+            titles[key] = names.arrow(key)
+            titles |= {f"{key} strength": "    Strength", f"{key} c": "    c"}
+        titles |= {name: measure.title for name, measure in MEASURES.items()}
+        shown = [key for key in titles if any(key in column for column in cells)]
+        self.clear()
+        self.setColumnCount(len(columns))
+        self.setRowCount(len(shown))
+        self.setHorizontalHeaderLabels([shortened(each.period.name) for each in columns])
+        self.setVerticalHeaderLabels([titles[key] for key in shown])
+        for row, key in enumerate(shown):
+            if key in palette.DIRECTION and (heading := self.verticalHeaderItem(row)):
+                heading.setForeground(QColor(theme.legible(palette.DIRECTION[key])))
+            for index, column in enumerate(columns):
+                text, tip = cells[index].get(key, ("", ""))
+                item = QTableWidgetItem(text)
+                item.setToolTip(plain_tooltip(tip) if tip else "")
+                if column.is_stale or column.answer is None:
+                    item.setForeground(QColor(theme.colours().muted))
+                self.setItem(row, index, item)
 
 
-def _direction_cell(direction: Direction) -> str:
-    reading = TestedIndex.of(direction)
-    if reading.null_range is None:
-        return reading.figures
-    low, high = map(wording.index, reading.null_range)
-    return f"{reading.figures}\nchance {low} to {high}"
-
-
-def _swatch(colour: str) -> QIcon:
-    pixmap = QPixmap(10, 10)
-    pixmap.fill(QColor(colour))
-    return QIcon(pixmap)
+def _cells(column: PeriodColumn) -> dict[str, Cell]:
+    period, answer = column.period, column.answer
+    cells = {
+        "time": (f"{wording.clock(period.start_s)}–{wording.clock(period.end_s)}", period.name)
+    }
+    if answer is None or column.result is None:
+        return cells | {"verdict": ("No answer" if column.error else "Not analysed", column.error)}
+    cells["usable"] = wording.duration(answer.usable_seconds), ""
+    cells["verdict"] = sentences.short_verdict(answer), sentences.answer_sentence(answer)
+    for key, direction in answer.directions.items():
+        cells[key] = sentences.p_text(answer, key), sentences.reason_line(answer, key)
+        cells[f"{key} strength"] = sentences.strength_text(answer, key), "With its 95 % interval"
+        cells[f"{key} c"] = wording.index(direction.c), ""
+    if column.is_stale:
+        cells["verdict"] = "Out of date", ""
+    if physiology := column.result.physiology:
+        for name, measure in MEASURES.items():
+            value, reason = getattr(physiology, name), physiology.reasons.get(name, "")
+            if value is not None or reason:
+                cells[name] = measure.text(value), reason
+    return cells

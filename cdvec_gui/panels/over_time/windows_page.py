@@ -1,96 +1,125 @@
-"""Running the sliding window, and which run belongs on screen."""
+"""Running the sliding window, and showing the run that the study keeps."""
 
-from functools import partial
+from functools import cached_property, partial
 
-import numpy as np
-from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from cdvec.analysis.over_time.readings import SlidingWindows
+from cdvec.analysis.over_time.readings import SlidingWindows, Track
 from cdvec.analysis.over_time.spacing import default_window_s
 from cdvec.analysis.over_time.windows import slide_window
 from cdvec.method.verdict import FEWEST_SHIFTS
-from cdvec.model import wording
+from cdvec.model import sentences, wording
 from cdvec.study.current import stored_windows
 from cdvec.study.outcomes import Outcome
 from cdvec_gui import theme
+from cdvec_gui.labels import ElidedLabel, paragraph, short_names, with_short_names
 from cdvec_gui.panels.over_time.page import OverTimePage
-from cdvec_gui.panels.over_time.windows_plot import WindowsPlot
+from cdvec_gui.panels.over_time.windows_plot import WindowsPlots
 from cdvec_gui.tasks import Task
-from cdvec_gui.widgets import NumberField, plain_label
+from cdvec_gui.widgets import NumberField
 from cdvec_gui.workspace import Workspace
 
 LANE = "sliding window"
 ACTION = "Analyse Windows"
 HINT = f"Press {ACTION} to see how the coupling changes along the recording."
 STALE = f"Out of date: the marks, settings or window length have changed since. Press {ACTION}."
+KEY = (
+    "A bar is the strength's 95 % interval. A filled dot is an accepted direction; luck alone "
+    "gives one in about 1 window in 20."
+)
+UNTESTED = f"Untested: that takes at least {FEWEST_SHIFTS} time shifts."
 LONGEST_WINDOW_S = 86_400
+DRAWING_INTERVAL_MS = 200
 
 
 class WindowsPage(OverTimePage):
     def __init__(self, workspace: Workspace) -> None:
         length = NumberField("Window length", 0.001, LONGEST_WINDOW_S, decimals=3, unit="s")
-        content = QWidget()
-        super().__init__(workspace, ACTION, content, QLabel("Window length"), length)
-        self.length, self.plot = length, WindowsPlot(workspace.view)
-        self.readout, self.method = plain_label(selectable=True), plain_label(tone="muted")
-        self.readout.setAccessibleName("The window at the traces' time")
-        column = QVBoxLayout(content)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addWidget(self.plot, 1)
-        column.addWidget(self.readout)
-        column.addWidget(self.method)
-
+        super().__init__(workspace, ACTION, QLabel("Window length"), length)
+        self.length = length
+        self.readout, self.method = ElidedLabel(), paragraph(tone="muted")
+        self.readout.setAccessibleName("The picked window")
+        self.reveal = QPushButton("Show on Signals")
         self._chosen_s: float | None = None
         self._drawn: object = None
+        self._pause = QTimer(self, interval=DRAWING_INTERVAL_MS, singleShot=True)
+        self._pause.timeout.connect(self.refresh)
         length.setSingleStep(30)
         length.valueChanged.connect(self._choose_length)
         self.button.clicked.connect(self._start)
-        workspace.view.changed.connect(self._show_readout)
+        self.reveal.clicked.connect(self._reveal)
         workspace.document.replaced.connect(self._forget)
-        self.redraw()
+
+    @cached_property
+    def plots(self) -> WindowsPlots:
+        plots = WindowsPlots()
+        plots.changed.connect(self._show_readout)
+        plots.opened.connect(self._reveal)
+        return plots
 
     @property
     def run(self) -> SlidingWindows | None:
-        """The current recording's, stale or not."""
+        """The current recording's windows, stale or not."""
         document = self._workspace.document
         return stored_windows(document.study, document.entry)[0] if document.entry else None
 
-    def redraw(self) -> None:
-        plan, document, run = self._workspace.signals.plan, self._workspace.document, self.run
-        self.controls.setEnabled(plan is not None)
+    def _content(self) -> QWidget:
+        content, picked = QWidget(), QHBoxLayout()
+        picked.addWidget(self.readout, 1)
+        picked.addWidget(self.reveal)
+        column = QVBoxLayout(content)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(self.plots, 1)
+        column.addLayout(picked)
+        column.addWidget(self.method)
+        return content
+
+    def _redraw(self) -> None:
+        plan, document = self._workspace.signals.plan, self._workspace.document
+        entry, is_running = document.entry, self._workspace.tasks.is_running(LANE)
+        run, state = stored_windows(document.study, entry) if entry else (None, "new")
+        self.button.setEnabled(plan is not None)
         if plan is not None:
             usual_s = run.window_s if run else default_window_s(plan)
             self.length.show_value(self._chosen_s or usual_s)
-        if run is None or document.entry is None:
+        if run is None or entry is None:
             self._show_hint(HINT)
             return
-        state = stored_windows(document.study, document.entry)[1]
-        is_stale = state != "analysed" or self._chosen_s not in (None, run.window_s)
-        self._show_content(STALE if is_stale else self._if_stopped(run))
+        is_stale = state == "stale" or self._chosen_s not in (None, run.window_s)
+        track = self._chosen(run.answers)
+        caution = STALE if is_stale else sentences.OLDER_METHOD if state == "older" else ""
+        if not (caution or run.is_finished or is_running):
+            done, total = len(track.windows), len(run.centres_s)
+            caution = f"Stopped after {done} of {total} windows. Press {ACTION} to start again."
+        self._show_content(caution, has_two_answers=len(run.answers) > 1)
         self.readout.setEnabled(not is_stale)
-        drawing = (run, is_stale, theme.colours())
-        if drawing != self._drawn:
+        drawing = (run, track.names, entry.periods, is_stale, theme.colours())
+        if drawing != self._drawn and not (is_running and self._pause.isActive()):
             self._drawn = drawing
-            self.plot.show_windows(run, is_stale=is_stale)
-            self.method.setText(run.sentence + _key_to_plot(run))
-            self._show_readout()
-
-    def _if_stopped(self, run: SlidingWindows) -> str:
-        done, total = len(run.answers[0].windows), len(run.centres_s)
-        if done == total or self._workspace.tasks.is_running(LANE):
-            return ""
-        return f"Stopped after {done} of {total} windows. Press {ACTION} to start again."
+            self._pause.start()
+            self.plots.show_windows(run, track, entry.periods, is_stale=is_stale)
+            key = KEY if track.recipe.surrogates >= FEWEST_SHIFTS else UNTESTED
+            self.method.setText(f"{with_short_names(run.sentence)} {key}")
 
     def _show_readout(self) -> None:
-        if (run := self.run) is None:
-            return
-        nearest = int(np.abs(np.array(run.centres_s) - self._workspace.view.centre_s).argmin())
-        self.readout.setText(_described(run, nearest))
+        if (run := self.run) is not None:
+            start_s, end_s = self._picked_span(run)
+            found = _described(self._chosen(run.answers), self.plots.index)
+            self.readout.setText(f"{wording.clock(start_s)} to {wording.clock(end_s)}: {found}")
+
+    def _reveal(self) -> None:
+        if (run := self.run) is not None:
+            self._workspace.go_to(None, *self._picked_span(run))
+
+    def _picked_span(self, run: SlidingWindows) -> tuple[float, float]:
+        centre_s = run.centres_s[min(self.plots.index, len(run.centres_s) - 1)]
+        return centre_s - run.window_s / 2, centre_s + run.window_s / 2
 
     def _choose_length(self, seconds: float) -> None:
         self._chosen_s = seconds
-        self.redraw()
+        self.refresh()
 
     def _start(self) -> None:
         self.length.interpretText()
@@ -111,25 +140,21 @@ class WindowsPage(OverTimePage):
                 job.send(keep, found)
 
         workspace.banner.dismiss()
-        workspace.tasks.run(LANE, work, lambda _: self.redraw(), label="Analysing windows")
+        workspace.tasks.run(LANE, work, lambda _: None, label="Analysing windows")
 
     def _forget(self) -> None:
         self._workspace.tasks.cancel(LANE)
         self._chosen_s = None
 
 
-def _key_to_plot(run: SlidingWindows) -> str:
-    if run.answers[0].recipe.surrogates < FEWEST_SHIFTS:
-        return f" Untested: that takes at least {FEWEST_SHIFTS} surrogates."
-    return " Shading is chance; filled dots have p ≤ 0.05, as 1 in 20 will by luck."
-
-
-def _described(run: SlidingWindows, index: int) -> str:
-    centre_s, reach = run.centres_s[index], run.window_s / 2
-    when = f"{wording.clock(centre_s - reach)} to {wording.clock(centre_s + reach)}"
-    track = run.answers[0]
+def _described(track: Track, index: int) -> str:
     if index >= len(track.windows):
-        return f"{when}: not analysed yet."
-    window = track.windows[index]
-    found = (f"{track.names.arrow(key)} {each.figures}" for key, each in window.readings.items())
-    return f"{when}: {window.gap or '; '.join(found)}"
+        return "not analysed yet."
+    window, names = track.windows[index], short_names(track.names)
+    found = []
+    for key, each in window.readings.items():
+        # A p of 1 / (shifts + 1) is the smallest that the test can give.
+        is_least = each.p is not None and each.p <= 1 / (track.recipe.surrogates + 1)
+        figures = each.figures.replace(", p 0", ", p ≤ 0") if is_least else each.figures
+        found.append(f"{names.arrow(key)}: {figures}")
+    return window.gap or ". ".join(found)

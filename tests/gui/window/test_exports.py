@@ -44,11 +44,15 @@ def several(user, tmp_path):
 
 
 def test_analyse_export_and_save_give_the_demo_s_report(qtbot, user, tmp_path):
+    user.workspace.document.edit_settings("Shorten", duration_s=240)
     result = user.analyse().result
     user.will_pick(tmp_path / "demo")
     click_export(user)
     wait_for(qtbot, user, "Saved “demo.pdf”")
-    assert verdict_sentence(result) in pages_of(tmp_path / "demo.pdf")[0]
+    assert (
+        verdict_sentence(result.headline, with_figures=False)[:-1]
+        in pages_of(tmp_path / "demo.pdf")[0]
+    )
     assert user.questions == []
 
 
@@ -131,10 +135,46 @@ def test_tables_and_vectors_name_files_only_when_asked(qtbot, user, person, tmp_
         wait_for(qtbot, user, f"Saved “{name}”")
         return pd.read_csv(tmp_path / name)
 
-    assert exported("Vectors…", "v.csv").vector_y_to_x[0] == pytest.approx(result.y_to_x.vector[0])
+    first = exported("Vectors…", "v.csv").iloc[0]
+    assert [first.rhythm_vector_y_to_x, first.vector_y_to_x] == pytest.approx(
+        [answer.y_to_x.vector[0] for answer in result.answers]
+    )
     assert "path" not in exported("Results Table…", "a.csv")
     user.menu("Export", "Include File Names, Folders and Dates")
     assert list(exported("Results Table…", "b.csv").path) == [str(person)]
+
+
+def test_the_beats_of_an_ecg_without_breathing_are_exported_with_the_marks(qtbot, user, tmp_path):
+    user.open(write_person(tmp_path / "alone.csv", 60, columns=("ECG",)))
+    user.workspace.document.edit_entry("Mark", marks=(Mark(20, 30),))
+    user.will_pick(tmp_path / "beats.csv")
+    user.menu("Export", "Beats…")
+    wait_for(qtbot, user, "Saved “beats.csv”")
+    beats = pd.read_csv(tmp_path / "beats.csv")
+    assert 40 < beats.kept.sum() < 70
+    assert not beats.time_s.between(20, 30).any()
+
+
+def test_windows_are_exported_only_while_they_are_current(qtbot, user, person, tmp_path):
+    user.open(person)
+    user.workspace.document.edit_settings("Quicker", surrogates=0)
+    page = user.window.over_time.windows
+    user.window.show_tab(user.window.over_time)
+    page.length.setValue(160)
+    user.click(page.button)
+    user.wait()
+    user.will_pick(tmp_path / "w.csv")
+    user.menu("Export", "Sliding Windows…")
+    wait_for(qtbot, user, "Saved “w.csv”")
+    drawn = [
+        each.readings["y_to_x"].strength for track in page.run.answers for each in track.windows
+    ]
+    assert pd.read_csv(tmp_path / "w.csv").strength_y_to_x.tolist() == pytest.approx(drawn)
+    user.workspace.document.edit_entry("Mark", marks=(Mark(5, 25),))
+    user.will_pick(tmp_path / "stale.csv")
+    user.menu("Export", "Sliding Windows…")
+    wait_for(qtbot, user, "no finished, current windows")
+    assert not (tmp_path / "stale.csv").exists()
 
 
 def test_in_a_study_of_several_the_button_offers_the_cohort_report(qtbot, user, several, tmp_path):

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from cdvec_gui.exporting.pictures import image_of, save_picture
+from cdvec_gui.exporting.pictures import image_of
 from tests.gui.traces import gestures
 
 
@@ -14,27 +14,22 @@ def from_plot_menu(plot, text):
     gestures.pick(gestures.right_click(plot, plot.rect().center()), text)
 
 
-@pytest.mark.parametrize("suffix", [".png", ".svg", ".pdf"])
-def test_a_plot_is_saved_from_its_menu(user, tmp_path, suffix):
+def test_a_plot_is_saved_from_its_menu_in_each_format(user, tmp_path):
+    user.workspace.document.edit_settings("Shorten", duration_s=120)
     user.analyse()
     plot = user.window.result.plots["y_to_x"]
-    user.will_pick(path := tmp_path / f"vector{suffix}")
-    from_plot_menu(plot, "Save Picture…")
-    if suffix == ".png":
-        assert QImage(str(path)).size() == plot.size() * 4
-    elif suffix == ".svg":
-        assert "Breathing → Heart" in "".join(ElementTree.parse(path).getroot().itertext())
-    else:
-        assert path.read_bytes().startswith(b"%PDF")
-
-
-def test_no_line_of_a_drawing_is_stretched_with_the_datas_units(user, tmp_path):
-    """Word and many other programs ignore an SVG's wish to keep a line's width."""
-    user.analyse()
-    save_picture(user.window.result.plots["y_to_x"], tmp_path / "vector.svg")
+    for suffix in (".png", ".svg", ".pdf"):
+        user.will_pick(tmp_path / f"vector{suffix}")
+        size = plot.size()
+        from_plot_menu(plot, "Save Picture…")
+        assert suffix != ".png" or QImage(str(tmp_path / "vector.png")).size() == size * 4
+    assert (tmp_path / "vector.pdf").read_bytes().startswith(b"%PDF")
+    drawing = ElementTree.parse(tmp_path / "vector.svg")
+    assert "Breathing → Heart rhythm" in "".join(drawing.getroot().itertext())
+    # Word and many other programs would stretch a line's width along with the data's units.
     scales = [
         re.findall(r"[-\d.e+]+", group.get("transform", "1,0,0,1").removeprefix("matrix"))[:4]
-        for group in ElementTree.parse(tmp_path / "vector.svg").iterfind(".//{*}g")
+        for group in drawing.iterfind(".//{*}g")
         if group.get("stroke") != "none" and group.findall("{*}path") + group.findall("{*}polyline")
     ]
     assert len(scales) > 3
