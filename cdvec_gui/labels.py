@@ -4,13 +4,14 @@ import re
 from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QToolButton
 
 from cdvec.model.result import Names, Result
 from cdvec_gui.widgets import plain_label, plain_tooltip
 
 LONGEST_NAME = 24
+ARROW = " → "
 
 
 def shortened(name: str, letters: int = LONGEST_NAME) -> str:
@@ -52,6 +53,18 @@ def for_display(result: Result) -> Result:
     )
 
 
+def elided(text: str, metrics: QFontMetrics, pixels: int) -> str:
+    """Fit text on one line. In a direction's title both names are cut, so that the arrow stays."""
+    line = " ".join(text.split())
+    if metrics.horizontalAdvance(line) <= pixels:
+        return line
+    names = line.split(ARROW) if line.count(ARROW) == 1 else [line]
+    room = (pixels - metrics.horizontalAdvance(ARROW)) // len(names)
+    return ARROW.join(
+        metrics.elidedText(each, Qt.TextElideMode.ElideMiddle, room) for each in names
+    )
+
+
 def paragraph(text: str = "", tone: str = "") -> QLabel:
     """A selectable, wrapping label that no long word can widen."""
     label = plain_label(text, tone, selectable=True)
@@ -77,7 +90,7 @@ class ElidedLabel(QLabel):
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         area = self.contentsRect()
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
+        text = elided(self.text(), self.fontMetrics(), area.width())
         with QPainter(self) as painter:
             painter.drawText(area, self.alignment(), text)
 

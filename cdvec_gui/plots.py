@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu
 
 from cdvec.model import wording
 from cdvec_gui import theme
+from cdvec_gui.labels import elided
 
 CLOCK_STEPS_S = (
     *(0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30),
@@ -126,7 +127,4 @@ class Plot(pg.PlotWidget):
             self.plotItem.getAxis(side).setLabel(label, color=theme.colours().muted)
 
     def _fitted(self, text: str, pixels: int) -> str:
-        line = " ".join(text.split())
-        return html.escape(
-            self.fontMetrics().elidedText(line, Qt.TextElideMode.ElideMiddle, pixels)
-        )
+        return html.escape(elided(text, self.fontMetrics(), pixels))

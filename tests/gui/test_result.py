@@ -163,6 +163,7 @@ def test_no_name_moves_a_plot_or_hides_a_caution(show, result, name):
         assert panel.side.checks.rows[0].height() < 70
         assert len({card.title.text() for card in panel.evidence.cards.values()}) == 2
         for plot in panel.plots.values():
+            assert "→" in plot.plotItem.titleLabel.text
             assert plot.height() > 200
             assert plot.plotItem.vb.sceneBoundingRect().right() <= plot.width()
         return [(plot.geometry(), plot.plotItem.geometry()) for plot in panel.plots.values()]

@@ -46,7 +46,7 @@ class PhysiologyBox(QWidget):
         layout.addWidget(plain_label("Physiology", "verdict"))
         layout.addLayout(self._grid)
         layout.addWidget(self.reasons)
-        layout.addWidget(self.phase, 1)
+        layout.addWidget(self.phase)
 
     def show_physiology(self, physiology: Physiology, *, current: bool) -> None:
         """A measure with neither a value nor a reason does not apply, and is left out."""
@@ -78,8 +78,7 @@ class PhasePlot(Plot):
         self.set_axis_label("left", "Change (ms)")
         self.setToolTip(plain_tooltip(ABOUT_PHASE))
         self.setAccessibleDescription(ABOUT_PHASE)
-        self.setMinimumHeight(150)
-        self.setMaximumHeight(280)
+        self.setFixedHeight(190)
         self.plotItem.getAxis("bottom").setStyle(tickLength=0)
 
     def show_curve(self, curve: PhaseCurve, *, current: bool) -> None:

@@ -76,7 +76,7 @@ class VectorPlot(Plot):
         if null is not None:
             level = direction.vector[: result.recipe.k1].mean()
             ends = [self._position(1), self._position(result.recipe.k1)]
-            self.start.setData(ends, [level, level], pen=pg.mkPen(faded(colour, 110), width=7))
+            self.start.setData(ends, [level, level], pen=pg.mkPen(faded(colour, 150), width=7))
             self._band_label.setPos(ends[0], null.high[0])
             self._low.setData(*self._points(null.low[:last_rank]))
             self._high.setData(*self._points(null.high[:last_rank]))

@@ -55,6 +55,7 @@ class TuningPanel(QStackedWidget):
         self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.slider.setAccessibleName("Segment length L")
         self.length, self.message = QLabel(), plain_label()
+        self.message.setIndent(6)
         self.message.setAccessibleName("Assessment of L")
         self.conclusion, self.note = paragraph(tone="heading"), paragraph(ONLY_THE_SHAPE)
         self.conclusion.setAccessibleName("Advice on L")
@@ -163,7 +164,8 @@ class TuningPanel(QStackedWidget):
         if advice is None:
             self.scans.shares.begin("", "")
         else:
-            self.apply.setText(f"Apply L {advice.suggested_l}")
+            is_thinned = len(advice.scans) > 1
+            self.apply.setText("Apply Both" if is_thinned else f"Apply L {advice.suggested_l}")
             is_guarded = theiler_segments(plan) > 0
             self.scans.shares.show_advice(advice, short_names(plan.names), is_guarded=is_guarded)
 

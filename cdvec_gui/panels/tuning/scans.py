@@ -30,7 +30,7 @@ class SharePlot(CurvePlot):
     dragged = Signal(float)
 
     def __init__(self) -> None:
-        super().__init__(SHARE_TITLE, legend_columns=3)
+        super().__init__(SHARE_TITLE)
         self.line = pg.InfiniteLine(movable=True)
         self.line.setCursor(Qt.CursorShape.SizeHorCursor)
         self.line.sigDragged.connect(lambda line: self.dragged.emit(10 ** min(line.value(), 9)))

@@ -27,7 +27,12 @@ def run(args: argparse.Namespace) -> None:
             print("With a Theiler window, that is the first segment beyond it.")
         print(f"\nDecimation {scan.decimation}, downsampling {scan.downsampling}")
         rows = [
-            [each.segment_length, f"{each.x_counted:.1%}", f"{each.y_counted:.1%}", "" if each.passes else "fails"]
+            [
+                each.segment_length,
+                f"{each.x_counted:.1%}",
+                f"{each.y_counted:.1%}",
+                "" if each.passes else "fails",
+            ]
             for each in scan.shares
         ]
         output.print_table([["L", "x", "y", ""], *rows])

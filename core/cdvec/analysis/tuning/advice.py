@@ -145,10 +145,9 @@ def _length_and_why(plan: Plan, found: Scan, current: int) -> tuple[int, str]:
         return length, f"since every L up to {l_max} passes"
     if theiler_guards(plan) and usual <= l_max:
         return usual, "the preset's own"
-    return (
-        half,
-        "about half of the longest that passes" if half < l_max else "the longest that passes",
-    )
+    if half == l_max // 2:
+        return half, "about half of the longest that passes"
+    return half, "the longest that passes" if half == l_max else "since a shorter one shows little"
 
 
 def _reason(scans: list[Scan], length: int, why: str, current: int) -> str:

@@ -71,6 +71,7 @@ def assert_agrees_with_its_curve(advice):
     assert share.passes
     assert f"L {advice.suggested_l}, " in advice.reason
     assert f"{share.worst:.1%} of segments, within the limit" in advice.reason
+    assert ("about half" in advice.reason) == (advice.suggested_l == advice.l_max // 2)
     assert advice.reason.count(". ") == 0
     return share
 
