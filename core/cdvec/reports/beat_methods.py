@@ -47,10 +47,6 @@ def beat_sentences(recipe: Recipe, beat_edits: int) -> Iterator[str]:
     )
 
 
-def cites_detector(recipe: Recipe) -> bool:
-    return recipe.uses_beats and (recipe.revision < 2 or _source(recipe) == "ecg")
-
-
 def bridging_sentences(recipe: Recipe) -> Iterator[str]:
     """Which gaps were used. It belongs in Methods if a result has the caution "bridged"."""
     limits = recipe.thresholds

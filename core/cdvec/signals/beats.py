@@ -32,6 +32,7 @@ RESTART_S = 1.0
 CLEARANCE_S = 0.05
 SAME_BEAT_S = 0.1
 """Two times closer than this are one beat."""
+AGREEMENT_S = 0.008
 # A detection this small beside the recording's typical beat is the flicker of a loose lead.
 FLICKER_SHARE = 0.05
 # Below these rates an ECG shows no QRS complexes, and a pulse wave no upstrokes.
@@ -120,9 +121,13 @@ def _chosen(found: Found, gaps: Floats, too_fast: Floats) -> Detection:
     upright = bool(np.median((found.heights - found.depths)[real]) >= 0)
     times = found.peaks_s if upright else found.troughs_s
     real = real[np.argsort(times[real], kind="stable")]
-    real = real[np.diff(times[real], prepend=-np.inf) > SAME_BEAT_S]
-    real = real[~spans.overlapping(times[real, None] + [-CLEARANCE_S, CLEARANCE_S], gaps)]
-    return Detection(times[real], found.odd[real] > 0, too_fast, upright)
+    beats_s, odd = times[real], found.odd[real] > 0
+    apart = np.diff(beats_s, prepend=-np.inf, append=np.inf)
+    # Where two blocks time one beat differently, the interval between them would be wrong.
+    odd |= (apart[1:] > AGREEMENT_S) & (apart[1:] <= SAME_BEAT_S)
+    near_gap = spans.overlapping(beats_s[:, None] + [-CLEARANCE_S, CLEARANCE_S], gaps)
+    kept = (apart[:-1] > SAME_BEAT_S) & ~near_gap
+    return Detection(beats_s[kept], odd[kept], too_fast, upright)
 
 
 def _search_block(heart: Channel, gaps: Floats, start_s: float) -> _Block:
@@ -140,8 +145,9 @@ def _search_block(heart: Channel, gaps: Floats, start_s: float) -> _Block:
                 found.append(np.array(beats))
                 found[-1][:2] += extent_s[0]
     rows = np.concatenate(found, axis=1)
-    # A beat on the border is kept by both blocks rather than by neither.
-    is_own = (rows[0] > start_s - SAME_BEAT_S) & (rows[0] < end_s + SAME_BEAT_S)
+    # The last beat of the block before is kept too, so that the two blocks' timing can be compared.
+    first_s = rows[0, rows[0] < start_s - SAME_BEAT_S].max(initial=-np.inf)
+    is_own = (rows[0] >= max(first_s, start_s - OVERLAP_S / 2)) & (rows[0] < end_s + SAME_BEAT_S)
     return _Block(gaps.tobytes(), rows[:, is_own], spans.as_spans(too_fast))
 
 

@@ -38,11 +38,12 @@ def plausible_intervals(periods_s: Floats, eligible: Flags) -> Flags:
         return np.zeros(len(periods_s), dtype=bool)
     known = np.where(eligible, periods_s, np.nan)
     before, after = np.r_[np.nan, known[:-1]], np.r_[known[1:], np.nan]
+    level = _running_median(periods_s, plausible, BEATS_FOR_LEVEL)
     # Frequent premature beats must not set the standard by which they are judged.
     is_dip = known < (1 - ABRUPT_SHARE) * np.minimum(before, after)
+    is_dip |= _in_paroxysm(known, level, FAR_SHARE * level)
     ordinary = plausible & ~is_dip & ~_follows(is_dip)
     scatter = SCATTERS * _usual_change(periods_s, ordinary)
-    level = _running_median(periods_s, plausible, BEATS_FOR_LEVEL)
     far, sudden, abrupt = (
         np.maximum(share * level, scatter) for share in (FAR_SHARE, SUDDEN_SHARE, ABRUPT_SHARE)
     )

@@ -19,6 +19,8 @@ UPSIDE_DOWN_SKEW = -0.3
 WEAKEST_SHARE = 0.2
 # A rise this soon after a much steeper one is its dicrotic wave, and no new pulse.
 DICROTIC_S, DICROTIC_SHARE = 0.45, 0.5
+# If over this share of all rises are such lesser ones, they may be as steep as the second share.
+ROUTINE, ROUTINE_DICROTIC_SHARE = 0.38, 0.8
 UPSTROKE_REACH_S, SLACK_S = 0.2, 0.04
 # Filtered noise has upstrokes too, but they are typically further than this from their mean.
 NOISE_MISMATCH = 0.45
@@ -68,8 +70,10 @@ def _upstrokes(slope: Floats) -> Ints:
 
 
 def _is_dicrotic(found: Ints, steepness: Floats) -> Flags:
-    is_soon = np.diff(found) < in_samples(DICROTIC_S)
-    return np.r_[False, is_soon & (steepness[1:] < DICROTIC_SHARE * steepness[:-1])]
+    is_soon = np.r_[False, np.diff(found) < in_samples(DICROTIC_S)]
+    shares = steepness / np.roll(steepness, 1)
+    is_lesser = is_soon & (shares < ROUTINE_DICROTIC_SHARE)
+    return is_lesser if is_lesser.mean() > ROUTINE else is_soon & (shares < DICROTIC_SHARE)
 
 
 @cache

@@ -22,14 +22,16 @@ from cdvec.signals.pieces import (
     in_samples,
     windows,
 )
-from cdvec.signals.shapes import FEWEST_BEATS, Shapes, normal_shapes, vertex
+from cdvec.signals.shapes import FEWEST_BEATS, Shapes, normal_shapes, refined, vertex
 
 QRS_BAND_HZ = (5, 30)
 QRS_S = 0.12
 PEAK_REACH_S = 0.07
-SHAPE_REACH_S = 0.1
+SHAPE_REACH_S, TIMING_REACH_S = 0.13, 0.08
 # Width tells ventricular beats best, and it shows at lower frequencies than detection uses.
 SHAPE_BAND_HZ = (2, 30)
+# Timing uses the slope in this band. Its edges stay put when breathing tips a notched complex.
+TIMING_BAND_HZ = (2, 45)
 # A detection moves to a peak beside it if it has less than this share of that peak's strength.
 RIPPLE_SHARE = 0.8
 # These are shares of an ordinary complex's strength. Anything weaker than the first is dropped.
@@ -38,6 +40,8 @@ WEAKEST_SHARE = 0.25
 LIKELY_SHARE = 0.45
 # and from this strength wherever it is.
 OBVIOUS_SHARE = 0.75
+# A wave with this share of the usual height is a beat, if it is too far from others for a T wave.
+TALL_SHARE, T_WAVE_S = 0.5, 0.4
 # A detection must be this many times stronger than the background between beats,
 CLEAR_CONTRAST = 4.0
 # or else it and its neighbours must typically be this many times stronger.
@@ -51,18 +55,20 @@ def find_complexes(ecg: Floats) -> Found | None:
     band = qrs_band(ecg)
     if pieces.repeats_too_fast(_strength(band, QRS_S / 3)):
         return None
-    found = _detected(band)
+    wide = qrs_band(ecg, SHAPE_BAND_HZ)
+    found = _detected(band, wide)
     complexes = complexes_near(band, found)
-    if len(found) >= FEWEST_BEATS:
-        complexes.odd[:] = 1
-        shapes = Shapes(
-            qrs_band(ecg, SHAPE_BAND_HZ), found, in_samples(SHAPE_REACH_S), in_samples(PEAK_REACH_S)
-        )
-        for fit, members in normal_shapes(shapes, len(found)):
-            centres_s = fit.centres[members] / RATE_HZ
-            complexes.peaks_s[members] = centres_s + pieces.top_s(fit.template)
-            complexes.troughs_s[members] = centres_s + pieces.top_s(-fit.template)
-            complexes.odd[members] = 0
+    if len(found) < FEWEST_BEATS:
+        return complexes
+    reach, slope = in_samples(SHAPE_REACH_S), np.gradient(qrs_band(ecg, TIMING_BAND_HZ))
+    middles = _middles(band, found)
+    shapes = Shapes(wide, middles, reach, in_samples(PEAK_REACH_S))
+    complexes.odd[:] = 1
+    for fit, members in normal_shapes(shapes):
+        centres_s = refined(fit.centres[members], slope, in_samples(TIMING_REACH_S)) / RATE_HZ
+        complexes.peaks_s[members] = centres_s + pieces.top_s(fit.template)
+        complexes.troughs_s[members] = centres_s + pieces.top_s(-fit.template)
+        complexes.odd[members] = 0
     return complexes
 
 
@@ -82,12 +88,20 @@ def complexes_near(band: Floats, samples: Ints) -> Found:
     return Found(peaks_s, troughs_s, band[peaks], -band[troughs], np.zeros(len(samples)))
 
 
-def _detected(band: Floats) -> Ints:
+def _middles(band: Floats, found: Ints) -> Ints:
+    """The centre of each complex's energy. A detection may sit on either peak of a notched one."""
+    around = windows(found, SHAPE_REACH_S)
+    energy = band.take(around, mode="clip") ** 2
+    return np.round(np.average(around, axis=1, weights=energy + 1e-300)).astype(np.int64)
+
+
+def _detected(band: Floats, wide: Floats) -> Ints:
     strength = _strength(band, QRS_S)
     usual = _usual(strength)
     found = _by_sleepecg(_levelled(band, strength, usual), strength > LIKELY_SHARE * usual)
     found = _moved_onto_complexes(found, strength)
     found = _with_overlooked(found[strength[found] > WEAKEST_SHARE * usual[found]], strength, usual)
+    found = _with_wide(found, np.abs(wide), strength, usual)
     return found[_stand_out(found, strength)]
 
 
@@ -145,6 +159,21 @@ def _with_overlooked(found: Ints, strength: Floats, usual: Floats) -> Ints:
     is_clear = _contrast(peaks, strength, strength[peaks]) > CLEAR_CONTRAST
     is_free = np.minimum(since, until) >= apart
     return np.union1d(found, peaks[is_clear & is_free & (is_due | is_obvious)])
+
+
+def _with_wide(found: Ints, height: Floats, strength: Floats, usual: Floats) -> Ints:
+    """Add the ventricular beats that are tall but not steep.
+
+    If they were missed, bigeminy would pass for a steady rhythm at half the rate.
+    """
+    least = TALL_SHARE * np.interp(np.arange(len(height)), *pieces.usual_peak(height))
+    peaks, _ = signal.find_peaks(height, height=least, distance=in_samples(T_WAVE_S))
+    bounds = np.r_[0, found, len(height)]
+    following = np.searchsorted(bounds, peaks)
+    room = np.minimum(peaks - bounds[following - 1], bounds[following] - peaks)
+    is_complex = strength[peaks] > WEAKEST_SHARE * usual[peaks]
+    is_clear = _contrast(peaks, strength, strength[peaks]) > CLEAR_CONTRAST
+    return np.union1d(found, peaks[(room >= in_samples(T_WAVE_S)) & is_complex & is_clear])
 
 
 def _stand_out(found: Ints, strength: Floats) -> Flags:

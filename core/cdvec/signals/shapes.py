@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy import ndimage
 
 from cdvec.model.arrays import Flags, Floats, Ints
 
@@ -17,8 +18,12 @@ ALIKE = 0.9
 # A beat is odd beyond this mismatch, which is a correlation of 0.9. In a noisy signal the limit
 # rises to this multiple of a good beat's mismatch.
 ODD_MISMATCH, ODD_MULTIPLE = 0.45, 5.0
-# However noisy the signal, the limit stops here, at a correlation of 0.5.
-UNLIKE_MISMATCH = 1.0
+# However noisy the signal, the limit stops here, at a correlation of about 0.7.
+UNLIKE_MISMATCH = 0.75
+# A beat is odd if it is this many times the size of its neighbours, and the period before it is
+# less than this share of the one after.
+OUTSIZE, OUTSIZE_EARLY_SHARE, SIZES_COMPARED = 1.5, 0.8, 9
+REFINING_SAMPLES = 4
 # One shape comes earlier than another if the periods before it are less than this share as long.
 EARLY_SHARE = 0.9
 # A second shape with this share of the beats may be the normal one.
@@ -48,11 +53,12 @@ class Shapes:
     """The signal within `reach` samples of each beat, at every shift of up to `slack` samples."""
 
     def __init__(self, values: Floats, samples: Ints, reach: int, slack: int) -> None:
-        self._samples, self._slack = samples, slack
+        self.samples, self._slack = samples, slack
         offsets = np.arange(-reach - slack, reach + slack + 1)
         around = values.take(samples[:, None] + offsets, mode="clip")
         shifted = sliding_window_view(around, 2 * reach + 1, axis=1)
         self._shapes = _unit(shifted - shifted.mean(axis=2, keepdims=True))
+        self.sizes: Floats = shifted[:, slack].std(axis=1)
 
     def fit_commonest(self, among: Flags) -> Fit:
         """Compare every beat with the mean of the largest group of like beats among these."""
@@ -74,18 +80,19 @@ class Shapes:
         before, at, after = (correlations[rows, best + step] for step in (-1, 0, 1))
         fraction = vertex(before, at, after)
         highest = at + (after - before) * fraction / 4
-        centres = self._samples + best - self._slack + fraction
+        centres = self.samples + best - self._slack + fraction
         return Fit(template, centres, np.sqrt(np.maximum(2 - 2 * highest, 0)))
 
 
-def normal_shapes(shapes: Shapes, count: int) -> list[tuple[Fit, Flags]]:
+def normal_shapes(shapes: Shapes) -> list[tuple[Fit, Flags]]:
     """Each normal shape with the beats that have it. All other beats are ectopic or spoilt.
 
     The commonest shape need not be normal, as in bigeminy or a run of ventricular beats. And two
     may be, as after a change of posture or in a bundle-branch block that comes and goes.
     """
-    usual = shapes.fit_commonest(np.ones(count, dtype=bool))
-    is_usual = usual.matches
+    count, is_outsize = len(shapes.samples), _is_large_and_early(shapes)
+    usual = shapes.fit_commonest(~is_outsize)
+    is_usual = usual.matches & ~is_outsize
     if (~is_usual).sum() >= max(RIVAL_SHARE * count, FEWEST_BEATS):
         rival = shapes.fit_commonest(~is_usual)
         is_rival = ~is_usual & (rival.mismatches <= ODD_MISMATCH)
@@ -106,10 +113,27 @@ def normal_shapes(shapes: Shapes, count: int) -> list[tuple[Fit, Flags]]:
     return [(usual, is_usual)]
 
 
+def refined(centres: Floats, values: Floats, reach: int) -> Floats:
+    """Time like beats again by their fit in a sharper signal, keeping their mean time."""
+    if len(centres) < FEWEST_BEATS:
+        return centres
+    shapes = Shapes(values, np.round(centres).astype(np.int64), reach, REFINING_SAMPLES)
+    finer = shapes.fit_commonest(np.ones(len(centres), dtype=bool)).centres
+    return finer - np.mean(finer - centres)
+
+
 def vertex(before: Floats, at: Floats, after: Floats) -> Floats:
     """Where a parabola through three successive samples turns, in samples from the middle one."""
     bend = before - 2 * at + after
     return np.clip((before - after) / (2 * np.where(bend == 0, np.inf, bend)), -0.5, 0.5)
+
+
+def _is_large_and_early(shapes: Shapes) -> Flags:
+    """In some leads a ventricular beat has the normal shape, and differs only in size."""
+    ordinary = ndimage.percentile_filter(shapes.sizes, 30, SIZES_COMPARED, mode="mirror")
+    periods = np.diff(shapes.samples)
+    is_early = np.r_[False, periods[:-1] < OUTSIZE_EARLY_SHARE * periods[1:], False]
+    return is_early & (shapes.sizes > OUTSIZE * ordinary)
 
 
 def _pace(periods: Floats, own: Flags, other: Flags) -> tuple[float, float]:

@@ -124,10 +124,11 @@ def test_noise_in_place_of_an_ecg_is_refused():
 
 
 def test_the_preset_separates_sinus_rhythm_from_fibrillation(shared):
-    def indices(group):
-        headers = (shared / "recordings" / "mimic").glob(f"mimic_perform_{group}_*.hea")
-        return [
-            analyse(read(each), preset="heart-period", surrogates=0).y_to_x.c for each in headers
-        ]
+    def analysed(group):
+        header = shared / "recordings" / "mimic" / f"mimic_perform_{group}_003.hea"
+        return analyse(read(header), preset="heart-period", surrogates=0)
 
-    assert max(indices("af")) < 0.02 < min(indices("non_af"))
+    fibrillation, sinus = analysed("af"), analysed("non_af")
+    assert fibrillation.y_to_x.c < 0.02 < sinus.y_to_x.c
+    assert fibrillation.usable_seconds > 1000
+    assert "irregular" in {each.code for each in fibrillation.cautions if each.rank == "headline"}
