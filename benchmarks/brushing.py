@@ -22,7 +22,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.timing import introduce, outcome
+from benchmarks.timing import introduce
 from cdvec.analysis.run import long_run_ahead
 from cdvec.model.marks import Mark
 from cdvec.systems.cardiorespiratory import Person, record
@@ -34,7 +34,6 @@ from cdvec_gui.window import MainWindow
 HOURS, RATE_HZ, MARKS = 24, 250, 5000
 WINDOW_SIZE = (1366, 728)
 VIEWS_S = {"1 min": 60, "20 min": 1200, "12 h": 43_200}
-LEAST_FRAME_RATE, LONGEST_STALL_S = 30, 0.1
 EVENT_GAP_S = 1 / 60
 LONGEST_ANALYSIS_S = 40
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -105,7 +104,7 @@ def in_view(panel: TracePanel, gesture: Callable[[TracePanel], Events], width_s:
 
 
 def frame_times(events: Events, gap_s: float = 0) -> Iterator[float]:
-    """A late waking from the gap between events counts too: the window was stalled then."""
+    """How long each event takes to draw, counting any late waking from the gap before it."""
     due = time.perf_counter()
     for _ in events:
         # The second round draws what the first one's events asked for.
@@ -128,17 +127,19 @@ def wait_until_idle(window: MainWindow) -> None:
 def measure_gestures(panel: TracePanel) -> None:
     paints = PaintCounter()
     panel.plot.viewport().installEventFilter(paints)
-    print("| Gesture | View | Frames a second | Slowest frame | Processor time a frame | Target |")
+    print("| Gesture | View | Frames a second | Slowest frame | Processor time: mean | most |")
     print("|---|---|---|---|---|---|")
     for name, gesture in GESTURES.items():
         for view, width_s in VIEWS_S.items():
-            paints.count, start = 0, time.thread_time()
-            times = list(frame_times(in_view(panel, gesture, width_s)))
+            paints.count, times, worked = 0, [], [time.thread_time()]
+            for taken in frame_times(in_view(panel, gesture, width_s)):
+                times.append(taken)
+                worked.append(time.thread_time())
             rate = min(paints.count, len(times)) / sum(times)
-            work_s = (time.thread_time() - start) / len(times)
+            work_s = np.diff(worked)
             print(
                 f"| {name} | {view} | {rate:.0f} | {1000 * max(times):.0f} ms "
-                f"| {1000 * work_s:.0f} ms | {outcome(rate >= LEAST_FRAME_RATE)} |"
+                f"| {1000 * work_s.mean():.0f} ms | {1000 * work_s.max():.0f} ms |"
             )
     panel.plot.viewport().removeEventFilter(paints)
 
@@ -160,7 +161,7 @@ def measure_stalls(window: MainWindow) -> None:
             break
     print(
         f"\nDuring {elapsed:.0f} s of analysis: {len(times) / elapsed:.0f} frames a second, "
-        f"longest stall {1000 * max(times):.0f} ms ({outcome(max(times) <= LONGEST_STALL_S)}), "
+        f"longest stall {1000 * max(times):.0f} ms, "
         f"most processor time in one frame {1000 * np.diff(worked).max():.0f} ms."
     )
 

@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy
 
-from cdvec.model import wording
 from cdvec.model.roles import role_of
 from cdvec_gui import theme
 from cdvec_gui.analyser import LANE, Analyser, Shown
@@ -22,6 +21,7 @@ class Headline(QFrame):
     def __init__(self, workspace: Workspace, analyser: Analyser) -> None:
         super().__init__()
         self._workspace, self._analyser = workspace, analyser
+        self._next_step = NOT_ANALYSED
         self.setObjectName("headline")
         self.state = plain_label()
         self.state.setWordWrap(False)
@@ -44,7 +44,7 @@ class Headline(QFrame):
         self.again.clicked.connect(analyser.analyse)
         self.details.clicked.connect(lambda: workspace.show_view("result"))
         analyser.changed.connect(self._redraw)
-        workspace.signals.changed.connect(self._redraw)
+        workspace.signals.changed.connect(self._follow_channels)
         workspace.tasks.changed.connect(self._redraw)
         self._redraw()
 
@@ -60,18 +60,17 @@ class Headline(QFrame):
         self.details.setVisible(shown is not None)
         self.sentence.setEnabled(shown is None or shown.is_current)
         theme.set_tone(self.sentence, "heading" if shown else "muted")
-        text = shown.result.summary if shown else "" if is_running else self._next_step()
+        text = shown.result.summary if shown else "" if is_running else self._next_step
         self.sentence.setText(text)
         self.sentence.setToolTip(plain_tooltip(text) if shown else "")
-        count = len(shown.result.headline.cautions) if shown else 0
-        self.details.setText(
-            f"Result and {wording.counted(count, 'Caution')}" if count else "Result"
-        )
+        has_cautions = shown is not None and any(each.cautions for each in shown.result.answers)
+        self.details.setText("See the Cautions" if has_cautions else "See Why")
 
-    def _next_step(self) -> str:
+    def _follow_channels(self) -> None:
         roles = {role_of(channel) for channel in self._workspace.signals.channels}
         is_heart_alone = len(roles) == 1 and roles <= {*BEATING_ROLES}
-        return HEART_ALONE if is_heart_alone else NOT_ANALYSED
+        self._next_step = HEART_ALONE if is_heart_alone else NOT_ANALYSED
+        self._redraw()
 
 
 def _state_of(shown: Shown | None) -> str:

@@ -19,6 +19,7 @@ from cdvec_gui.tasks import Task, Tasks
 
 LOADING, PLANNING = "loading", "planning"
 MOST_UNPAIRED_SHOWN = 3
+MANY_MARKS = 500
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,10 @@ class _Wanted:
 
 
 class Signals(QObject):
-    """Each of `recording`, `pair` and `plan` is None unless it matches the document now."""
+    """Loads the recording, then its pair of channels, then the plan of their analysis.
+
+    Each of the three is None unless it matches the document as it is now.
+    """
 
     changed = Signal()
     file_changed = Signal(str)
@@ -45,10 +49,10 @@ class Signals(QObject):
         self._document, self._tasks = document, tasks
         self.recording: Recording | None = None
         self.pair: Pair | None = None
-        """With its samples in memory."""
+        """Its samples are in memory."""
         self.plan: Plan | None = None
         self.problem: CdvecError | None = None
-        """Why the first of those three that is None is so; None while it is on its way."""
+        """What stopped the loading, if anything did."""
         self._ticked: set[str] = set()
         self._wanted: _Wanted | None = None
         self._inputs: Inputs | None = None
@@ -112,7 +116,7 @@ class Signals(QObject):
         self._advance()
 
     def _advance(self) -> None:
-        """Start on the first thing that is missing."""
+        """Start loading the first of the recording, the pair and the plan that is missing."""
         self.plan = self.problem = None
         entry, inputs, recording = self._document.entry, self._inputs, self.recording
         self._tasks.cancel(LOADING, PLANNING)
@@ -169,7 +173,8 @@ class Signals(QObject):
             self.plan = plan
             self.changed.emit()
 
-        if pair.preset(inputs.settings.preset).uses_beats:
+        # A quick plan is made at once, so that the usable time follows a stroke without a blink.
+        if pair.preset(inputs.settings.preset).uses_beats or len(inputs.marks) > MANY_MARKS:
             self._tasks.run(
                 PLANNING,
                 lambda job: make_plan(recording, inputs, job.progress),

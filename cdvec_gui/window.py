@@ -23,6 +23,7 @@ from cdvec_gui.panels.sweep.panel import SweepPanel
 from cdvec_gui.panels.tuning.panel import TuningPanel
 from cdvec_gui.status import StatusBar
 from cdvec_gui.study.cohort_panel import CohortPanel
+from cdvec_gui.study.cohort_run import CohortRun
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.study.panel import StudyPanel
 from cdvec_gui.toolbar import ToolBar
@@ -56,7 +57,9 @@ class MainWindow(QMainWindow):
         self.tuning = TuningPanel(workspace)
         self._over_time = LazyPage(partial(OverTimePanel, workspace))
         self._sweep = LazyPage(partial(SweepPanel, workspace))
-        self.cohort = CohortPanel(workspace)
+        self.cohort_run = CohortRun(workspace)
+        self._cohort = LazyPage(partial(CohortPanel, workspace, self.cohort_run))
+        self._was_several = False
         self.source_commands = SourceCommands(workspace)
         self.opener = Opener(
             workspace, self.study_files, self.study.add_paths, self.source_commands.add_second
@@ -73,10 +76,10 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.analyser.started.connect(self._show_analysis)
         self.tuning.wanted.connect(lambda: self.show_tab(self.tuning))
-        self.cohort.started.connect(lambda: workspace.show_view("cohort"))
-        workspace.document.replaced.connect(lambda: workspace.show_view("signals"))
+        self.cohort_run.started.connect(lambda: workspace.show_view("cohort"))
+        workspace.document.replaced.connect(self._start_afresh)
         self.exports.analysis_wanted.connect(self.analyser.analyse)
-        self.exports.cohort_run_wanted.connect(self.cohort.run.start)
+        self.exports.cohort_run_wanted.connect(self.cohort_run.start)
         workspace.document.changed.connect(self._follow_document)
         workspace.commands.refresh()
         self._follow_document()
@@ -88,6 +91,10 @@ class MainWindow(QMainWindow):
     @property
     def sweep(self) -> SweepPanel:
         return self._sweep.panel
+
+    @property
+    def cohort(self) -> CohortPanel:
+        return self._cohort.panel
 
     def show_tab(self, panel: QWidget) -> None:
         """Bring one of the Result view's tabs to the front."""
@@ -176,7 +183,7 @@ class MainWindow(QMainWindow):
         marking.setFocusProxy(self.traces)
         self.views.add("signals", marking)
         self.views.add("result", self.tabs)
-        self.views.add("cohort", self.cohort)
+        self.views.add("cohort", self._cohort)
         self.views.currentChanged.connect(
             lambda: self.traces.marks_list.setVisible(self.views.current == "signals")
         )
@@ -195,8 +202,16 @@ class MainWindow(QMainWindow):
             if isinstance(state := store.value(f"layout/{name}"), QByteArray):
                 splitter.restoreState(state)
 
+    def _start_afresh(self) -> None:
+        self._was_several = False
+        self.workspace.show_view("signals")
+
     def _follow_document(self) -> None:
         document = self.workspace.document
+        is_several = len(document.study.entries) > 1
+        if is_several and not self._was_several:
+            self.workspace.show_view("cohort")
+        self._was_several = is_several
         name = document.entry.participant if document.entry else ""
         name = document.path.stem if document.path else name
         # Qt shows [*] only while there is unsaved work, and reads a doubled one as text.

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -34,15 +34,11 @@ EQUAL_LENGTH_TIP = (
 
 
 class CohortPanel(QWidget):
-    started = Signal()
-    """Work on a cohort has begun: a run, or a study that now holds several recordings."""
-
-    def __init__(self, workspace: Workspace, run: CohortRun | None = None) -> None:
+    def __init__(self, workspace: Workspace, run: CohortRun) -> None:
         super().__init__()
         self._workspace, self._live = workspace, LiveCohort.of(workspace.document)
-        self.run = run or CohortRun(workspace)
+        self.run = run
         self._is_new_study = True
-        self._was_several = False
         self.run_button = primary_button("Run All")
         self.run_button.setToolTip(self.run.action.toolTip())
         self.equal_length = QCheckBox("Equal length for c")
@@ -59,9 +55,7 @@ class CohortPanel(QWidget):
 
         self.run_button.clicked.connect(self._run_or_cancel)
         self.equal_length.clicked.connect(self._set_equal_length)
-        self.run.started.connect(self.started)
         self.run.finished.connect(self._show_best_page)
-        self._live.changed.connect(self._notice_growth)
         self._live.changed.connect(self._show)
         self.views.currentChanged.connect(self._show)
         self.measure.currentIndexChanged.connect(self._show)
@@ -105,12 +99,6 @@ class CohortPanel(QWidget):
 
     def _forget_study(self) -> None:
         self._is_new_study = True
-
-    def _notice_growth(self) -> None:
-        is_several = len(self._workspace.document.study.entries) > 1
-        if is_several and not self._was_several:
-            self.started.emit()
-        self._was_several = is_several
 
     def _show_best_page(self) -> None:
         """Turn to the comparison if every row has a result, and otherwise to the rows."""

@@ -1,7 +1,7 @@
 """Putting recordings into groups."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 
 from cdvec.model import wording
 from cdvec.study.model import Entry, Study
-from cdvec.study.naming import suggested_design, with_design
+from cdvec.study.naming import Design, suggested_design, with_design
 from cdvec_gui.banner import Offer
 from cdvec_gui.document import Document
 
@@ -44,8 +44,15 @@ def group_offer(document: Document, entries: Sequence[Entry]) -> tuple[str, list
     if not 0 < len(sizes) <= MOST_OFFERED:
         return "", []
     listed = ", ".join(f"“{name}” ({size})" for name, size in sizes.items())
+    sentence = f"The files' names or folders suggest the groups {listed}."
+
+    def use(chosen: Design) -> Callable[[], None]:
+        return partial(document.edit, "Set the groups", lambda study: with_design(study, chosen))
+
     people = len({participant for participant, _ in design.values()})
-    paired = f", as conditions of the same {people} people" if people < len(design) else ""
-    use = partial(document.edit, "Set the groups", lambda study: with_design(study, design))
-    sentence = f"The files' names or folders suggest the groups {listed}{paired}."
-    return sentence, [("Use These Groups", use)]
+    if people == len(design):
+        return sentence, [("Use These Groups", use(design))]
+    # Names alone cannot tell rest-01 and tilt-01 from young-01 and old-01.
+    unpaired = suggested_design(entries, paired=False)
+    offers: list[Offer] = [("Same People", use(design)), ("Different People", use(unpaired))]
+    return f"{sentence} Are they the same {people} people in each?", offers

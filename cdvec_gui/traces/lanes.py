@@ -39,7 +39,7 @@ class Lanes(QObject):
         self._main: tuple[Channel, ...] = ()
         self._wanted: tuple[Channel, ...] = ()
         self._read: dict[str, Lane] = {}
-        self._is_newly_opened = False
+        self._is_newly_opened = self._is_interval_list = False
         self._signals.changed.connect(self._follow)
         self._signals.shown_changed.connect(self._follow)
         self.landmarks.changed.connect(self.changed)
@@ -50,7 +50,7 @@ class Lanes(QObject):
             return self.prepared or self.raw
         place = [lane.channel for lane in self.raw].index(periods.channel)
         # A list of intervals is its own heart period, so it needs no second lane.
-        above = self.raw[: place + (role_of(periods.channel) != "intervals")]
+        above = self.raw[: place + (not self._is_interval_list)]
         return (*above, periods, *self.raw[place + 1 :])
 
     @property
@@ -62,7 +62,7 @@ class Lanes(QObject):
     def heart(self) -> Lane | None:
         """The lane on which beats are drawn and corrected."""
         lane = self._raw_lane(self.landmarks.heart)
-        return self.interval_lane if lane and role_of(lane.channel) == "intervals" else lane
+        return self.interval_lane if self._is_interval_list else lane
 
     @property
     def breathing(self) -> Lane | None:
@@ -117,6 +117,7 @@ class Lanes(QObject):
         channels = channels if self.wants_landmarks else ()
         heart = next((each for each in channels if role_of(each) in BEATING_ROLES), None)
         breathing = next((each for each in channels if role_of(each) == "breathing"), None)
+        self._is_interval_list = heart is not None and role_of(heart) == "intervals"
         self.landmarks.follow(heart, breathing)
 
     def _read_wanted(self) -> None:

@@ -2,24 +2,17 @@
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QLabel,
-    QSizePolicy,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
 from cdvec.model import wording
 from cdvec_gui import theme
 from cdvec_gui.commands import key_of
+from cdvec_gui.labels import ElidedLabel
 from cdvec_gui.traces.actions import TraceActions
 from cdvec_gui.traces.editor import Item, extent_of, label_of, noun_of
 from cdvec_gui.traces.fields import LabelField
 from cdvec_gui.traces.state import Tool, TraceState
-from cdvec_gui.widgets import plain_tooltip
 
 HEIGHT = 30
 HINTS = {
@@ -38,7 +31,7 @@ class Strip(QFrame):
         super().__init__()
         self._state, self._traces = state, traces
         self._item: Item | None = None
-        self.message = _Line()
+        self.message = ElidedLabel()
         self.label = LabelField()
         self.label.editor.editingFinished.connect(self._relabel)
         self.label.editor.returnPressed.connect(traces.setFocus)
@@ -88,7 +81,6 @@ class Strip(QFrame):
             button.setVisible(is_reviewing)
         news = self._news()
         self.message.setText(news or self._hint())
-        self.message.setToolTip(plain_tooltip(self.message.text()))
         theme.set_tone(self.message, "" if news else "muted")
         theme.set_tone(self, "notice" if is_reviewing else "")
 
@@ -142,20 +134,6 @@ class Strip(QFrame):
         self._refresh()
         self.label.setFocus()
         self.label.editor.selectAll()
-
-
-class _Line(QLabel):
-    """Plain text on one line, cut short when there is no room."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-
-    def paintEvent(self, _event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
-        with QPainter(self) as painter:
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 
 
 def _button(action: QAction, *, with_key: bool = False) -> QToolButton:

@@ -7,6 +7,7 @@ from cdvec.study.cohort.run import run_cohort
 from cdvec.study.sources import open_entry
 from cdvec.study.storage import save_study
 from cdvec_gui.study.cohort_panel import CohortPanel
+from cdvec_gui.study.cohort_run import CohortRun
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.study.panel import StudyPanel
 from tests.core.study.cohort.builders import study_on_disk
@@ -24,7 +25,7 @@ def panel(workspace):
 
 @pytest.fixture
 def cohort(workspace, panel):
-    cohort, page = CohortPanel(workspace), workspace.window.centralWidget()
+    cohort, page = CohortPanel(workspace, CohortRun(workspace)), workspace.window.centralWidget()
     page.addWidget(cohort)
     page.setSizes([200, 800])
     cohort.show()

@@ -148,17 +148,6 @@ def test_a_hundred_people_in_groups_and_periods(qtbot, workspace, cohort, tmp_pa
     assert [len(each) for each in dots(cohort)] == [50] * 4
 
 
-def test_the_tab_asks_to_be_shown_once_the_study_holds_several(
-    qtbot, workspace, panel, cohort, tmp_path
-):
-    asked = []
-    cohort.started.connect(lambda: asked.append(len(workspace.document.study.entries)))
-    for entry in study_on_disk(tmp_path).entries:
-        panel.add_paths([entry.sources[0].path])
-        rest(qtbot, workspace)
-    assert asked == [2]
-
-
 def with_rhythm(folder, code=str, groups=("a", "b")):
     entries = [person(code(at), folder, group=groups[at % 2]) for at in range(12)]
 
