@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy
 from cdvec.model.roles import role_of
 from cdvec_gui import theme
 from cdvec_gui.analyser import LANE, Analyser, Shown
+from cdvec_gui.labels import for_display
 from cdvec_gui.roles import BEATING_ROLES
 from cdvec_gui.widgets import plain_label, plain_tooltip
 from cdvec_gui.workspace import Workspace
@@ -13,7 +14,7 @@ FEWEST_LINES, MOST_LINES = 2, 4
 NOT_ANALYSED = "Mark any artefacts, then press Analyse to learn which signal drives which."
 HEART_ALONE = (
     "This recording has no breathing to compare the heart with. "
-    "You can still correct its beats, and save them with Export ▸ Beats and Intervals."
+    "You can still correct its beats, and save them with Export ▸ Beats."
 )
 
 
@@ -60,7 +61,7 @@ class Headline(QFrame):
         self.details.setVisible(shown is not None)
         self.sentence.setEnabled(shown is None or shown.is_current)
         theme.set_tone(self.sentence, "heading" if shown else "muted")
-        text = shown.result.summary if shown else "" if is_running else self._next_step
+        text = for_display(shown.result).summary if shown else "" if is_running else self._next_step
         self.sentence.setText(text)
         self.sentence.setToolTip(plain_tooltip(text) if shown else "")
         has_cautions = shown is not None and any(each.cautions for each in shown.result.answers)

@@ -27,7 +27,6 @@ from cdvec_gui.study.cohort_run import CohortRun
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.study.panel import StudyPanel
 from cdvec_gui.toolbar import ToolBar
-from cdvec_gui.traces.beat_export import BeatExport
 from cdvec_gui.traces.panel import TracePanel
 from cdvec_gui.views import LazyPage, Views
 from cdvec_gui.workspace import Workspace
@@ -66,7 +65,6 @@ class MainWindow(QMainWindow):
         )
 
         self._add_tabs()
-        self.beat_export = BeatExport(workspace, self.traces.state.lanes.landmarks)
         self.marks_exchange = MarksExchange(workspace)
         self.pictures = PictureMenus(workspace)
         self.exports = Exports(workspace)

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from cdvec_gui import crash, launch, theme
+from cdvec_gui.commands import key_of
 
 
 def test_an_unexpected_error_keeps_the_work_and_logs_no_patient_detail(
@@ -40,8 +41,8 @@ def test_an_unexpected_error_keeps_the_work_and_logs_no_patient_detail(
 def test_the_theme_and_the_layout_are_remembered(user):
     try:
         theme.choose("dark")
-        assert user.window.result.plots["y_to_x"].backgroundBrush().color().lightness() < 50
-        user.window.traces.parentWidget().setSizes([500, 300])
+        assert user.window.traces.plot.backgroundBrush().color().lightness() < 50
+        user.window.traces.parentWidget().setSizes([700, 400])
         sizes = user.window.traces.parentWidget().sizes()
         user.quit()
         user.launch()
@@ -54,16 +55,19 @@ def test_the_theme_and_the_layout_are_remembered(user):
 def test_no_key_has_two_commands_and_the_sheet_lists_them(user):
     actions = [each for menu in user.workspace.commands.menus.values() for each in menu.actions()]
     keys = Counter(key.toString() for action in actions for key in action.shortcuts())
+    assert keys["M"] == 1
     assert [key for key, count in keys.items() if count > 1] == []
     user.menu("Help", "Keyboard Shortcuts")
     (sheet,) = (each for each in user.window.findChildren(QDialog) if each.isVisible())
     text = sheet.findChild(QTextBrowser).toPlainText()
     sheet.close()
-    assert [each for each in actions if each.shortcut().toString() not in text] == []
+    assert [each for each in actions if key_of(each) not in text] == []
     assert ("Zoom In" in text, "Suggestions ▸ Accept All" in text) == (True, True)
 
 
 def test_every_control_has_an_accessible_name(user):
+    for key in "3641":
+        user.press(f"Ctrl+{key}")
     kinds = (
         QAbstractItemView,
         QAbstractSpinBox,
@@ -93,6 +97,10 @@ def test_the_manual_opens_offline_and_its_links_lead_on(user):
     assert manual.pages[manual.contents.currentRow()] == "tutorial.md"
     manual.browser.anchorClicked.emit("method.md")
     assert "cross-distance" in manual.browser.toPlainText().lower()
+    manual.show_page("validation/physiology.md")
+    assert manual.pages[manual.contents.currentRow()] == "validation/physiology.md"
+    manual.browser.anchorClicked.emit("../tutorial.md")
+    assert manual.pages[manual.contents.currentRow()] == "tutorial.md"
     manual.close()
 
 

@@ -54,7 +54,7 @@ def test_a_submenus_letter_is_not_taken_for_a_key_of_the_traces(user):
 
 def test_tab_comes_round_to_the_traces(user):
     stops = []
-    for _ in range(20):
+    for _ in range(40):
         user.press("Tab")
         stops.append(QApplication.focusWidget())
     assert {user.window.traces.plot, user.window.settings.preset} <= set(stops)

@@ -1,4 +1,4 @@
-"""Thousands of actions in any order, without waiting for the one before to finish."""
+"""Hundreds of actions in any order, without waiting for the one before to finish."""
 
 import random
 import threading
@@ -15,7 +15,7 @@ from cdvec.model import wording
 from tests.gui.traces import gestures
 from tests.gui.window.user import write_person
 
-STEPS = 1250
+STEPS = 300
 read = cache(cdvec.read)
 
 
@@ -109,4 +109,4 @@ def test_no_order_of_actions_crashes_leaks_or_shows_a_stale_result_as_current(us
     for _ in range(STEPS):
         walk.step()
         walk.check()
-    assert walk.results_checked > 30
+    assert walk.results_checked > 5

@@ -49,7 +49,7 @@ def test_the_corrected_beats_of_a_lone_ecg_are_exported(user, tmp_path):
     state.navigator.place_cursor(beats_s.pop(10))
     user.press("Del")
     user.will_pick(path := tmp_path / "beats.csv")
-    user.menu("Export", "Beats and Intervals…")
+    user.menu("Export", "Beats…")
     user.wait()
     rows = list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
     assert [float(row["time_s"]) for row in rows] == pytest.approx(beats_s, abs=1e-5)
