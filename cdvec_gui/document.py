@@ -82,10 +82,8 @@ class Document(QObject):
             step.before, step.after = change(step.before), change(step.after)
         self._show(change(self.study), self.entry_id)
 
-    def store(self, entry_id: str, *former: Any, **outcomes: Unpack[Outcomes]) -> None:
+    def store(self, entry_id: str, **outcomes: Unpack[Outcomes]) -> None:
         """Keep outcomes for a whole recording, such as `analysis=` or `windows=`."""
-        if former:
-            outcomes = {"file": former[1]}
         self.keep(lambda study: study.with_outcomes(entry_id, **outcomes))
 
     def keep(self, change: Change) -> None:

@@ -176,13 +176,14 @@ def _print(cohort: Cohort, folder: OutputFolder) -> None:
     # One table for each answer, the rhythm's first.
     tables: dict[bool, list[list[str]]] = {}
     for row in cohort.rows:
+        title = f"{row.title} ({row.entry.group})" if row.entry.group else row.title
         if row.result is None:
-            output.tell(f"{row.title} failed: {row.error or 'It changed during the run.'}")
+            output.tell(f"{title} failed: {row.error or 'It changed during the run.'}")
             continue
         for answer in row.result.answers:
             is_top_level = answer is row.result
             names = cohort.names if is_top_level else answer.names
-            heading, cells = ["Recording", "Segments"], [row.title, str(answer.segments)]
+            heading, cells = ["Recording", "Segments"], [title, str(answer.segments)]
             for key, each in answer.directions.items():
                 heading += [f"Strength {names.arrow(key)}", "c", "p"]
                 cells += [*map(wording.index, (each.strength, each.c)), wording.p_value(each.p)]

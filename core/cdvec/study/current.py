@@ -6,7 +6,7 @@ from cdvec.analysis.over_time.readings import SlidingWindows
 from cdvec.model.recipe import REVISION
 from cdvec.model.result import Result
 from cdvec.study.model import Entry, Study
-from cdvec.study.outcomes import Extent, Outcome, Value
+from cdvec.study.outcomes import RESULT_KINDS, Extent, Outcome, Value
 from cdvec.study.parts import Part, parts_of
 
 ResultState = Literal["new", "analysed", "older", "stale"]
@@ -33,16 +33,14 @@ def is_older(result: Result | SlidingWindows) -> bool:
 def current_results(study: Study, part: Part) -> list[Result]:
     """List the part's results at any length: today's method first, then the uncut one first."""
     stored = study.outcomes_of(*part.place)
-    found = (
-        if_current(each, part).value for each in (stored.get("analysis"), stored.get("cohort"))
-    )
+    found = (if_current(stored.get(kind), part).value for kind in RESULT_KINDS)
     return sorted(filter(None, found), key=lambda each: (is_older(each), -each.segments))
 
 
 def last_result(study: Study, part: Part) -> Result | None:
     """Find a result to show as stale, for a part that has no current one."""
     stored = study.outcomes_of(*part.place)
-    found = (each.value for each in (stored.get("analysis"), stored.get("cohort")) if each)
+    found = (stored[kind].value for kind in RESULT_KINDS if kind in stored)
     return min(filter(None, found), key=is_older, default=None)
 
 

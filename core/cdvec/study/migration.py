@@ -14,7 +14,7 @@ from cdvec.model.recording import Channel
 from cdvec.model.result import DIRECTIONS
 from cdvec.model.roles import role_of
 from cdvec.study.model import Study
-from cdvec.study.outcomes import WHOLE
+from cdvec.study.outcomes import RESULT_KINDS, WHOLE
 from cdvec.study.parts import parts_of
 from cdvec.study.schema import MalformedError
 
@@ -66,7 +66,7 @@ def with_format_2_keys(study: Study) -> Study:
     """Give results the key of their inputs before equal length cut them or lowered their k2."""
     for part in (part for entry in study.entries for part in parts_of(entry, study.settings)):
         outcomes, asked = study.outcomes_of(*part.place).copy(), part.inputs.settings
-        for kind in ("analysis", "cohort"):
+        for kind in RESULT_KINDS:
             outcome = outcomes.get(kind)
             if outcome is None or (result := outcome.value) is None:
                 continue

@@ -12,10 +12,7 @@ from cdvec.io.formats.choices import NO_CHOICES, ImportChoices
 from cdvec.model.inputs import ChannelChoice, Inputs
 from cdvec.model.marks import BeatEdits, Mark, Period, new_id
 from cdvec.model.settings import SETTINGS, Settings
-from cdvec.study.outcomes import WHOLE, Outcome, Outcomes
-
-FILE = "file"
-__all__ = ["FILE", "WHOLE", "Entry", "Outcome", "Source", "Study"]
+from cdvec.study.outcomes import WHOLE, Outcomes
 
 
 @dataclass(frozen=True)

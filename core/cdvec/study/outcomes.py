@@ -1,7 +1,7 @@
 """What a study keeps of its analyses. The file's format follows from these types."""
 
 from dataclasses import dataclass, field
-from typing import Generic, TypedDict, TypeVar
+from typing import Generic, Literal, TypedDict, TypeVar
 
 from cdvec.analysis.over_time.readings import SlidingWindows
 from cdvec.model.recipe import REVISION, Recipe
@@ -56,6 +56,10 @@ class Control:
     @property
     def is_older_method(self) -> bool:
         return any(not each.recipe or each.recipe.is_older_method for each in self.answers)
+
+
+RESULT_KINDS: tuple[Literal["analysis", "cohort"], ...] = ("analysis", "cohort")
+"""The keys of `Outcomes` that hold a result."""
 
 
 class Outcomes(TypedDict, total=False):

@@ -43,8 +43,10 @@ class Part:
 
     @property
     def title(self) -> str:
-        name = f"“{self.entry.label}”"
-        return name if self.period is None else f"{name} ({self.period.name})"
+        within = ", ".join(
+            filter(None, (self.entry.group, self.period.name if self.period else None))
+        )
+        return f"“{self.entry.label}”" + (within and f" ({within})")
 
 
 @lru_cache(CACHED_ENTRIES)

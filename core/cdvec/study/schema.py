@@ -19,7 +19,7 @@ import numpy as np
 from cdvec.model.result import Result
 from cdvec.model.settings import Settings
 from cdvec.study.model import Entry
-from cdvec.study.outcomes import Outcomes
+from cdvec.study.outcomes import RESULT_KINDS, Outcomes
 from cdvec.study.places import found_path, stored_path
 
 # These have defaults, but a recording without them has lost the user's work.
@@ -135,7 +135,7 @@ def _problems(contents: Contents, document: dict[str, Any]) -> Iterator[Malforme
     for entry_id, by_part in contents.outcomes.items():
         for part_id, outcomes in by_part.items():
             extent = outcomes["extent"].value if "extent" in outcomes else None
-            results = (each and each.value for each in map(outcomes.get, ("analysis", "cohort")))
+            results = (outcomes[kind].value for kind in RESULT_KINDS if kind in outcomes)
             answers = (answer for each in results if each for answer in each.answers)
             if (extent and extent.segments < 1) or not all(map(_is_sound, answers)):
                 yield MalformedError("is cut short or out of range", "outcomes", entry_id, part_id)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from cdvec.model import sentences
-from cdvec.model.presets import RAW
+from cdvec.model.presets import HEART_PERIOD, RAW
 from cdvec.model.result import Names, Result
 from cdvec.study.cohort.lengths import CommonLength, common_length, unequal_warnings
 from cdvec.study.current import current_extent, current_results, if_current, is_older
@@ -58,11 +58,15 @@ def design_of(study: Study) -> Design:
     parts = [part for entry in study.entries for part in parts_of(entry, study.settings)]
     errors, extents = _admitted(study, parts)
 
+    # The default answer on rhythm is never cut, whether it comes with a shape or alone.
+    is_rhythm = study.settings.preset is None and any(
+        extent.preset == HEART_PERIOD.name for extent in extents.values()
+    )
     lengths: dict[bool, CommonLength] = {}
     warnings: list[str] = []
     for is_whole in (True, False):
         alike = {part: each for part, each in extents.items() if (part.period is None) == is_whole}
-        if len(alike) > 1 and study.equal_length:
+        if len(alike) > 1 and study.equal_length and not is_rhythm:
             lengths[is_whole] = common_length(alike)
             warnings += lengths[is_whole].warnings
         elif len(alike) > 1:

@@ -75,7 +75,7 @@ def common_length(extents: Mapping[Part, Extent]) -> CommonLength:
 
 
 def unequal_warnings(extents: Mapping[Part, Extent]) -> tuple[str, ...]:
-    """Warn of differing lengths, for a study that has equal length turned off."""
+    """Warn of differing lengths, for a study that is not cut to one length."""
     shortest, *_, longest = sorted(extents, key=lambda part: extents[part].segments)
     if extents[shortest].segments >= NEARLY_EQUAL * extents[longest].segments:
         return ()

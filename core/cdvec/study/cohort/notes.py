@@ -79,7 +79,10 @@ def _mixed_rates(rows: Sequence[Row]) -> Iterator[str]:
     for is_whole, noun in ((True, "recordings"), (False, "periods")):
         alike = [row for row in rows if (row.period is None) == is_whole]
         rates = [row.result.recipe.rate_hz for row in alike if row.result and row.is_counted]
-        k2s = [row.result.recipe.k2 for row in alike if row.result and row.is_compared]
+        compared = [row.result for row in alike if row.result and row.is_compared]
+        # Different lengths give different k2, and have a warning of their own.
+        is_one_length = len({each.segments for each in compared}) == 1
+        k2s = [each.recipe.k2 for each in compared if is_one_length]
         for label, values, what in (
             ("The sampling rate", rates, "indices"),
             ("k2", k2s, "c values"),

@@ -9,6 +9,7 @@ from cdvec.model.settings import Settings
 from cdvec.study.cohort.design import design_of
 from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.model import Entry, Source, Study
+from cdvec.study.outcomes import Extent, Outcome
 from tests.core.study.cohort.builders import NAMES, analysed, measured, person
 
 PERIODS = (Period(0, 600, "Rest"), Period(600, 900, "Tilt"))
@@ -87,6 +88,16 @@ def test_a_recording_that_calls_for_another_preset_fails_its_row(with_lengths):
     assert states(study) == ["new", "failed", "new"]
     assert "one preset for all" in cohort_of(study).rows[1].error
     assert limits(study) == [None] * 3
+
+
+@pytest.mark.parametrize(("preset", "limit"), [(None, None), ("heart-period", 900)])
+def test_the_rhythm_is_cut_only_under_a_chosen_preset(tmp_path, preset, limit):
+    study = Study((person("a", tmp_path), person("b", tmp_path)), Settings(preset))
+    for entry, segments in zip(study.entries, (1200, 900), strict=True):
+        extent = Extent(segments, segments / 4, "heart-period", NAMES)
+        keys = entry.recording_key, entry.inputs(study.settings).key
+        study = study.with_outcomes(entry.id, extent=Outcome(*keys, extent))
+    assert limits(study) == [limit, None]
 
 
 def test_reversed_channels_fail_rather_than_swap_the_directions(tmp_path):
