@@ -11,7 +11,6 @@ from benchmarks.reproduction.page import table
 from benchmarks.validation_page import write_page
 from cdvec.model.arrays import Floats
 from cdvec.model.recording import Recording
-from cdvec.model.sentences import is_accepted
 from cdvec.systems.circulation import swings
 
 COUNT, SECONDS, RATE_HZ = 40, 600, 4
@@ -116,7 +115,7 @@ def _henon_rows(title: str, drivers: tuple[int, int]) -> Iterator[list[object]]:
             recording = _recording(maps[x], maps[y], maps[z])
             answer = people.answer(recording, x="x", y="y", given="z", segment_length=10)
             for key, driver, driven in (("y_to_x", y, x), ("x_to_y", x, y)):
-                ours[driver, driven] += is_accepted(answer, key)
+                ours[driver, driven] += answer.verdict in (key, "both")
                 theirs[driver, driven] += granger.causes(maps[driver], maps[driven], [maps[z]])
     for driver, driven in permutations(range(3), 2):
         truth = "direct" if driven and drivers[driven - 1] == driver else "none"

@@ -6,6 +6,7 @@ from dataclasses import replace
 import cdvec
 from cdvec.analysis.notes import notes_on_data
 from cdvec.analysis.power import length_cautions
+from cdvec.analysis.triangle import triangle_channels, with_triangle
 from cdvec.method.cost import LongRun, long_run
 from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import Engine
@@ -36,7 +37,7 @@ def run_analysis(
     """Analyse a recording. An ECG and breathing get two answers, on rhythm and on shape.
 
     `whole=False` stops the vectors at k2, which is much quicker and changes no index.
-    `cautions=False` leaves out the checks and the physiology, for runs that read only indices.
+    `cautions=False` leaves out the checks, the physiology and the triangle.
     `on_partial` gets what is known early: the rhythm's answer first, and c before its test.
     """
     chosen_engine = choose_engine(engine)
@@ -44,6 +45,10 @@ def run_analysis(
     plan = make_plan(recording, inputs, progress.part(0.02, 0.05, "Finding beats"))
     # What stops the shape stops everything, so it should fail before the rhythm's work.
     fit_recipe(plan)
+    for_triangle = None
+    if cautions and triangle_channels(recording, plan):
+        for_triangle = progress.part(0.6, 1, "Allowing for the third signal")
+        progress = progress.part(0.03, 0.6)
     rhythm, no_rhythm_reason, done = None, "", 0.05
     if for_rhythm := rhythm_inputs(plan):
         done = 0.4
@@ -68,7 +73,10 @@ def run_analysis(
         return result
     from cdvec.analysis.physiology import with_physiology
 
-    return with_physiology(result, plan, replace(progress, report=None))
+    result = with_physiology(result, plan, replace(progress, report=None))
+    if for_triangle is None:
+        return result
+    return with_triangle(result, recording, plan, chosen_engine, for_triangle)
 
 
 def long_run_ahead(plan: Plan) -> LongRun | None:

@@ -39,10 +39,28 @@ def cross_distance(
     exclude: ArrayLike | None = None,
     engine: str = "auto",
 ) -> Coupling:
-    """Whole vectors, c and M in both directions, for two series on one clock.
+    """Compute the paper's whole vectors, c and M in both directions, with no preparation or test.
 
-    `theiler` is in samples. `exclude` holds True for each sample to leave out; samples that are
-    NaN in either series are left out too.
+    Args:
+        x: One series. A sample that is NaN in either series is left out.
+        y: The other, of the same length and on the same clock.
+        segment_length: The paper's L, in samples.
+        decimation: The samples from one segment's start to the next; the paper's M.
+        k1: How many ranks count as the dip.
+        k2: How many ranks c looks at in all.
+        theiler: Partners that start within this many samples are left out.
+        exclude: True for each sample to leave out.
+        engine: "auto" (JAX if it sees a GPU, and otherwise the CPU engine), "cpu" or "jax".
+
+    Returns:
+        A `Coupling`, whose `y_to_x` and `x_to_y` each have `c`, `m` and `vector`.
+
+    Example:
+        >>> import cdvec
+        >>> x, y = (each.samples for each in cdvec.simulate("henon", samples=2000).channels)
+        >>> coupling = cdvec.cross_distance(x, y, segment_length=10)
+        >>> coupling.y_to_x.c > 0.2 > coupling.x_to_y.c
+        True
     """
     checks.whole_number("The segment length L", segment_length, 1)
     checks.whole_number("The decimation", decimation, 1)

@@ -105,12 +105,19 @@ class _Trial:
         )
 
     def against_third(self, progress: Progress) -> None:
-        if self._prepared.given is not None and self._standing:
-            statistics = {
-                key: self._allowing_for(key, self._third, progress.step(index, 2))
-                for index, key in enumerate(self._standing)
-            }
-            self._judge(corrected(statistics, self._limits), "third")
+        """Ask whether any link remains, which either direction may show.
+
+        If the third signal is an effect of the driver, it rebuilds so much of the driver that
+        only the opposite direction has the power to.
+        """
+        if self._prepared.given is None or not self._standing:
+            return
+        statistics = {
+            key: self._allowing_for(key, self._third(key), progress.step(index, 2))
+            for index, key in enumerate(DIRECTIONS)
+        }
+        clearest = min(corrected(statistics, self._limits).values(), key=p_value)
+        self._judge(dict.fromkeys(self._standing, clearest), "third")
 
     def against_echo(self, progress: Progress) -> None:
         """Decide which of the dependences that were found are directions of driving."""
@@ -152,8 +159,10 @@ class _Trial:
         }
         if any(p_value(each) <= self._limits.significance_level for each in echoes.values()):
             self._judge(echoes, "echo")
-        else:
-            self.reasons.update(dict.fromkeys(echoes, "undirected"))
+        elif echoes:
+            clearest = min((self.deciding[key] for key in echoes), key=p_value)
+            self.deciding = dict.fromkeys(DIRECTIONS, clearest)
+            self.reasons = dict.fromkeys(DIRECTIONS, "undirected")
 
     @property
     def _is_regular(self) -> bool:
@@ -165,17 +174,18 @@ class _Trial:
     def _standing(self) -> list[str]:
         return [key for key, reason in self.reasons.items() if reason == "accepted"]
 
-    @property
-    def _third(self) -> list[Source]:
+    def _third(self, key: str) -> list[Source]:
         given, starts = self._prepared.given, self._prepared.starts
-        # In a chain the third signal follows the driver, so its future counts as well.
-        return [] if given is None else [Source(given, starts, self._recipe.segment_length)]
+        # In a chain the third signal follows the driver, so its future counts as well. No chain
+        # is expected to end in breathing.
+        ahead = 0 if self._recipe.favoured == OPPOSITE[key] else self._recipe.segment_length
+        return [] if given is None else [Source(given, starts, ahead)]
 
     def _echo(self, key: str, progress: Progress) -> Floats:
         # The heart can answer the drive to breathe a moment before the chest moves.
         ahead = self._recipe.segment_length // 4 if self._recipe.favoured else 0
         driven = Source(*self._prepared.driven(key), ahead)
-        return self._allowing_for(key, [driven, *self._third], progress)
+        return self._allowing_for(key, [driven, *self._third(key)], progress)
 
     def _allowing_for(self, key: str, sources: list[Source], progress: Progress) -> Floats:
         statistics = self._surrogates[key].allowing_for(sources, progress)

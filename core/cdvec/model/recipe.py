@@ -138,10 +138,7 @@ class Recipe:
 
         if self.revision < REVISION or self.preset not in PRESETS:
             return True
-        x, y, preset = self.x_preparation, self.y_preparation, PRESETS[self.preset]
-        return (x, y) != preset.preparations(x.role, y.role) and (y, x) != preset.preparations(
-            y.role, x.role
-        )
+        return not PRESETS[self.preset].could_give(self.x_preparation, self.y_preparation)
 
 
 def whole_samples(seconds: float, rate_hz: float) -> int:

@@ -33,7 +33,7 @@ Exclusion = Literal["missing", "marked", "implausible", "slivers", "equalised"]
 EXCLUSION_TITLES: dict[Exclusion, str] = {
     "missing": "Missing data",
     "marked": "Marked",
-    "implausible": "No plausible heart period",
+    "implausible": "No plausible beat",
     "slivers": "Too short for a segment",
     "equalised": "Beyond the equal length",
 }

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from cdvec.model import wording
 
 if TYPE_CHECKING:
-    from cdvec.model.result import Names, Reason, Result
+    from cdvec.model.result import Direction, Names, Reason, Result
 
 RHYTHM, SHAPE, BREATHING = "Heart rhythm", "ECG shape", "Breathing"
 SYSTOLIC = "Systolic pressure"
@@ -18,7 +18,10 @@ _IN_A_SENTENCE = {
     SYSTOLIC: "systolic pressure",
 }
 OLDER_METHOD = "This result was made by an older method. Analyse again for the present one."
-BAND_KEY = "Grey: chance. A curve whose first k1 ranks lie below it on average is significant."
+BAND_KEY = (
+    "Grey: where the curve would start by chance, scaled from the surrogates of the test that gave "
+    "p. It is significant if its first k1 ranks lie below that on average."
+)
 
 _REASONS: dict[Reason, str] = {
     "accepted": "Accepted: stronger than with the signals shifted apart in time{also} ({p}).",
@@ -96,7 +99,7 @@ def short_verdict(answer: Result) -> str:
 
 def is_accepted(answer: Result, direction: str) -> bool:
     """Whether the verdict claims this direction."""
-    return answer.verdict in (direction, "both")
+    return answer.verdict in (direction, "both") and not _has(answer, "undirected")
 
 
 def reason_line(answer: Result, direction: str) -> str:
@@ -108,13 +111,22 @@ def reason_line(answer: Result, direction: str) -> str:
     survived = [f"{_given(answer)} explains"] if recipe.given else []
     if recipe.tests_echo and recipe.favoured == opposite and is_accepted(answer, opposite):
         survived.append(f"the echo of {answer.names.arrow(opposite)}")
-    return _REASONS[_reason(answer, direction)].format(
+    reason = _reason(answer, direction)
+    line = _REASONS[reason].format(
         p=p_text(answer, direction),
         opposite=answer.names.arrow(opposite),
         given=_given(answer),
         regular=_regular(answer),
         also="".join(f", and than {each}" for each in survived),
     )
+    return line + _on_the_interval(answer.directions[direction], reason)
+
+
+def band_key(answer: Result) -> str:
+    """What the grey band behind the vectors shows."""
+    if answer.recipe.revision == 1:
+        return "Grey: the middle 95 % of the vectors with the signals shifted apart in time."
+    return BAND_KEY
 
 
 def p_text(answer: Result, direction: str) -> str:
@@ -176,6 +188,17 @@ def _reason(answer: Result, direction: str) -> Reason:
     if own.p is None or own.p > answer.recipe.thresholds.significance_level:
         return "chance"
     return "faint" if own.c > 0 else "no_dip"
+
+
+def _on_the_interval(direction: Direction, reason: Reason) -> str:
+    """A remark for when the strength's interval seems to contradict the test."""
+    if direction.strength_low is None:
+        return ""
+    if reason == "accepted" and direction.strength_low <= 0:
+        return " The link is too weak or too uneven over time to measure well."
+    if reason == "chance" and direction.strength_low > 0:
+        return " Its strength is above 0, but steady rhythms or drift can make it so."
+    return ""
 
 
 def _has(answer: Result, reason: Reason) -> bool:

@@ -26,7 +26,8 @@ def testing_sentences(answers: Sequence[Result]) -> Iterator[str]:
         yield (
             "As an addition to the published method, the strength is c with k1 and k2 at "
             f"{100 * strength.NEAR_SHARE:g} % and {100 * strength.FAR_SHARE:g} % of the partners, "
-            f"from up to {strength.MOST_SEGMENTS} evenly spread segments. Its 95 % interval is a "
+            f"from up to {strength.MOST_SEGMENTS} evenly spread segments, and with the driver's "
+            "samples replaced by their ranks. Its 95 % interval is a linearised "
             f"jackknife over {strength.PARTS} consecutive parts of the recording."
         )
     counts = sorted({len(each.y_to_x.null.c) for each in answers if each.y_to_x.null})
@@ -53,8 +54,9 @@ def _first_test(recipe: Recipe, shifts: str) -> str:
 
 
 def _shift_test(recipe: Recipe, shifts: str) -> str:
-    statistic = "c, from root-mean-square distances"
+    statistic, scale = "c, from root-mean-square distances", "1 − c"
     if recipe.is_noisy:
+        scale = "the square root of 1 − likeness"
         statistic = (
             "the likeness: the rank correlation of the driver's segments between the times of "
             "each segment of the driven signal and of its k1 nearest partners"
@@ -64,7 +66,10 @@ def _shift_test(recipe: Recipe, shifts: str) -> str:
         f"segments. Its statistic was {statistic}, less the mean at each separation in time. It "
         f"was compared with {shifts} evenly spaced circular time shifts of the driver, whose "
         f"spread was widened by a factor of {recipe.thresholds.widening:g}. The one-sided p was "
-        "corrected for the two directions by the step-down maximum of Westfall and Young."
+        "corrected for the two directions by the step-down maximum of Westfall and Young. The "
+        "band of chance is the surrogates' range without its tails of "
+        f"{100 * recipe.thresholds.significance_level:g} %, turned into a distance by taking the "
+        f"vector's first k1 entries to scale as {scale}."
     )
 
 
@@ -72,9 +77,9 @@ def _fitted_tests(answer: Result) -> Iterator[str]:
     recipe = answer.recipe
     if recipe.given:
         yield (
-            f"To allow for “{answer.names.given or recipe.given}”, each direction was also tested "
+            f"To allow for “{answer.names.given or recipe.given}”, both directions were tested "
             f"against surrogates that keep the driver's fit from it ({_FIT}) and shift the "
-            "residual."
+            "residual. The link counted as direct if either was significant."
         )
     if not recipe.tests_echo:
         return

@@ -1,25 +1,14 @@
-"""A simulated person with three signals: breathing, blood pressure and an ECG."""
+"""The slow swings of breathing, pressure and heart rate, linked as a fork or as a chain."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from cdvec.model.arrays import Floats
-from cdvec.model.recording import Channel, Recording
 from cdvec.systems.cardiorespiratory import (
-    MARGIN_S,
-    QRS_WAVES,
     RHYTHM_RATE_HZ,
-    SLOW_WAVES,
-    train,
 )
 from cdvec.systems.volunteers import STEP_S, Links, own_rhythm, volunteer
-
-RATE_HZ = 250.0
-BEATS_PER_MINUTE = 68
-SYSTOLIC_MMHG, DIASTOLIC_MMHG = 120.0, 75.0
-# Seconds after the R peak, width and height of the bell curves that make one pressure pulse.
-PRESSURE_WAVES = ((0.22, 0.06, 0.85), (0.38, 0.14, 0.3))
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,27 +40,6 @@ def swings(
     pressure = own_rhythm(count, random) + on_pressure * _answer(breathing, random)
     drive = arrhythmia * _answer(breathing, random) - baroreflex * _answer(pressure, random)
     return Swings(breathing, pressure, own_rhythm(count, random) + on_heart * drive)
-
-
-def circulation(
-    coupling: float = 1.0, *, baroreflex: float = 0.0, seconds: float = 600.0, seed: int = 0
-) -> Recording:
-    """Record the three signals. `coupling` scales breathing's direct link to the heart."""
-    slow = swings(seed, seconds + 2 * MARGIN_S, arrhythmia=coupling, baroreflex=baroreflex)
-    grid = np.arange(len(slow.breathing)) * STEP_S - MARGIN_S
-    count = np.cumsum(np.exp(slow.heart_rate)) * BEATS_PER_MINUTE / 60 * STEP_S
-    beats = np.interp(np.arange(1, count[-1]), count, grid)
-    time = np.arange(round(seconds * RATE_HZ)) / RATE_HZ
-    noise = np.random.default_rng(seed).standard_normal((2, len(time)))
-    pulses = DIASTOLIC_MMHG + (SYSTOLIC_MMHG - DIASTOLIC_MMHG) * train(time, beats, PRESSURE_WAVES)
-    pressure = pulses * (1 + np.interp(time, grid, slow.pressure)) + 0.1 * noise[0]
-    ecg = train(time, beats, QRS_WAVES + SLOW_WAVES) + 0.015 * noise[1]
-    channels = (
-        Channel.from_samples("ECG", ecg, RATE_HZ, "mV"),
-        Channel.from_samples("Breathing", np.interp(time, grid, slow.breathing), RATE_HZ),
-        Channel.from_samples("Blood pressure", pressure, RATE_HZ, "mmHg"),
-    )
-    return Recording(channels, format="Simulation")
 
 
 def _answer(cause: Floats, random: np.random.Generator) -> Floats:

@@ -7,8 +7,8 @@ from typing import Any
 
 from cdvec.model.recording import Recording
 from cdvec.model.settings import Settings
-from cdvec.systems.circulation import circulation
 from cdvec.systems.demo import demo_recording
+from cdvec.systems.pressure import common_driver
 from cdvec.systems.simulation import simulate
 
 
@@ -46,12 +46,12 @@ EXAMPLES = {
         "cardiorespiratory",
         demo_recording,
     ),
-    "three-signals": Example(
+    "common-driver": Example(
         "Heart, breathing and pressure",
         "Breathing drives both the heart and blood pressure, which have no link of their own.",
         Settings(),
         "cardiorespiratory",
-        partial(circulation, seed=1),
+        common_driver,
     ),
     "harmonic": _from_paper(
         "Harmonic oscillators",

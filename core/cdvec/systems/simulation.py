@@ -91,6 +91,15 @@ def simulate(
         amplitude_modulation: whether breathing changes the ECG's height (usually on).
         pulse: whether heartbeats show in the breathing trace (usually off).
         progress: receives reports and can cancel.
+
+    Returns:
+        A `Recording` with the two channels, ready for `analyse`.
+
+    Example:
+        >>> import cdvec
+        >>> recording = cdvec.simulate("duffing", coupling=0.1, samples=1000)
+        >>> [(channel.name, channel.sample_count) for channel in recording.channels]
+        [('x', 1000), ('y', 1000)]
     """
     usual = _find(system)
     _refuse_foreign_options(

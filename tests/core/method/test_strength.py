@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy.signal import lfilter
+from scipy.stats import rankdata
 
 from cdvec.analysis.run import run_analysis
 from cdvec.method.engines import choose_engine
@@ -23,7 +24,9 @@ def strength(x, y):
 
 def test_it_is_c_at_one_and_twenty_five_per_cent_of_the_partners():
     x, y = pair(1048, 0)
-    assert strength(x, y).value == pytest.approx(reference(x, y, 8, 1, 10, 250, 20)[0].c, abs=0.005)
+    assert strength(x, y).value == pytest.approx(
+        reference(x, rankdata(y), 8, 1, 10, 250, 20)[0].c, abs=0.005
+    )
 
 
 def test_it_does_not_grow_with_length_even_where_segments_are_sampled():
@@ -38,6 +41,12 @@ def test_the_interval_holds_the_true_value_and_is_not_needlessly_wide(coupling):
     values, lows, highs = np.transpose([strength(*pair(1200, s, coupling)) for s in range(40)])
     assert np.mean((lows <= values.mean()) & (values.mean() <= highs)) >= 0.9
     assert np.mean(highs - values) < 4.5 * values.std()
+
+
+def test_a_few_huge_swings_of_the_driver_hardly_move_it():
+    x, y = pair(2400, 0)
+    swings = np.where(np.arange(2400) % 800 < 10, 50, 1)
+    assert strength(x, y * swings) == pytest.approx(strength(x, y), abs=0.02)
 
 
 def test_too_few_partners_give_no_strength():

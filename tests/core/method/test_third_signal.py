@@ -4,7 +4,8 @@ import pytest
 from cdvec.analysis.run import run_analysis
 from cdvec.model.inputs import inputs_from
 from cdvec.model.recording import Recording
-from cdvec.systems.circulation import circulation, swings
+from cdvec.systems.circulation import swings
+from cdvec.systems.pressure import common_driver
 
 
 def analysed(recording, **choices):
@@ -50,5 +51,5 @@ def test_data_missing_from_the_third_signal_are_left_out():
     ],
 )
 def test_heart_pressure_and_breathing_in_any_order(x, y, given, reason):
-    result = analysed(circulation(seed=1), x=x, y=y, given=given, preset="heart-period")
+    result = analysed(common_driver(), x=x, y=y, given=given, preset="heart-period")
     assert (result.recipe.given, result.y_to_x.reason) == (given, reason)

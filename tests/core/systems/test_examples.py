@@ -13,6 +13,7 @@ from cdvec.systems.demo import ARTEFACT_SPAN
 from cdvec.systems.examples import EXAMPLES
 
 VERDICTS = {
+    "common-driver": "y_to_x",
     "demo": "y_to_x",
     "henon": "y_to_x",
     "rossler": "y_to_x",
