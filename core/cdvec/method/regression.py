@@ -22,6 +22,8 @@ class Source(NamedTuple):
     starts: Ints
     ahead: int
     """How many samples after a moment may account for it."""
+    with_square: bool = True
+    """Whether the size of its swings may account for the target, whatever their sign."""
 
 
 def fitted(target: Floats32, sources: Sequence[Source]) -> Floats32:
@@ -58,9 +60,8 @@ def _terms(source: Source, length: int) -> list[tuple[Floats, Ints, Ints]]:
     step = max(length // LAGS_PER_SEGMENT, 1)
     lags = np.arange(-(source.ahead // step) * step, 2 * length + 1, step)
     recent = lags[lags < length]
-    return [
-        (scaled, source.starts, lags),
-        (levelled, source.starts, recent),
-        # The square follows the depth of breathing, whose future the target may itself drive.
-        (levelled**2, source.starts, recent[recent >= 0]),
-    ]
+    terms = [(scaled, source.starts, lags), (levelled, source.starts, recent)]
+    if source.with_square:
+        # Only its past counts, since the target may itself drive the swings that follow.
+        terms.append((levelled**2, source.starts, recent[recent >= 0]))
+    return terms

@@ -94,12 +94,15 @@ class _Trial:
         self.reasons: dict[str, Reason] = dict.fromkeys(DIRECTIONS, "accepted")
         self.deciding: dict[str, Floats] = {}
         """The statistics behind each direction's p."""
+        self._excess: dict[str, float] = {}
+        """How far each direction's statistic lies above the mean of its shifts."""
 
     def against_chance(self, progress: Progress) -> None:
         statistics = {
             key: widened(self._surrogates[key].shifted(progress.step(index, 2)), self._limits)
             for index, key in enumerate(DIRECTIONS)
         }
+        self._excess = {key: each[0] - each[1:].mean() for key, each in statistics.items()}
         self._judge(
             corrected(statistics, self._limits), "regular" if self._is_regular else "chance"
         )
@@ -138,14 +141,11 @@ class _Trial:
     def _against_breathing(self, favoured: str, progress: Progress) -> None:
         """Hold the direction into breathing to the higher standard."""
         suspect = OPPOSITE[favoured]
-        forward, back = self._directions[favoured], self._directions[suspect]
-        # A link that is faint, or too weak to be found, has no echo clearly stronger than itself.
-        is_weak = self.reasons[favoured] == "chance" or verdict.is_faint(
-            forward, back, self._recipe
-        )
-        is_alone = is_weak and verdict.clearly_exceeds(back, forward)
-        if suspect in self._standing and not is_alone:
-            self._judge({suspect: self._echo(suspect, progress)}, "echo")
+        # The square also fits a heart that deepens breaths. Where that direction is much the
+        # stronger, this is likelier than an echo that outgrows its source.
+        with_square = self._excess[suspect] <= self._limits.most_echo * self._excess[favoured]
+        if suspect in self._standing:
+            self._judge({suspect: self._echo(suspect, progress, with_square=with_square)}, "echo")
         if suspect in self._standing and self._prepared.has_pulse:
             self.reasons[suspect] = "pulse"
         if suspect in self._standing and self._is_regular:
@@ -181,10 +181,10 @@ class _Trial:
         ahead = 0 if self._recipe.favoured == OPPOSITE[key] else self._recipe.segment_length
         return [] if given is None else [Source(given, starts, ahead)]
 
-    def _echo(self, key: str, progress: Progress) -> Floats:
+    def _echo(self, key: str, progress: Progress, *, with_square: bool = True) -> Floats:
         # The heart can answer the drive to breathe a moment before the chest moves.
         ahead = self._recipe.segment_length // 4 if self._recipe.favoured else 0
-        driven = Source(*self._prepared.driven(key), ahead)
+        driven = Source(*self._prepared.driven(key), ahead, with_square)
         return self._allowing_for(key, [driven, *self._third(key)], progress)
 
     def _allowing_for(self, key: str, sources: list[Source], progress: Progress) -> Floats:

@@ -25,10 +25,10 @@ def overruled(directions: Mapping[str, Direction], recipe: Recipe) -> dict[str, 
         return dict.fromkeys(directions, "synchronised")
     sizes = {key: _size(each, recipe) for key, each in directions.items()}
     weaker, stronger = sorted(sizes, key=sizes.__getitem__)
-    is_clear = clearly_exceeds(directions[stronger], directions[weaker])
+    is_clear = _clearly_exceeds(directions[stronger], directions[weaker])
     if recipe.is_noisy and not recipe.favoured and not is_clear:
         return {}
-    if is_faint(directions[weaker], directions[stronger], recipe):
+    if sizes[weaker] < limits.least_share_of_other * sizes[stronger]:
         return {weaker: "faint"}
     is_nearly_locked = directions[stronger].m >= limits.synchronised_m
     if is_nearly_locked and sizes[weaker] < limits.least_share_near_synchrony * sizes[stronger]:
@@ -45,16 +45,11 @@ def verdict_of(reasons: Mapping[str, Reason]) -> Verdict:
     return "x_to_y" if reverse else "none"
 
 
-def clearly_exceeds(first: Direction, second: Direction) -> bool:
+def _clearly_exceeds(first: Direction, second: Direction) -> bool:
     """Whether the first strength's whole interval lies above 0 and above the second strength."""
     if first.strength_low is None or second.strength is None:
         return False
     return first.strength_low > max(second.strength, 0)
-
-
-def is_faint(direction: Direction, beside: Direction, recipe: Recipe) -> bool:
-    least = recipe.thresholds.least_share_of_other * _size(beside, recipe)
-    return _size(direction, recipe) < least
 
 
 def _size(direction: Direction, recipe: Recipe) -> float:

@@ -51,6 +51,8 @@ class Thresholds:
     tested_rows: int = 2000
     least_spread: float = 0.025
     """Of the likeness, among surrogates that rest on a fit."""
+    most_echo: float = 2.0
+    """A likeness this many times the opposite one has its echo fitted without squared terms."""
     most_regularity: float = 0.5
     """A shift in time changes a more regular signal too little for a large p to mean anything."""
     pulse_cutoff_share: float = 0.6

@@ -7,7 +7,7 @@ from cdvec.method.verdict import FEWEST_SHIFTS
 from cdvec.model.recipe import Recipe
 from cdvec.model.result import OPPOSITE, Result
 
-_FIT = "by least squares on time-lagged linear and saturating terms"
+_FIT = "by least squares on time-lagged linear, saturating and squared terms"
 
 
 def pulse_sentences(recipe: Recipe) -> Iterator[str]:
@@ -99,9 +99,9 @@ def _fitted_tests(answer: Result) -> Iterator[str]:
         yield "If no direction exceeded it, the link was reported without a direction."
         return
     yield (
-        "This test was skipped if the opposite direction was not significant or was faint, with "
-        "a strength below this one's interval. The direction was withheld if breathing was nearly "
-        "periodic, or if the pulse below the cut-off exceeded "
+        f"If its likeness was over {recipe.thresholds.most_echo:g} times the opposite one, the fit "
+        "had no squared terms. The direction was withheld if breathing was nearly periodic, or if "
+        "the pulse below the cut-off exceeded "
         f"{100 * recipe.thresholds.most_slow_pulse:g} % of the breathing."
     )
 
