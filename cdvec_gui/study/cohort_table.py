@@ -51,6 +51,9 @@ class CohortTable(EntryTable):
     def show_cohort(self, cohort: Cohort, topic: Sequence[Variable]) -> None:
         directions = [each for each in topic if isinstance(each, CouplingVariable)]
         headings = [*WHO, *(2 * DIRECTION if directions else MEASURES)]
+        if not any(row.result for row in cohort.rows):
+            # Until something is analysed, not even the signals' names are known.
+            headings, directions = [*WHO], []
         headings += [StudyColumn("")] * (COLUMN_COUNT - len(headings))
         lines = [_line(row, directions) for row in cohort.rows]
         self.show_headings(headings)

@@ -1,6 +1,5 @@
 """What the report on a cohort says."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -20,6 +19,7 @@ from cdvec.reports.privacy import cohort_to_export
 from cdvec.signals.plan import make_plan
 from cdvec.study.cohort.concerns import concerns, missing_values
 from cdvec.study.cohort.headlines import headlines, how_often, leading_variables, leads_with_periods
+from cdvec.study.cohort.problems import distinct_titles
 from cdvec.study.cohort.summary import Cell, Summary, summarise
 from cdvec.study.cohort.variables import PHYSIOLOGY, CouplingVariable, coupling_variables
 from cdvec.study.model import Study
@@ -86,16 +86,14 @@ def _first_page(
     for place, each in enumerate(headlines(summary)):
         yield Text(each.text, "body" if place else "verdict")
         if each.detail:
-            yield Text(
-                re.sub(" ([=<]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", each.detail), "note"
-            )
+            yield Text(tables.unbroken(each.detail), "note")
     for directions in answers[1:]:
         if directions[0].topic in summary.topics:
             lead = leading_variables(summary, directions[0].topic)[0]
             yield Text(how_often(summary, next(each for each in directions if each == lead)).text)
     yield from section("What could change this", Bullets([each.text for each in concerns(summary)]))
     yield from people.people_pictures(summary, answers[0], in_periods=in_periods)
-    measures = [each for each in PHYSIOLOGY if each.column in ON_FIRST_PAGE]
+    measures = [each for each in summary.variables if each.column in ON_FIRST_PAGE]
     physiology = tables.physiology_table(summary, measures, in_periods=in_periods)
     yield from [physiology] if physiology.rows else []
 
@@ -133,7 +131,7 @@ def _typical_recording(
         return []
     variable, rows = cells[0].variable, [row for cell in cells for row in cell.rows]
     row = sorted(rows, key=lambda each: variable.value(each) or 0)[len(rows) // 2]
-    chosen = f"“{row.title}” has the middle {variable.noun} for {variable.title}"
+    chosen = f"“{distinct_titles(rows)[row]}” has the middle {variable.noun} for {variable.title}"
     try:
         found, recording = open_entry(row.entry, progress.part(0, 0.4))
         inputs = row.entry.inputs(study.settings)

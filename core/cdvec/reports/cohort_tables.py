@@ -1,13 +1,15 @@
 """The tables of the report on a cohort."""
 
+import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import mode
 
 from cdvec.model import sentences, wording
-from cdvec.model.result import EXCLUSION_TITLES
+from cdvec.model.result import EXCLUSION_TITLES, Caution
 from cdvec.reports import provenance
 from cdvec.reports.content import Column, Table, number
-from cdvec.study.cohort.problems import problems_in
+from cdvec.study.cohort.problems import distinct_titles, gist, problems_in
 from cdvec.study.cohort.rows import Row
 from cdvec.study.cohort.summary import Summary
 from cdvec.study.cohort.variables import CouplingVariable, Variable
@@ -18,6 +20,11 @@ NUMBER_WIDTHS = {"S": 12.6, "c": 12.6, "p": 11.5, "q": 10.5}
 """In millimetres of a 170 mm page, as are the other widths in tables of recordings."""
 
 
+def unbroken(text: str) -> str:
+    """Keep "p = 0.01" and its like on one line."""
+    return re.sub(" ([=<]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", text)
+
+
 def median_table(summary: Summary, variables: Sequence[Variable]) -> Table:
     cells = [cell for cell in summary.cells if cell.variable in variables]
     is_coupling = isinstance(variables[0], CouplingVariable)
@@ -26,7 +33,7 @@ def median_table(summary: Summary, variables: Sequence[Variable]) -> Table:
         [
             Column("Direction" if is_coupling else "Measure", 2.5),
             Column("Who", 2.4),
-            number("People", 0.7),
+            number("n", 0.6),
             Column("Median", 2.6),
             Column("Control", 2.6),
         ],
@@ -74,7 +81,7 @@ def comparison_table(summary: Summary, variables: Sequence[Variable]) -> Table:
     return Table(
         "The tests, with each person counted once.",
         [Column(title, 1.4), Column("Finding", 6)],
-        [[each.variable.title, f"{each.finding} {each.figures}."] for each in tests],
+        [[each.variable.title, unbroken(f"{each.finding} {each.figures}.")] for each in tests],
     )
 
 
@@ -87,7 +94,7 @@ def recording_table(rows: Sequence[Row], directions: Sequence[CouplingVariable])
         yield row.entry.group
         for each in directions:
             found = answer.directions[each.direction] if answer else None
-            yield from map(wording.index, (found and found.strength, found and found.c))
+            yield from map(wording.index, (found.strength, found.c) if found else (None, None))
             yield from each.p_texts(row)
         if answer is None:
             yield "No answer" if row.result else "Failed"
@@ -110,16 +117,19 @@ def recording_table(rows: Sequence[Row], directions: Sequence[CouplingVariable])
 
 
 def caution_table(rows: Sequence[Row]) -> Table:
-    lines = []
+    """Every caution and who has it. The same advice is given only once."""
+    titles, lines, advised = distinct_titles(rows), [], set()
     for problem in problems_in(rows):
-        titles: dict[str, list[str]] = {}
-        for row in problem.cautions:
-            titles.setdefault(problem.text(row), []).append(row.title)
-        for text, some in titles.items():
-            lines.append(
-                [problem.title, "All" if len(some) == len(rows) > 1 else "; ".join(some), text]
-            )
-    columns = [Column("Kind", 22), _participant_column(rows), Column("What was found", 106)]
+        sharing: dict[Caution, list[str]] = {}
+        for row, cautions in problem.cautions.items():
+            for each in cautions:
+                sharing.setdefault(replace(each, time_s=None), []).append(titles[row])
+        for caution, some in sharing.items():
+            advice = caution.text.removeprefix(gist(caution))
+            who = "All" if len(some) == len(rows) > 1 else "; ".join(some)
+            lines.append([problem.title, who, gist(caution) if advice in advised else caution.text])
+            advised.add(advice)
+    columns = [Column("Kind", 30), _participant_column(rows), Column("What was found", 100)]
     return Table("The failures and cautions, the gravest kinds first.", columns, lines)
 
 
@@ -131,14 +141,14 @@ def time_table(rows: Sequence[Row]) -> Table:
         for cause in EXCLUSION_TITLES
         if any(each.excluded_seconds.get(cause, 0) >= 0.05 for each in answers.values())
     ]
-    lines = []
+    names, lines = distinct_titles(rows), []
     for row, answer in answers.items():
         start_s, length_s = answer.recipe.start_s, answer.recipe.duration_s
         lost = (answer.excluded_seconds.get(cause, 0) for cause in causes)
         seconds = (f"{each:.1f}" for each in (length_s, answer.usable_seconds, *lost))
         shape = f"{row.result.usable_seconds:.1f}" if row.result and row.result.rhythm else ""
         lines.append(
-            [row.title, *map(wording.clock, (start_s, start_s + length_s)), *seconds, shape]
+            [names[row], *map(wording.clock, (start_s, start_s + length_s)), *seconds, shape]
         )
     titles = ["From", "To", "Length", "Analysed", *map(EXCLUSION_TITLES.__getitem__, causes)]
     caption = (
@@ -146,6 +156,8 @@ def time_table(rows: Sequence[Row]) -> Table:
     )
     if any(line[-1] for line in lines):
         caption += " That is for the rhythm; the last column is the time behind the shape's c."
+    if "equalised" in causes:
+        caption += " The strength and the physiology also use the time beyond the equal length."
     if any(row.period for row in answers):
         caption += " A period is part of its recording's stretch, so lines must not be added up."
     columns = [_participant_column(rows), *(number(title, 16) for title in (*titles, "Shape"))]
@@ -171,7 +183,10 @@ def source_table(rows: Sequence[Row], *, identify: bool) -> Table:
     return Table(
         f"The recordings. Unless stated, the channels are {usual}. {provenance.CHECKSUM_NOTE}",
         [Column("Participant"), Column("SHA-256, and how the files were read", 2.1)],
-        [[row.title, "; ".join(filter(None, described(row)))] for row in rows],
+        [
+            [title, "; ".join(filter(None, described(row)))]
+            for row, title in distinct_titles(rows).items()
+        ],
     )
 
 

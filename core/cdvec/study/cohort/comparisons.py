@@ -48,10 +48,6 @@ class Comparison:
     """Whether the opposite link, which lifts this direction's index too, may explain it all."""
 
     @property
-    def direction(self) -> str:
-        return getattr(self.variable, "direction", "")
-
-    @property
     def title(self) -> str:
         joined = (" against " if len(self.labels) == 2 else ", ").join(map(short, self.labels))
         joined = "Own against control" if self.kind == "control" else joined

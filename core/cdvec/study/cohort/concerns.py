@@ -5,10 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from cdvec.model import sentences, wording
-from cdvec.model.result import Caution
+from cdvec.model import wording
 from cdvec.study.cohort.headlines import leading_variables, main_differences
-from cdvec.study.cohort.problems import Problem, problems_in
+from cdvec.study.cohort.problems import Problem, distinct_titles, gist, problems_in
 from cdvec.study.cohort.rows import Row
 from cdvec.study.cohort.summary import Summary, cells_in, differences
 from cdvec.study.cohort.variables import CouplingVariable, PhysiologyVariable, Variable, short
@@ -36,7 +35,6 @@ def concerns(summary: Summary, topic: str | None = None) -> list[Concern]:
     Without a `topic`, this covers every answer on coupling.
     """
     cohort = summary.cohort
-    warnings = [*[sentences.OLDER_METHOD] * cohort.is_older_method, *cohort.warnings]
     leads = [leading_variables(summary, each)[0] for each in ([topic] if topic else summary.topics)]
     leads = [each for each in leads if topic or isinstance(each, CouplingVariable)]
     lead = leads[0] if leads else None
@@ -44,7 +42,7 @@ def concerns(summary: Summary, topic: str | None = None) -> list[Concern]:
         each for each in problems_in(cohort.rows) if each.affects(lead.column if lead else "")
     ]
     return [
-        *(Concern("", text) for text in warnings),
+        *(Concern("", text) for text in cohort.warnings),
         *(missing_values(summary, lead) if isinstance(lead, PhysiologyVariable) else ()),
         *(_about_kind(summary, lead, problem) for problem in problems),
         *(found for each in leads for found in _about_highest(summary, each, problems)),
@@ -61,26 +59,25 @@ def missing_values(summary: Summary, variable: PhysiologyVariable) -> Iterator[C
             lacking.setdefault(re.sub(r"[\d.]+", "", reason), {})[row] = reason
     for reasons in lacking.values():
         row = next(iter(reasons))
-        example = f"In “{short(row.title)}”: " * (len({*reasons.values()}) > 1)
+        example = f"In {_who([row], summary.cohort.rows)}: " * (len({*reasons.values()}) > 1)
         text = f"in {_who([*reasons], summary.cohort.rows)}. {example}{reasons[row]}"
         yield Concern(f"No {variable.noun}", text, None, row)
 
 
 def _about_kind(summary: Summary, lead: Variable | None, problem: Problem) -> Concern:
-    """Say who has a problem. Quote it if most of them share its words, or it is grave."""
+    """Say who has a problem. Quote it if it is grave, or shared by most of them or by everyone."""
     first = {row: each[0] for row, each in problem.cautions.items() if each[0].rank != "note"}
-    rows, parts = list(first), [f"in {_who(list(first), summary.cohort.rows)}."]
-    grave = [row for row in rows if first[row].rank == "headline"] or rows
-    ((gist, count),) = Counter(_gist(first[row]) for row in grave).most_common(1)
-    row = next(each for each in grave if _gist(first[each]) == gist)
-    if count == len(rows):
-        parts.append(gist)
-    elif len(rows) == len(summary.cohort.rows) and 2 * count <= len(rows):
-        parts.append(f"In “{short(row.title)}”, for one: {gist}")
-    elif 2 * count > len(rows) or problem.rank == "headline":
-        parts.append(
-            f"In {_who([each for each in rows if _gist(first[each]) == gist], ())}: {gist}"
-        )
+    rows, everyone = list(first), summary.cohort.rows
+    gravest = [row for row in rows if first[row].rank == problem.rank]
+    ((words, _),) = Counter(gist(first[row]) for row in gravest).most_common(1)
+    alike = [row for row in gravest if gist(first[row]) == words]
+    row, parts = alike[0], [f"in {_who(rows, everyone)}."]
+    if alike == rows:
+        parts.append(words)
+    elif 2 * len(alike) > len(rows):
+        parts.append(f"In {len(alike)} of them: {words}")
+    elif problem.rank == "headline" or len(rows) == len(everyone):
+        parts.append(f"In {_who([row], everyone)}, for one: {words}")
     counted = {each for cell in summary.cells if cell.variable == lead for each in cell.rows}
     if lead and counted & {*rows} and counted - {*rows}:
         parts += _without(summary, lead, rows)
@@ -98,7 +95,7 @@ def _about_highest(
         of = f" for {variable.title}" * isinstance(variable, CouplingVariable)
         parts = [
             f"has the highest {variable.noun}{of} ({variable.text(variable.value(row))}).",
-            *(re.sub(r", (which|and|so) .*", ".", _gist(each)) for each in cautions),
+            *(re.sub(r", (which|and|so) .*", ".", gist(each)) for each in cautions),
             *_without(summary, variable, [row]),
         ]
         yield Concern(_who([row], summary.cohort.rows), " ".join(parts), own[0], row)
@@ -117,17 +114,13 @@ def _who(affected: Sequence[Row], everyone: Sequence[Row]) -> str:
     entries = {row.entry.id: row.entry for row in affected}.values()
     every = {row.entry.id: row.entry for row in everyone}.values()
     groups = {each.group.strip().casefold(): short(each.group.strip()) for each in every}
-    if len(entries) <= MOST_NAMED:
-        repeated = Counter(each.person for each in every)
-        return wording.quoted_list(
-            short(each.label)
-            + f", {short(each.group)}" * bool(each.group and repeated[each.person] > 1)
-            for each in entries
-        )
-    if not every:
-        return f"{len(entries)} of them"
+    if len(affected) <= MOST_NAMED:
+        titles = distinct_titles(everyone)
+        return wording.quoted_list(short(titles[row]) for row in affected)
     if len(entries) == len(every):
-        return f"all {len(every)} recordings"
+        return (
+            f"{'all' if len(affected) == len(everyone) else 'parts of all'} {len(every)} recordings"
+        )
     if not 1 < len(groups) <= MOST_NAMED or "" in groups:
         return f"{len(entries)} of {len(every)} recordings"
     found, sizes = (
@@ -135,12 +128,6 @@ def _who(affected: Sequence[Row], everyone: Sequence[Row]) -> str:
     )
     first, *rest = (f"{found[key]} of {sizes[key]} in “{name}”" for key, name in groups.items())
     return ", ".join([first.replace(" in ", " recordings in ", 1), *rest])
-
-
-def _gist(caution: Caution) -> str:
-    """A caution's first sentence, which states the problem. The rest is advice."""
-    first, stop, _ = caution.text.partition(". ")
-    return first + stop.strip()
 
 
 def _without(summary: Summary, variable: Variable, left_out: Sequence[Row]) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """What a cohort found, in the few sentences that lead the window, the command and the report."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -9,9 +9,10 @@ from scipy import stats
 
 from cdvec.method.verdict import SIGNIFICANCE_LEVEL
 from cdvec.model import sentences
+from cdvec.model.result import Reason, Result
 from cdvec.study.cohort.comparisons import Comparison
 from cdvec.study.cohort.summary import Cell, Summary
-from cdvec.study.cohort.variables import CouplingVariable, Variable
+from cdvec.study.cohort.variables import CouplingVariable, Variable, short
 
 MOST_DIFFERENCES = 4
 MOST_GROUPS_NAMED = 4
@@ -44,7 +45,7 @@ def headlines(
             found.append(how_often(summary, variable))
         elif not found:
             found.append(_medians(summary, variable, in_periods))
-    return found
+    return [each for place, each in enumerate(found) if each not in found[:place]]
 
 
 def leads_with_periods(summary: Summary) -> bool:
@@ -62,7 +63,9 @@ def leading_variables(summary: Summary, topic: str | None = None) -> list[Variab
         return (
             isinstance(variable, CouplingVariable)
             and not variable.may_be_echo([row for cell in cells for row in cell.rows])
-            and any(_exceeds_chance(variable, cell) for cell in cells)
+            and any(
+                _exceeds_chance(variable.accepted_in(cell.rows), len(cell.rows)) for cell in cells
+            )
         )
 
     return [*filter(is_borne_out, variables)] or variables[:1]
@@ -83,30 +86,36 @@ def main_differences(
 
 
 def how_often(summary: Summary, variable: CouplingVariable) -> Headline:
-    """In how many recordings of each group the link was accepted."""
+    """In how many recordings of each group the link was accepted, and in how many none can tell."""
     cells = _broadest(summary, variable)
-    counts = [(variable.accepted_in(cell.rows), len(cell.rows), cell) for cell in cells]
-    counts.sort(key=lambda each: -each[0] / each[1])
-    answers = [variable.answer(row) for cell in cells for row in cell.rows]
-    if not any(answer and answer.verdict for answer in answers):
+    answers = [[*filter(None, map(variable.answer, cell.rows))] for cell in cells]
+    everyone = [answer for each in answers for answer in each]
+    if not any(answer.verdict for answer in everyone):
         return Headline(f"{variable.title} was not tested, so there is no verdict.", "")
-    if len(cells) > MOST_GROUPS_NAMED:
-        shares = [100 * found / total for found, total, _ in counts]
-        where = f"{min(shares):.0f} to {max(shares):.0f} % of the recordings, by group"
-        verdicts = ""
-    else:
-        parts = [
-            f"{found} of {total}{' recordings' * (cell is counts[0][2])}{_in(cell)}"
-            for found, total, cell in counts
-        ]
-        where = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
-        verdicts = " ".join(_verdicts(variable, cell) for cell in cells)
-    if any(_exceeds_chance(variable, cell) for cell in cells):
+    verdicts = [_verdicts(*each) for each in zip(cells, answers, strict=True)]
+    detail = " ".join(verdicts) if len(cells) <= MOST_GROUPS_NAMED else ""
+    given = everyone[0].names.given and f"Allowing for “{short(everyone[0].names.given)}”: "
+    directed = [
+        sum(sentences.is_accepted(one, variable.direction) and _has_direction(one) for one in each)
+        for each in answers
+    ]
+    undirected = sum(not _has_direction(answer) for answer in everyone)
+    if undirected > sum(directed):
+        linked = [sum(one.verdict not in (None, "none") for one in each) for each in answers]
+        text = f"The two signals are linked in {_counts(linked, cells)}"
+        text += f", but in {undirected} of those {sum(linked)} no direction can be told."
+        return Headline(given + text, detail)
+    if any(map(_exceeds_chance, directed, map(len, answers))):
         claim = sentences.claim(variable.names, variable.direction)
     else:
         claim = f"{variable.title} was accepted"
-        verdicts += " Chance alone gives up to 1 in 20."
-    return Headline(f"{claim} in {where}.", verdicts.strip())
+        detail += " Chance alone gives up to 1 in 20."
+    text = f"{given}{claim} in {_counts(directed, cells)}."
+    if undirected:
+        text += f" In {undirected} more the signals are linked, but no direction can be told."
+    if blind := sum(each.verdict == "none" and _has(each, "regular") for each in everyone):
+        text += f" In {blind}, a signal is too regular for the test to tell."
+    return Headline(text, detail.strip())
 
 
 def in_lines(summary: Summary) -> Iterator[str]:
@@ -132,13 +141,33 @@ def _titled(comparison: Comparison) -> str:
     return finding
 
 
-def _exceeds_chance(variable: CouplingVariable, cell: Cell) -> bool:
-    found, total = variable.accepted_in(cell.rows), len(cell.rows)
+def _exceeds_chance(found: int, total: int) -> bool:
     return bool(stats.binom.sf(found - 1, total, SIGNIFICANCE_LEVEL) <= SIGNIFICANCE_LEVEL + 1e-9)
 
 
-def _verdicts(variable: CouplingVariable, cell: Cell) -> str:
-    answers = filter(None, map(variable.answer, cell.rows))
+def _has(answer: Result, reason: Reason) -> bool:
+    return any(each.reason == reason for each in answer.directions.values())
+
+
+def _has_direction(answer: Result) -> bool:
+    """False for a link that would look the same either way round."""
+    return answer.verdict != "synchronised" and not _has(answer, "undirected")
+
+
+def _counts(found: Sequence[int], cells: Sequence[Cell]) -> str:
+    """Such as "7 of 7 recordings in “a” and 1 of 7 in “b”", the largest share first."""
+    pairs = sorted(zip(found, cells, strict=True), key=lambda each: -each[0] / len(each[1].rows))
+    if len(cells) > MOST_GROUPS_NAMED:
+        most, *_, least = (100 * count / len(cell.rows) for count, cell in pairs)
+        return f"{least:.0f} to {most:.0f} % of the recordings, by group"
+    parts = [
+        f"{count} of {len(cell.rows)}{' recordings' * (place == 0)}{_in(cell)}"
+        for place, (count, cell) in enumerate(pairs)
+    ]
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
+def _verdicts(cell: Cell, answers: Sequence[Result]) -> str:
     counts = Counter(map(sentences.short_verdict, answers)).most_common()
     return f"Verdicts{_in(cell)}: {', '.join(f'{name} ({count})' for name, count in counts)}."
 

@@ -1,5 +1,6 @@
 """The problems in a cohort's data, gathered by kind."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import get_args
@@ -20,8 +21,9 @@ TITLES = {
     "breathing_phase": "Unusual breathing phase",
     "close_neighbours": "Close time neighbours",
     "few_shifts": "Too few time shifts",
-    "file": "Problem in the file",
+    "file": "How the file was read",
     "irregular": "Irregular rhythm",
+    "length": "Length or method",
     "little_usable": "Little usable data",
     "missing": "Missing data",
     "pulse": "Pulse in breathing",
@@ -72,6 +74,21 @@ def problems_in(rows: Sequence[Row]) -> list[Problem]:
     return sorted(problems, key=lambda each: (RANKS.index(each.rank), -len(each.cautions)))
 
 
+def distinct_titles(rows: Sequence[Row]) -> dict[Row, str]:
+    """Each row's title, with its group where one participant is in several."""
+    counts = Counter(row.title for row in rows)
+    return {
+        row: row.title + f" ({row.entry.group})" * bool(row.entry.group and counts[row.title] > 1)
+        for row in rows
+    }
+
+
+def gist(caution: Caution) -> str:
+    """A caution's first sentence, which states the problem. The rest is advice."""
+    first, stop, _ = caution.text.partition(". ")
+    return first + stop.strip()
+
+
 def cautions_of(row: Row) -> list[Caution]:
     """The cautions of both answers and any failure, each once, the gravest first."""
     unique: dict[str, Caution] = {}
@@ -86,6 +103,10 @@ def _all_cautions(row: Row) -> Iterator[Caution]:
     if row.control_error:
         yield Caution("control_failed", f"The control failed: {row.control_error}", "check")
     if row.result:
+        if row.clipping:
+            yield Caution("period_cut_short", row.clipping, "check")
+        known = {text for answer in row.result.answers for text in answer.warnings}
+        yield from (Caution("length", text) for text in row.warnings if text not in known)
         if row.result.no_rhythm_reason:
             yield Caution(NO_RHYTHM, row.result.no_rhythm_reason, "headline")
         # The second answer repeats most of the first's cautions, in slightly other words.

@@ -1,5 +1,7 @@
 from dataclasses import replace
 
+import pytest
+
 from cdvec.model.marks import Period
 from cdvec.model.result import Caution, Names
 from cdvec.model.sentences import BREATHING, SHAPE
@@ -120,3 +122,32 @@ def test_a_study_of_periods_leads_with_them_in_each_group(tmp_path):
         "No difference in strength was found between “a” and “b” in “Rest”.",
     ]
     assert headlines(summary, in_periods=False)[0].test.title == "a against b"
+
+
+def with_reason(verdict, reason):
+    def changed(result):
+        rhythm = replace(result.rhythm, y_to_x=replace(result.rhythm.y_to_x, reason=reason))
+        return replace(result, rhythm=replace(rhythm, verdict=verdict))
+
+    return changed
+
+
+@pytest.mark.parametrize(
+    "change", [with_reason("both", "undirected"), with_verdict("synchronised")]
+)
+def test_links_without_a_direction_are_not_counted_as_driving(tmp_path, change):
+    found = headlines(two_groups(tmp_path, **{f"p{at}": change for at in range(12)}))
+    assert [each.text for each in found if each.test is None] == [
+        "The two signals are linked in 7 of 7 recordings in “af” and 7 of 7 in “sinus”, "
+        "but in 12 of those 14 no direction can be told."
+    ]
+
+
+def test_the_headline_says_how_many_recordings_cannot_tell(tmp_path):
+    summary = two_groups(
+        tmp_path, p0=with_reason("none", "regular"), p1=with_reason("both", "undirected")
+    )
+    assert headlines(summary)[-1].text.endswith(
+        "and 5 of 7 in “af”. In 1 more the signals are linked, but no direction can be told. "
+        "In 1, a signal is too regular for the test to tell."
+    )
