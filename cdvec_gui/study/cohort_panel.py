@@ -72,13 +72,13 @@ class CohortPanel(QWidget):
         for title, page in pages.items():
             self.views.addTab(title)
             self._pages.addWidget(page)
-        label = QLabel("Measure")
-        label.setBuddy(self.measure)
+        self._measure_label = QLabel("Measure")
+        self._measure_label.setBuddy(self.measure)
         top = QHBoxLayout()
         top.setSpacing(10)
         top.addWidget(self.views)
         top.addStretch()
-        for widget in (label, self.measure, self.equal_length, self.run_button):
+        for widget in (self._measure_label, self.measure, self.equal_length, self.run_button):
             top.addWidget(widget)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 6, 12, 8)
@@ -131,7 +131,8 @@ class CohortPanel(QWidget):
         self.views.setTabText(PROBLEMS, PROBLEMS_TITLE + f" ({kinds})" * bool(kinds))
         topics = topics_of(cohort)
         self._offer_measures(list(topics))
-        self.measure.setEnabled(view != PROBLEMS and any(row.result for row in cohort.rows))
+        for widget in (self._measure_label, self.measure):
+            widget.setVisible(view != PROBLEMS and any(row.result for row in cohort.rows))
         self._pages.setCurrentIndex(view)
         if view == SUMMARY:
             self.summary.show_cohort(cohort, self.measure.currentText())

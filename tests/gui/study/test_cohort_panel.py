@@ -59,6 +59,7 @@ def test_rows_fill_in_as_they_finish_and_a_cancel_keeps_them(
     rest(qtbot, workspace)
     qtbot.mouseClick(cohort.run_button, LEFT)
     qtbot.waitUntil(lambda: texts(cohort.table, STATE)[0] == "analysed", timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: len(started) == 2, timeout=PATIENCE_MS)
     assert cohort.run_button.text() == "Cancel"
     qtbot.mouseClick(cohort.run_button, LEFT)
     go_on.set()
