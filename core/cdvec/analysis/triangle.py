@@ -61,7 +61,19 @@ def with_triangle(
     except CdvecError as error:
         text = f"Heart, breathing and pressure could not be tested together. {error}"
         return replace(result, cautions=(*result.cautions, Caution("no_triangle", text)))
-    return replace(result, triangle=Triangle(NAMES, tuple(links)))
+    cautions = (*result.cautions, *_common_driver(result, links))
+    return replace(result, triangle=Triangle(NAMES, tuple(links)), cautions=cautions)
+
+
+def _common_driver(result: Result, links: list[Link]) -> Iterator[Caution]:
+    """Qualify a headline on heart and pressure whose link breathing explains."""
+    explained = [{link.driver, link.driven} for link in links if link.kind == "explained"]
+    pair = {result.names.x, result.names.y}
+    if pair in explained and sentences.BREATHING not in pair and result.verdict != "none":
+        text = (
+            "Breathing alone could give this link: none was found once breathing was allowed for."
+        )
+        yield Caution("common_driver", text, "headline")
 
 
 def _sides(

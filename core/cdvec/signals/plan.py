@@ -21,7 +21,7 @@ from cdvec.model.roles import label_of, named_role, role_of
 from cdvec.model.settings import Settings
 from cdvec.signals.grid import Grid
 from cdvec.signals.missing import left_out
-from cdvec.signals.pair import Pair, choose_pair
+from cdvec.signals.pair import Pair, choose_pair, settled_channels
 from cdvec.signals.recognition import HEART_ROLES, as_heart, role_from_signal
 from cdvec.signals.third import Third, choose_third
 
@@ -103,6 +103,9 @@ def make_plan(recording: Recording, inputs: Inputs, progress: Progress = SILENT)
         pair = likely if role_of(likely.heart) in HEART_ROLES else pair
     if preset.uses_beats:
         pair = Pair(*(as_heart(each) if each is pair.heart else each for each in (pair.x, pair.y)))
+    channels = settled_channels(recording, inputs)
+    if pair.heart.per_beat and any(c.per_beat and role_of(c) == "pressure" for c in channels):
+        preset = preset.for_table_with_pressure()
     grid = _grid(pair, preset, settings)
     length, decimation = preset.segment_length, preset.decimation
 
