@@ -3,7 +3,7 @@
 from cdvec.model import wording
 from cdvec.model.presets import RAW
 from cdvec.model.recipe import Recipe
-from cdvec.model.result import Caution
+from cdvec.model.result import Caution, Verdict
 
 # Below these, the test missed known coupling more often than about one time in five.
 ENOUGH_SECONDS = 300
@@ -13,7 +13,10 @@ ENOUGH_SEGMENTS = 2000
 SLACK = 0.97
 
 
-def length_cautions(recipe: Recipe, segments: int, usable_seconds: float) -> list[Caution]:
+def length_cautions(
+    recipe: Recipe, segments: int, usable_seconds: float, verdict: Verdict | None = None
+) -> list[Caution]:
+    """Say if the data are too few. That changes the answer where nothing was found."""
     if recipe.preset == RAW.name:
         is_short = segments < SLACK * ENOUGH_SEGMENTS
         had, needed = wording.counted(segments, "segment"), f"{ENOUGH_SEGMENTS}"
@@ -27,4 +30,4 @@ def length_cautions(recipe: Recipe, segments: int, usable_seconds: float) -> lis
         f"Too short for a reliable answer: with only {had}, the test often misses coupling that "
         f"is there. Use at least {needed}, and twice that if you can."
     )
-    return [Caution("too_short", text, "check")]
+    return [Caution("too_short", text, "headline" if verdict == "none" else "check")]

@@ -96,12 +96,12 @@ def answer_to(
 ) -> Result:
     """Carry out one plan, which gives one answer."""
     recipe, adjustments = fit_recipe(plan)
-    too_short = length_cautions(recipe, plan.segment_count, plan.usable_seconds)
-    notes = [*notes_on_data(recording, plan), *too_short, *adjustments]
+    notes = [*notes_on_data(recording, plan), *adjustments]
     prepared = prepare(plan, progress.part(0, 0.04, "Preparing the signals"))
 
     def described(coupling: Coupling) -> Result:
-        found = vars(replace(coupling, cautions=(*coupling.cautions, *notes)))
+        short = length_cautions(recipe, plan.segment_count, plan.usable_seconds, coupling.verdict)
+        found = vars(replace(coupling, cautions=(*coupling.cautions, *short, *notes)))
         return Result(
             **found,
             recipe=recipe,
@@ -125,7 +125,7 @@ def answer_to(
         from cdvec.analysis.cautions import Evidence, cautions_for
 
         checking = progress.part(0.96, 1, "Checking the data")
-        notes += cautions_for(Evidence(plan, prepared, recipe, engine, checking))
+        notes += cautions_for(Evidence(plan, prepared, recipe, engine, checking, coupling))
     return described(coupling)
 
 

@@ -1,26 +1,25 @@
-"""The tests that a direction must pass, in order: against chance, a third signal and the echo.
+"""The significance of both directions, from surrogates made by shifts in time.
 
 The segments form a ring, and a surrogate turns the driver, or only its own part, evenly around
 it. A direction shows the p of the test that it failed, or else its largest.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from cdvec.method import verdict
-from cdvec.method.chance import chance_range, corrected, p_value, widened, with_chance
+from cdvec.method.chance import with_chance
 from cdvec.method.engines.base import Engine, Segments
 from cdvec.method.prepared import Prepared
-from cdvec.method.regression import Source
-from cdvec.method.surrogates import Surrogates
+from cdvec.method.trial import Trial
 from cdvec.method.verdict import FEWEST_SHIFTS, SIGNIFICANCE_LEVEL
 from cdvec.model import wording
-from cdvec.model.arrays import Floats, Ints
+from cdvec.model.arrays import Ints
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recipe import Recipe
-from cdvec.model.result import DIRECTIONS, OPPOSITE, Caution, Coupling, Direction, Reason
+from cdvec.model.result import Caution, Coupling
 
 
 def with_test(
@@ -33,7 +32,7 @@ def with_test(
 ) -> Coupling:
     """Add the p values, bands of chance and, given enough shifts, the reasons and verdict."""
     shifts = even_shifts(len(segments), recipe.surrogates)
-    trial = _Trial(coupling, prepared, segments, shifts, recipe, engine, progress.part(0, 0.3))
+    trial = Trial(coupling, prepared, segments, shifts, recipe, engine, progress.part(0, 0.3))
     trial.against_chance(progress.part(0.3, 0.6))
     trial.against_third(progress.part(0.6, 0.8))
     trial.against_echo(progress.part(0.8, 1))
@@ -56,147 +55,6 @@ def even_shifts(count: int, surrogates: int) -> Ints:
     """0, then the shifts. A ring of `count` segments has only `count` − 1 different ones."""
     places = min(surrogates + 1, count)
     return np.arange(places) * count // places
-
-
-def null_range(direction: Direction) -> tuple[float, float] | None:
-    """The range of c by chance: a c above it has p ≤ 0.05.
-
-    None without a test of c itself, or with one whose p cannot be that small.
-    """
-    null = direction.null
-    if null is None or null.likeness is not None or len(null.c) < FEWEST_SHIFTS:
-        return None
-    return chance_range(null.c, SIGNIFICANCE_LEVEL)
-
-
-class _Trial:
-    """Both directions on their way through the tests. Each is accepted until it fails one."""
-
-    def __init__(
-        self,
-        coupling: Coupling,
-        prepared: Prepared,
-        segments: Segments,
-        shifts: Ints,
-        recipe: Recipe,
-        engine: Engine,
-        progress: Progress,
-    ) -> None:
-        self._directions, self._prepared, self._recipe = coupling.directions, prepared, recipe
-        self._limits = recipe.thresholds
-        places = (segments.starts - segments.starts[0]) // recipe.decimation
-        # Turning x back is turning y on, so both directions see the same surrogate pairs.
-        x, y, back = segments.x, segments.y, -shifts % len(segments)
-        self._surrogates = {
-            "y_to_x": Surrogates(y, x, places, shifts, recipe, engine, progress.step(0, 2)),
-            "x_to_y": Surrogates(x, y, places, back, recipe, engine, progress.step(1, 2)),
-        }
-        self.reasons: dict[str, Reason] = dict.fromkeys(DIRECTIONS, "accepted")
-        self.deciding: dict[str, Floats] = {}
-        """The statistics behind each direction's p."""
-        self._excess: dict[str, float] = {}
-        """How far each direction's statistic lies above the mean of its shifts."""
-
-    def against_chance(self, progress: Progress) -> None:
-        statistics = {
-            key: widened(self._surrogates[key].shifted(progress.step(index, 2)), self._limits)
-            for index, key in enumerate(DIRECTIONS)
-        }
-        self._excess = {key: each[0] - each[1:].mean() for key, each in statistics.items()}
-        self._judge(
-            corrected(statistics, self._limits), "regular" if self._is_regular else "chance"
-        )
-
-    def against_third(self, progress: Progress) -> None:
-        """Ask whether any link remains, which either direction may show.
-
-        If the third signal is an effect of the driver, it rebuilds so much of the driver that
-        only the opposite direction has the power to.
-        """
-        if self._prepared.given is None or not self._standing:
-            return
-        statistics = {
-            key: self._allowing_for(key, self._third(key), progress.step(index, 2))
-            for index, key in enumerate(DIRECTIONS)
-        }
-        clearest = min(corrected(statistics, self._limits).values(), key=p_value)
-        self._judge(dict.fromkeys(self._standing, clearest), "third")
-
-    def against_echo(self, progress: Progress) -> None:
-        """Decide which of the dependences that were found are directions of driving."""
-        favoured, tests_echo = self._recipe.favoured, self._recipe.tests_echo
-        if tests_echo and favoured:
-            self._against_breathing(favoured, progress)
-        overruled = {}
-        if len(self._standing) == 2:
-            overruled = verdict.overruled(self._directions, self._recipe)
-            self.reasons.update(overruled)
-        if tests_echo and not favoured and not overruled:
-            self._against_both_echoes(progress)
-        if not self._recipe.is_noisy:
-            for key in self._standing:
-                if self._directions[key].c <= 0:
-                    self.reasons[key] = "no_dip"
-
-    def _against_breathing(self, favoured: str, progress: Progress) -> None:
-        """Hold the direction into breathing to the higher standard."""
-        suspect = OPPOSITE[favoured]
-        # The square also fits a heart that deepens breaths. Where that direction is much the
-        # stronger, this is likelier than an echo that outgrows its source.
-        with_square = self._excess[suspect] <= self._limits.most_echo * self._excess[favoured]
-        if suspect in self._standing:
-            self._judge({suspect: self._echo(suspect, progress, with_square=with_square)}, "echo")
-        if suspect in self._standing and self._prepared.has_pulse:
-            self.reasons[suspect] = "pulse"
-        if suspect in self._standing and self._is_regular:
-            self.reasons[suspect] = "paced"
-
-    def _against_both_echoes(self, progress: Progress) -> None:
-        """With no reason to favour one direction, either may be the other's echo."""
-        echoes = {
-            key: self._echo(key, progress.step(index, 2))
-            for index, key in enumerate(self._standing)
-        }
-        if any(p_value(each) <= self._limits.significance_level for each in echoes.values()):
-            self._judge(echoes, "echo")
-        elif echoes:
-            clearest = min((self.deciding[key] for key in echoes), key=p_value)
-            self.deciding = dict.fromkeys(DIRECTIONS, clearest)
-            self.reasons = dict.fromkeys(DIRECTIONS, "undirected")
-
-    @property
-    def _is_regular(self) -> bool:
-        drivers = [self._recipe.favoured] if self._recipe.favoured else DIRECTIONS
-        regularity = max(self._surrogates[key].regularity for key in drivers)
-        return regularity > self._limits.most_regularity
-
-    @property
-    def _standing(self) -> list[str]:
-        return [key for key, reason in self.reasons.items() if reason == "accepted"]
-
-    def _third(self, key: str) -> list[Source]:
-        given, starts = self._prepared.given, self._prepared.starts
-        # In a chain the third signal follows the driver, so its future counts as well. No chain
-        # is expected to end in breathing.
-        ahead = 0 if self._recipe.favoured == OPPOSITE[key] else self._recipe.segment_length
-        return [] if given is None else [Source(given, starts, ahead)]
-
-    def _echo(self, key: str, progress: Progress, *, with_square: bool = True) -> Floats:
-        # The heart can answer the drive to breathe a moment before the chest moves.
-        ahead = self._recipe.segment_length // 4 if self._recipe.favoured else 0
-        driven = Source(*self._prepared.driven(key), ahead, with_square)
-        return self._allowing_for(key, [driven, *self._third(key)], progress)
-
-    def _allowing_for(self, key: str, sources: list[Source], progress: Progress) -> Floats:
-        statistics = self._surrogates[key].allowing_for(sources, progress)
-        return widened(statistics, self._limits, is_fitted=True)
-
-    def _judge(self, statistics: Mapping[str, Floats], failure: Reason) -> None:
-        for key, each in statistics.items():
-            if key not in self.deciding or p_value(each) >= p_value(self.deciding[key]):
-                self.deciding[key] = each
-            if p_value(each) > self._limits.significance_level:
-                self.reasons[key] = failure
 
 
 def _cautions_on_shifts(made: int, asked: int) -> Iterator[Caution]:

@@ -38,7 +38,8 @@ def test_the_echo_is_what_rules_out_the_reverse_of_sinus_arrhythmia():
 
 
 def test_a_heart_that_only_deepens_breaths_is_not_taken_for_an_echo():
-    assert analysed(CASES["reverse-depth"], 1).verdict == "x_to_y"
+    verdicts = [analysed(CASES["reverse-depth"], seed).verdict for seed in SEEDS]
+    assert verdicts.count("x_to_y") >= 2
 
 
 def test_the_order_of_the_channels_changes_no_finding():

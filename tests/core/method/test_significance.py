@@ -1,13 +1,12 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from scipy.signal import lfilter
 
 import cdvec
 from cdvec.analysis.run import run_analysis
+from cdvec.method.chance import chance_range
 from cdvec.method.likeness import Neighbours, Ring, ranked
-from cdvec.method.significance import even_shifts, null_range
+from cdvec.method.significance import even_shifts
 from cdvec.model.inputs import inputs_from
 from cdvec.model.sentences import is_accepted, verdict_sentence
 from cdvec.systems import simulate
@@ -127,14 +126,13 @@ def test_a_vector_starts_below_the_band_just_when_p_is_significant(given):
 
 
 @pytest.mark.parametrize("surrogates", [19, 39, 99, 150])
-def test_c_is_above_the_null_range_just_when_p_is_significant(surrogates):
+def test_c_is_above_the_range_of_chance_just_when_p_is_significant(surrogates):
     direction = analysed(pair_of(*noise(500)), surrogates=surrogates).y_to_x
-    low, high = null_range(direction)
+    low, high = chance_range(direction.null.c, 0.05)
     assert low < high
     for c in direction.null.c + 1e-9:
         p = (1 + (direction.null.c >= c).sum()) / (1 + surrogates)
         assert (c > high) == (p <= 0.05)
-    assert null_range(replace(direction, null=None)) is None
 
 
 def test_more_surrogates_than_segments_uses_each_shift_once():
@@ -153,7 +151,6 @@ def test_too_few_shifts_give_no_verdict_rather_than_none_found(choices, remedy):
     assert result.verdict is None
     assert "too few time shifts" in verdict_sentence(result)
     assert any("cannot find anything" in each and remedy in each for each in result.warnings)
-    assert null_range(result.y_to_x) is None
 
 
 def test_nineteen_shifts_are_enough():

@@ -10,6 +10,7 @@ from cdvec.model.arrays import Floats
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recipe import Recipe
 from cdvec.model.recording import Channel
+from cdvec.model.result import Coupling
 from cdvec.model.roles import role_of
 from cdvec.signals.grid import Grid
 from cdvec.signals.pair import Pair
@@ -24,6 +25,8 @@ class Evidence:
     recipe: Recipe
     engine: Engine
     progress: Progress = SILENT
+    coupling: Coupling | None = None
+    """What was found, which decides whether a fault could change the answer."""
 
     @property
     def is_physiology(self) -> bool:

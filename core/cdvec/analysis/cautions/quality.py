@@ -21,6 +21,9 @@ from cdvec.signals.grid import Grid
 LEAST_USABLE_SHARE = 2 / 3
 MOST_UNMARKED_SHARE = 0.01
 LONGEST_UNMARKED_S = 5.0
+# Ranks at their extremes have three times their mean power, so a movement that shakes both
+# sensors can add up to three times its share of the time to the likeness.
+MOST_FAKED = 3
 # A signal is clipped if samples pile up at a limit in this share of windows of this length.
 CLIPPED_SHARE = 0.2
 CLIPPING_WINDOW_S = 5.0
@@ -105,7 +108,19 @@ def unmarked_artefacts(evidence: Evidence) -> Iterator[Caution]:
             f"marked ({wording.duration(seconds)}, {which} {wording.clock(longest)}), and "
             "artefacts can fake or hide coupling. Review the suggested marks and analyse again."
         )
-        yield Caution("artefacts", text, "check", float(longest))
+        could_fake = _weakest_claim(evidence) < MOST_FAKED * seconds / evidence.plan.usable_seconds
+        yield Caution("artefacts", text, "headline" if could_fake else "check", float(longest))
+
+
+def _weakest_claim(evidence: Evidence) -> float:
+    """How far above chance the least clear of the claimed directions lies."""
+    directions = evidence.coupling.directions.values() if evidence.coupling else ()
+    margins = (
+        (each.c if each.null.likeness is None else each.null.likeness) - float(each.null.c.mean())
+        for each in directions
+        if each.null and each.reason in ("accepted", "undirected")
+    )
+    return min(margins, default=math.inf)
 
 
 def clipped_share(channel: Channel, marked: Floats) -> float:

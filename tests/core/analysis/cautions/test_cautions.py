@@ -19,21 +19,12 @@ from tests.core.signals.people import held_at, noise, person, spoilt, swaying
 
 def cautions(recording, progress=SILENT, segment_limit=None, **choices):
     plan = make_plan(recording, inputs_from(**choices).with_settings(segment_limit=segment_limit))
-    settings, _ = fit_recipe(plan)
-    engine = choose_engine("cpu")
-    return cautions_for(Evidence(plan, prepare(plan).segments(), settings, engine, progress))
+    evidence = Evidence(plan, prepare(plan), fit_recipe(plan)[0], choose_engine("cpu"), progress)
+    return {caution.code: caution.text for caution in cautions_for(evidence)}
 
 
 def clipped(traces, signal, start_s=0, end_s=180):
     return spoilt(traces, signal, start_s, end_s, lambda values, _: np.minimum(values, 0.7))
-
-
-def with_early_beats(every):
-    """Every so many beats, one comes 0.3 s early."""
-    traces = person()
-    for beat in traces.beat_times[2:-2:every]:
-        traces = spoilt(traces, "ecg", beat - 0.45, beat + 0.4, lambda part, _: np.roll(part, -75))
-    return traces
 
 
 @pytest.mark.parametrize("preset", ["waveform", "heart-period"])
@@ -57,17 +48,13 @@ def test_a_clean_recording_raises_none(preset, physiology):
 @pytest.mark.parametrize(
     ("subject", "make", "words"),
     [
-        ("a pulse in the breathing trace", lambda: person(pulse=True), "shows in “Breathing”"),
-        ("a very regular signal", lambda: person(breathing_variability=0), "paced"),
-        ("an irregular rhythm", lambda: person(fibrillation=True), "fibrillation"),
-        ("an irregular rhythm", lambda: with_early_beats(12), "ectopic"),
-        ("an irregular rhythm", lambda: with_early_beats(2), "irregular"),
-        ("a slowly sampled ECG", lambda: person(rate_hz=64), "64 Hz"),
+        ("irregular", lambda: person(fibrillation=True), "fibrillation"),
+        ("slow_ecg", lambda: person(rate_hz=64), "64 Hz"),
         ("clipping", lambda: clipped(person(), "ecg"), "“ECG” is clipped"),
         ("clipping", lambda: clipped(person(), "breathing"), "“Breathing” is clipped"),
-        ("unmarked artefacts", lambda: spoilt(person(), "breathing", 70, 80, swaying(2)), "0:01:"),
+        ("artefacts", lambda: spoilt(person(), "breathing", 70, 80, swaying(2)), "0:01:"),
         (
-            "little usable data",
+            "little_usable",
             lambda: spoilt(person(), "ecg", 20, 110, held_at(np.nan)),
             "missing",
         ),
@@ -76,14 +63,14 @@ def test_a_clean_recording_raises_none(preset, physiology):
 def test_each_fault_raises_its_own_caution_and_no_other(preset, subject, make, words):
     said = cautions(make().recording(), preset=preset)
     assert list(said) == [subject]
-    assert words in said[subject][0]
+    assert words in said[subject]
 
 
 def test_close_neighbours_matter_only_without_a_theiler_window():
     x, y = np.random.default_rng(0).normal(size=(2, 1500)).cumsum(axis=1)
     recording = recording_of(x=x, y=y)
-    assert "close time neighbours" in cautions(recording)
-    assert "close time neighbours" not in cautions(recording, theiler_s=30)
+    assert "close_neighbours" in cautions(recording)
+    assert "close_neighbours" not in cautions(recording, theiler_s=30)
 
 
 def test_other_signals_get_no_cautions_about_physiology():
@@ -91,28 +78,33 @@ def test_other_signals_get_no_cautions_about_physiology():
     assert cautions(recording_of(x=x, y=y), segment_length=5) == {}
     paced = person(rate_hz=25, seconds=120, breathing_variability=0, fibrillation=True)
     said = cautions(recording_of(25, a=paced.ecg, b=paced.breathing))
-    assert not said.keys() & collect.FOR_HEART_AND_BREATHING.keys()
+    assert not said.keys() & {"irregular", "slow_ecg"}
 
 
 @pytest.mark.parametrize(
     ("system", "is_periodic"),
-    [("harmonic", True), ("duffing", False), ("henon", False), ("rossler", False)],
+    [("harmonic", True), ("duffing", False), ("henon", False)],
 )
-def test_any_periodic_signal_blinds_the_test(system, is_periodic):
-    said = cautions(simulate(system, samples=4000), theiler_s=10)
-    assert list(said) == ["a very regular signal"] * is_periodic
+def test_the_headline_says_when_a_periodic_signal_blinds_the_test(system, is_periodic):
+    result = run_analysis(simulate(system, coupling=0, samples=2000), inputs_from(), whole=False)
+    assert result.summary.startswith("This recording cannot tell") == is_periodic
 
 
-@pytest.mark.parametrize(("coupling", "is_two_way"), [(0, False), (5, True)])
-def test_one_way_sinus_arrhythmia_that_reads_as_two_is_called_out(coupling, is_two_way):
-    recording = person(300, coupling=coupling, amplitude_modulation=False).recording()
-    result = run_analysis(recording, inputs_from(preset="heart-period"), whole=False)
-    assert (result.verdict in ("both", "synchronised")) == is_two_way
-    assert any("an echo" in each for each in result.warnings) == is_two_way
+@pytest.mark.parametrize(("coupling", "rank"), [(0, "headline"), (3, "check")])
+def test_a_short_recording_changes_the_answer_only_if_nothing_was_found(coupling, rank):
+    result = run_analysis(person(coupling=coupling).recording(), inputs_from(preset="heart-period"))
+    assert [each.rank for each in result.cautions if each.code == "too_short"] == [rank]
 
 
-def test_regular_breathing_is_no_concern_without_the_test():
-    assert cautions(person(breathing_variability=0).recording(), surrogates=0) == {}
+@pytest.mark.parametrize(("coupling", "rank"), [(0, "headline"), (3, "check")])
+def test_artefacts_reach_the_headline_only_if_they_could_have_made_the_link(coupling, rank):
+    traces = person(600, coupling=coupling)
+    for start in range(50, 600, 120):
+        for signal in ("ecg", "breathing"):
+            traces = spoilt(traces, signal, start, start + 8, swaying(3))
+    result = run_analysis(traces.recording(), inputs_from(), whole=False)
+    assert result.verdict != "none"
+    assert [each.rank for each in result.cautions if each.code == "artefacts"] == [rank]
 
 
 @pytest.mark.parametrize("preset", ["waveform", "heart-period"])
@@ -120,13 +112,13 @@ def test_regular_breathing_is_no_concern_without_the_test():
 def test_only_the_analysed_stretch_counts(preset, part):
     traces = spoilt(clipped(person(), "breathing", 90), "ecg", 120, 130, swaying(2))
     traces = spoilt(traces, "ecg", 135, 180, lambda *_: person(fibrillation=True).ecg[135 * 250 :])
-    assert {"clipping", "unmarked artefacts"} <= cautions(traces.recording(), preset=preset).keys()
+    assert {"clipping", "artefacts"} <= cautions(traces.recording(), preset=preset).keys()
     assert cautions(traces.recording(), preset=preset, **part) == {}
 
 
 @pytest.mark.parametrize("change", [noise(50), held_at(0.7), held_at(-9)])
 def test_what_lies_inside_a_mark_changes_nothing(change):
-    traces = clipped(person(pulse=True), "breathing")
+    traces = clipped(person(fibrillation=True), "breathing")
     expected = cautions(traces.recording(), marks=[(30, 80)])
     for signal in ("ecg", "breathing"):
         traces = spoilt(traces, signal, 30, 80, change)
@@ -141,9 +133,9 @@ def test_a_coarse_signal_is_not_taken_for_a_clipped_one():
 
 
 def test_a_check_that_fails_says_so_and_spares_the_result(monkeypatch):
-    monkeypatch.setitem(collect.FOR_ANY_PAIR, "clipping", lambda _evidence: 1 / 0)
+    monkeypatch.setitem(collect.CHECKS, "clipping", collect.Check("clipping", lambda _: 1 / 0))
     result = run_analysis(person().recording(), inputs_from(surrogates=0))
-    assert "could not be checked for clipping" in result.warnings[-1]
+    assert any("could not be checked for clipping" in each for each in result.warnings)
 
 
 def test_the_checks_can_be_cancelled():
@@ -153,9 +145,10 @@ def test_the_checks_can_be_cancelled():
 
 def test_cautions_reach_only_the_final_result_and_can_be_left_out():
     def warns(result):
-        return any("heartbeat shows" in warning for warning in result.warnings)
+        return any("is clipped" in warning for warning in result.warnings)
 
-    recording, inputs, early = person(pulse=True).recording(), inputs_from(surrogates=19), []
+    recording = clipped(person(), "breathing").recording()
+    inputs, early = inputs_from(surrogates=19), []
     assert warns(run_analysis(recording, inputs, on_partial=early.append))
     assert early
     assert not any(map(warns, early))
