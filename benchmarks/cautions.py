@@ -1,4 +1,4 @@
-"""Tabulate the cautions that real recordings raise, and update docs/validation.md.
+"""Tabulate the cautions that real recordings raise, and write docs/validation/cautions.md.
 
 Run it from the project's folder: python -m benchmarks.cautions
 """
@@ -7,10 +7,9 @@ from dataclasses import replace
 
 from benchmarks.real_pairs import CREDIT, as_recording, pairs_from_arguments
 from benchmarks.reproduction.page import table
-from benchmarks.validation_page import replace_section
+from benchmarks.validation_page import write_page
 from cdvec.analysis.cautions import Evidence, cautions_for
-from cdvec.analysis.cautions.collect import FOR_ANY_PAIR, FOR_HEART_AND_BREATHING
-from cdvec.analysis.cautions.physiology import strong_arrhythmia
+from cdvec.analysis.cautions.collect import CHECKS
 from cdvec.method.engines import choose_engine
 from cdvec.model.inputs import Inputs, inputs_from
 from cdvec.signals.artefacts import suggest_marks
@@ -24,9 +23,8 @@ MINUTES = 20
 
 def raised(pair: Pair, inputs: Inputs) -> set[str]:
     plan = make_plan(as_recording(pair), inputs)
-    settings, _ = fit_recipe(plan)
-    evidence = Evidence(plan, prepare(plan).segments(), settings, choose_engine("auto"))
-    return set(cautions_for(evidence))
+    evidence = Evidence(plan, prepare(plan), fit_recipe(plan)[0], choose_engine())
+    return {caution.code for caution in cautions_for(evidence)}
 
 
 def main() -> None:
@@ -39,16 +37,15 @@ def main() -> None:
     ]
     rows = [
         (
-            subject[0].upper() + subject[1:],
-            ", ".join(name for name in pairs if subject in before[name]) or "none",
-            sum(subject in each for each in after),
+            check.subject[0].upper() + check.subject[1:],
+            ", ".join(name for name in pairs if code in before[name]) or "none",
+            sum(code in each for each in after),
         )
-        for subject, check in (FOR_ANY_PAIR | FOR_HEART_AND_BREATHING).items()
-        if check is not strong_arrhythmia  # It concerns only the heart-period preset.
+        for code, check in CHECKS.items()
     ]
-    section = f"""## Cautions
+    section = f"""# Cautions
 
-`python -m benchmarks.cautions` writes this section. It lists the cautions raised in the `waveform`
+`python -m benchmarks.cautions` writes this page. It lists the cautions raised in the `waveform`
 preset by the first {MINUTES} minutes of {len(pairs)} recordings from
 {CREDIT}.
 Names that begin with `f1` are healthy people at rest. The others are intensive-care patients, and
@@ -56,7 +53,7 @@ Names that begin with `f1` are healthy people at rest. The others are intensive-
 
 {table(("Caution", "Raised by", "How many, with suggestions accepted"), rows)}"""
     print(section)
-    replace_section("cautions", section)
+    write_page("cautions", section)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from benchmarks.reproduction import plots
 from benchmarks.validation_page import PAGE
 from cdvec.analysis.run import run_analysis
+from cdvec.method.prepared import Prepared
 from cdvec.model import wording
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.inputs import Inputs
@@ -15,7 +16,7 @@ from cdvec.model.result import Result
 from cdvec.model.settings import Settings
 from cdvec.reports import palette
 from cdvec.signals.plan import make_plan
-from cdvec.signals.prepare import PreparedPair, prepare
+from cdvec.signals.prepare import prepare
 from cdvec.systems.demo import ARTEFACT_SPAN, demo_recording
 
 TITLES = (
@@ -33,8 +34,8 @@ def draw() -> Figure:
     figure, (heart, breathing, vectors) = plots.panels(TITLES, columns=3)
     figure.set_size_inches(9.5, 3.4)
 
-    moments = _moments(prepared, 5)
     length, rate_hz = result.recipe.segment_length, result.recipe.rate_hz
+    moments = _moments(prepared, length, 5)
     _overlay(heart, prepared.x, moments, np.arange(length), rate_hz)
     _overlay(breathing, prepared.y, moments, np.arange(-length * 5, length * 6), rate_hz)
     breathing.axvspan(0, (length - 1) / rate_hz, color=palette.MISSING, alpha=0.2, linewidth=0)
@@ -45,9 +46,9 @@ def draw() -> Figure:
     return figure
 
 
-def _moments(prepared: PreparedPair, count: int) -> tuple[Ints, Ints, Ints]:
+def _moments(prepared: Prepared, length: int, count: int) -> tuple[Ints, Ints, Ints]:
     """The starts of one segment with a tall T wave, of its nearest partners, and of random ones."""
-    segments = prepared.segments()
+    segments = prepared.segments(length)
     chosen = np.median(segments.x, axis=1).argsort()[-20]
     by_likeness = segments.starts[np.linalg.norm(segments.x - segments.x[chosen], axis=1).argsort()]
     others = np.random.default_rng(0).choice(segments.starts[10:-10], count)

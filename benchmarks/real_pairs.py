@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
+from benchmarks.data import RECORDINGS
 from cdvec.io.opening import read
 from cdvec.model.recording import Recording
 from cdvec.signals.pair import Pair, choose_pair
 
-RECORDINGS = Path(__file__).resolve().parents[2] / "shared" / "recordings"
 CREDIT = "Fantasia (doi 10.13026/C2RG61) and MIMIC PERform AF (doi 10.5281/zenodo.6807402)"
 
 

@@ -1,4 +1,4 @@
-"""Measure the paper's results again and write them, with figures, to docs/validation.md.
+"""Measure the paper's results again and write them, with figures, to docs/validation/paper.md.
 
 Run it from the project's folder: python -m benchmarks.reproduce
 """
@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from benchmarks.data import RECORDINGS
 from benchmarks.reproduction import (
     duration,
     headline,
@@ -20,16 +21,17 @@ from benchmarks.reproduction import (
     strength,
     synchronisation,
 )
-from benchmarks.validation_page import PAGE, replace_section
+from benchmarks.validation_page import FOLDER, write_page
 
-FANTASIA = Path(__file__).resolve().parents[2] / "shared" / "recordings" / "fantasia"
-INTRODUCTION = """## The paper, reproduced
+FANTASIA = RECORDINGS / "fantasia"
+PAGE = FOLDER / "paper.md"
+INTRODUCTION = """# The paper, reproduced
 
-`python -m benchmarks.reproduce` writes this section, through the analysis that the window runs.
+`python -m benchmarks.reproduce` writes this page, through the analysis that the window runs.
 The paper is M. Brešar and P. Boškoski, “Directional coupling detection through cross-distance
-vectors”, arXiv 2210.09000; [the method](method.md) explains c, M and L. Unless it says otherwise, y
-drives x. Two numbers with a stroke between them are y → x / x → y. Tolerances, in brackets,
-are ours."""
+vectors”, arXiv 2210.09000; [the method](../method.md) explains c, M and L. Unless it says
+otherwise, y drives x. Two numbers with a stroke between them are y → x / x → y. Tolerances, in
+brackets, are ours."""
 
 
 def sections(headers: Sequence[Path], thinning: int = 1) -> Iterator[page.Section]:
@@ -45,7 +47,7 @@ def write(parts: Sequence[page.Section], path: Path) -> None:
         plots.save(picture.figure, path.parent / picture.path)
     summary = page.summary([finding for part in parts for finding in part.findings])
     text = "\n\n".join([INTRODUCTION, summary, *(part.markdown() for part in parts)])
-    replace_section("reproduction", text, path)
+    write_page(path.stem, text, path.parent)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

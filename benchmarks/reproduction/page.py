@@ -27,7 +27,7 @@ class Picture:
     @property
     def path(self) -> str:
         """From the page's folder."""
-        return f"images/validation-{self.name}.png"
+        return f"../images/validation-{self.name}.png"
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Section:
 
     def markdown(self) -> str:
         image = [f"![{self.picture.description}]({self.picture.path})"] if self.picture else []
-        return "\n\n".join([f"### {self.title}", *self.paragraphs, *image])
+        return "\n\n".join([f"## {self.title}", *self.paragraphs, *image])
 
 
 def summary(findings: Sequence[Finding]) -> str:

@@ -23,12 +23,14 @@ def test_the_papers_trends_hold_in_shorter_runs(reduced, title):
 
 
 def test_the_page_has_every_section_and_its_figures(reduced, tmp_path):
-    reproduce.write(list(reduced.values()), tmp_path / "validation.md")
-    text = (tmp_path / "validation.md").read_text(encoding="utf-8")
-    assert re.findall(r"^### (.*)", text, re.MULTILINE) == list(reduced)
+    folder = tmp_path / "validation"
+    folder.mkdir()
+    reproduce.write(list(reduced.values()), folder / "paper.md")
+    text = (folder / "paper.md").read_text(encoding="utf-8")
+    assert re.findall(r"^## (.*)", text, re.MULTILINE) == list(reduced)
     figures = re.findall(r"!\[.*\]\((.*)\)", text)
     assert len(figures) == 6
-    assert all((tmp_path / figure).read_bytes().startswith(b"\x89PNG") for figure in figures)
+    assert all((folder / figure).read_bytes().startswith(b"\x89PNG") for figure in figures)
     assert not re.search(r"\b(nan|inf|None)\b", text)
 
 

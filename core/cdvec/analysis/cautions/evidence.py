@@ -51,6 +51,8 @@ class Evidence:
         return rhythm and rhythm.between(self.analysed[0, 0], self.analysed[-1, 1])
 
     def _cropped(self, channel: Channel) -> Channel:
+        if channel.per_beat is not None:
+            return channel
         extent = spans.as_spans([self.analysed[0, 0], self.analysed[-1, 1]])
         first, stop = Grid.of(channel).touched_by(extent)[0].tolist()
         return Channel(

@@ -72,7 +72,7 @@ def little_usable(evidence: Evidence) -> Iterator[str]:
 
 
 def clipping(evidence: Evidence) -> Iterator[Caution]:
-    for channel in (evidence.pair.x, evidence.pair.y):
+    for channel in _waveforms(evidence):
         if share := clipped_share(channel, evidence.plan.inputs.marked):
             text = (
                 f"“{label_of(channel)}” is clipped: its peaks or troughs are cut off, "
@@ -84,7 +84,7 @@ def clipping(evidence: Evidence) -> Iterator[Caution]:
 
 
 def wild_values(evidence: Evidence) -> Iterator[Caution]:
-    for channel in (evidence.pair.x, evidence.pair.y):
+    for channel in _waveforms(evidence):
         grid = Grid.of(channel)
         hidden = grid.touched_by(evidence.plan.inputs.marked)
         values = visible(channel.samples, hidden, 0, grid.count)
@@ -110,6 +110,11 @@ def unmarked_artefacts(evidence: Evidence) -> Iterator[Caution]:
         )
         could_fake = _weakest_claim(evidence) < MOST_FAKED * seconds / evidence.plan.usable_seconds
         yield Caution("artefacts", text, "headline" if could_fake else "check", float(longest))
+
+
+def _waveforms(evidence: Evidence) -> list[Channel]:
+    """The channels that are sampled signals, and not one value a beat."""
+    return [each for each in (evidence.pair.x, evidence.pair.y) if each.per_beat is None]
 
 
 def _weakest_claim(evidence: Evidence) -> float:
