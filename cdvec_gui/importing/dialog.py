@@ -1,6 +1,5 @@
 """Asks how to read a file, and shows at once what each answer would give."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,6 +27,7 @@ from cdvec_gui import theme
 from cdvec_gui.importing import memory
 from cdvec_gui.importing.form import ChoicesForm, changed
 from cdvec_gui.importing.views import RowsView, Trace, TracesView, traces_of
+from cdvec_gui.opening.reader import in_window
 from cdvec_gui.tasks import Task, Tasks
 from cdvec_gui.widgets import plain_label, primary_button
 
@@ -75,7 +75,7 @@ class ImportDialog(QDialog):
         # Two sets of tasks would each switch the garbage collector on under the other.
         self._tasks = parent.findChild(Tasks, options=_DIRECT) or Tasks(self)
 
-        self.reason = plain_label(_in_window(problem) if problem else "", "notice", selectable=True)
+        self.reason = plain_label(in_window(problem) if problem else "", "notice", selectable=True)
         self.recalled = plain_label(RECALLED, "caution")
         self.form = ChoicesForm(self._is_table)
         self.status = plain_label("Reading…", "muted", selectable=True)
@@ -170,15 +170,13 @@ class ImportDialog(QDialog):
         self._bar.hide()
         path, choices = self._path, self.choices
         if not self._is_table:
-            self._tasks.cancel(LANE)
             self._say("", "muted", can_open=choices.rate_hz is not None)
-            if choices.rate_hz is not None:
-                self._tasks.run(
-                    LANE,
-                    lambda job: _try_rate(path, choices, job.progress),
-                    lambda found: self._describe(*found, is_whole=True),
-                    on_error=self._show_problem,
-                )
+            self._tasks.run(
+                LANE,
+                lambda job: _try_rate(path, choices, job.progress),
+                lambda found: self._describe(*found, is_whole=True),
+                on_error=self._show_problem,
+            )
             return
         # Enter may come before the preview does; accepting then reads the file anyway.
         self.open_button.setEnabled(True)
@@ -205,16 +203,17 @@ class ImportDialog(QDialog):
         warnings = recording.warnings[:_MAX_NOTES]
         texts = [_summary(recording, is_whole), *(note.text for note in on_rate), *warnings]
         is_doubtful = warnings or any(note.rank == "check" for note in on_rate)
-        self._say(_in_window(" ".join(texts)), "caution" if is_doubtful else "", can_open=True)
+        self._say(in_window(" ".join(texts)), "caution" if is_doubtful else "", can_open=True)
 
     def _show_problem(self, problem: CdvecError) -> None:
         self._bar.hide()
         if isinstance(problem, RateNeededError):
-            self._say("Enter the rate, or choose a time column.", "caution", can_open=False)
-        elif _in_window(problem) == self.reason.text():
+            other_way = ", or choose a time column" if self._is_table else ""
+            self._say(f"Enter the rate{other_way}.", "caution", can_open=False)
+        elif in_window(problem) == self.reason.text():
             self._say("These choices do not solve the problem above.", "problem", can_open=False)
         else:
-            self._say(_in_window(problem), "problem", can_open=False)
+            self._say(in_window(problem), "problem", can_open=False)
 
     def _say(self, text: str, tone: str, *, can_open: bool) -> None:
         self.status.setText(text)
@@ -253,8 +252,3 @@ def _summary(recording: Recording, is_whole: bool) -> str:
     found = f"{wording.counted(len(channels), 'signal')} {timing}"
     length = wording.duration(recording.end_s)
     return f"{found}, {length} long." if is_whole else f"{found}, going by the first {length}."
-
-
-def _in_window(problem: CdvecError | str) -> str:
-    """A message without its hints for the command line."""
-    return re.sub(r" \(--[^)]*\)", "", str(problem))

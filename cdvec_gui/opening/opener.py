@@ -17,7 +17,7 @@ from cdvec.study.storage import is_study
 from cdvec.systems.examples import EXAMPLES
 from cdvec_gui import preferences
 from cdvec_gui.banner import Offer
-from cdvec_gui.opening.reader import FileReader, Opened
+from cdvec_gui.opening.reader import FileReader, Opened, in_window
 from cdvec_gui.roles import with_roles_settled
 from cdvec_gui.study.files import StudyFiles
 from cdvec_gui.study.unsaved import is_untouched_example
@@ -144,7 +144,7 @@ class Opener:
         workspace.banner.dismiss()
         if source.path is not None:
             preferences.remember_file(source.path)
-        notes = [*filter(None, [recording.alignment, *recording.warnings])]
+        notes = [in_window(note) for note in (recording.alignment, *recording.warnings) if note]
         if example is not None:
             advice = " Drag over the artefact to mark it, and press Analyse."
             workspace.banner.notice(

@@ -1,5 +1,6 @@
 """Picking a file and reading it, with the import dialog when it leaves something unclear."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,6 +18,11 @@ from cdvec_gui.workspace import Workspace
 
 LANE = "opening"
 Opened = tuple[Source, Recording]
+
+
+def in_window(message: CdvecError | str) -> str:
+    """A message without its hints for the command line."""
+    return re.sub(r" \(--[^)]*\)", "", str(message))
 
 
 @dataclass(frozen=True)

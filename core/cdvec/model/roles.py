@@ -70,10 +70,11 @@ def role_of(channel: Channel) -> Role:
 
 def named_role(channel: Channel) -> Role | None:
     """The role that is settled or that the name and unit suggest; None if they say nothing."""
-    if channel.role is not None:
-        return channel.role
-    name = _words(re.sub(r" \(file \d\)$", "", _short_name(channel)))
-    unit = channel.unit.strip().casefold()
+    return channel.role or role_of_heading(_short_name(channel), channel.unit)
+
+
+def role_of_heading(name: str, unit: str) -> Role | None:
+    name, unit = _words(re.sub(r" \(file \d\)$", "", name)), unit.strip().casefold()
     if unit in ("bpm", "1/min", "/min"):
         return "other"
     # Without a unit, "RR" may be the respiratory rate and "PP" the pulse pressure.
@@ -120,7 +121,8 @@ def _doubtfulness(channel: Channel) -> tuple[bool, bool]:
 
 def names_intervals(name: str) -> bool:
     """Whether a column of this name holds beat intervals, if its values fit."""
-    return _INTERVALS.match(_words(name)) is not None
+    words = _words(name)
+    return bool(_INTERVALS.match(words) or re.search(r"\b(rri|ibi|rr (ms|intervals?))\b", words))
 
 
 def names_beat_times(name: str) -> bool:

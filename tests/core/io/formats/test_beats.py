@@ -45,17 +45,27 @@ def assert_beats(recording, first_s=0.0, tolerance_s=1e-6):
 
 
 @pytest.mark.parametrize("scale", [1, 1000])
-@pytest.mark.parametrize("heading", ["", "RR", "IBI", "RR-interval", "R-R Intervals", "HP"])
+@pytest.mark.parametrize(
+    "heading", ["", "RR", "IBI", "RR-interval", "R-R Intervals", "HP", "Polar RRI"]
+)
 def test_a_list_of_intervals_needs_no_rate(tmp_path, heading, scale):
     recording = cdvec.read(table(tmp_path, heading, RR / scale))
     assert_beats(recording)
     assert bool(recording.warnings) == (heading == "")
 
 
-@pytest.mark.parametrize("heading", ["Time (s),RR (ms)", "time,rr_ms", "t,IBI", "Beat,RR", ""])
+@pytest.mark.parametrize(
+    "heading", ["Time (s),RR (ms)", "time,rr_ms", "t,IBI", "Beat,RR", "Time,Cycle (ms)", ""]
+)
 @pytest.mark.parametrize("times", [ENDS, ENDS - RR / 1000], ids=["ends", "starts"])
 def test_a_time_column_places_the_first_beat(tmp_path, heading, times):
     assert_beats(cdvec.read(table(tmp_path, heading, times.round(3), RR)), first_s=5)
+
+
+def test_a_title_does_not_hide_a_list_of_intervals(tmp_path):
+    assert_beats(cdvec.read(table(tmp_path, "Subject A supine", RR)))
+    with pytest.raises(RateNeededError):
+        cdvec.read(table(tmp_path, "Resp", RR))
 
 
 def test_rounded_times_do_not_spoil_the_intervals(tmp_path):

@@ -13,7 +13,7 @@ from cdvec.model import wording
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import RateNeededError, UnclearTableError
 from cdvec.model.recording import Recording
-from cdvec.model.roles import names_beat_times
+from cdvec.model.roles import is_nameless, names_beat_times
 
 __all__ = ["MOST_BEATS", "Series", "counted_from", "doubt_about_rate", "read_beats"]
 
@@ -77,6 +77,10 @@ def _with_clock(
             is_uneven = np.ptp(np.percentile(steps, (10, 90))) > 0.005
             if steps.mean() < np.nanmean(intervals_s) / 2 or not (is_uneven or is_named):
                 continue
+            # Without a heading to go by, long intervals must also come with long steps.
+            known = np.nan_to_num(intervals_s, nan=float(np.nanmean(intervals_s)))
+            if not is_named and not max(np.corrcoef([steps, known[1:], known[:-1]])[0, 1:]) > 0.2:
+                continue
             if beats := timing.matched(intervals_s, times_s):
                 return recording_of(columns, column, intervals_s, beats)
             is_near = 0.7 < np.median(steps) / np.nanmedian(intervals_s) < 1.4
@@ -101,6 +105,9 @@ def _named_list(columns: Sequence[Series]) -> Recording | None:
 def _nameless_list(columns: Sequence[Series]) -> Recording | None:
     found = [each for each in columns if appearance.looks_like_intervals(each.values)]
     intervals_s = found[0].as_intervals_s() if len(found) == 1 else None
+    # A heading that says nothing to cdvec may still name some other signal in a wider table.
+    if found and columns[1:] and not (is_nameless(found[0].name) or found[0].stated_unit_s):
+        return None
     is_long = len(columns[0].values) >= appearance.FEWEST_SAMPLES
     is_waveform = appearance.looks_sampled if is_long else appearance.is_smooth
     if intervals_s is None or any(is_waveform(each.values) for each in columns):

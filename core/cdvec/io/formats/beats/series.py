@@ -7,7 +7,7 @@ import numpy as np
 from cdvec.io.formats.beats import appearance
 from cdvec.io.formats.tables import headings
 from cdvec.model.arrays import Floats
-from cdvec.model.roles import is_nameless, names_intervals
+from cdvec.model.roles import names_intervals, role_of_heading
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +25,12 @@ class Series:
 
     @property
     def is_named_intervals(self) -> bool:
-        return names_intervals(self.name)
+        return names_intervals(self.name) or names_intervals(f"{self.name} {self.unit}")
 
     def as_intervals_s(self) -> Floats | None:
         """The values as intervals in seconds, if both they and the heading allow that."""
-        if not (self.is_named_intervals or is_nameless(self.name)) or not (self.values > 0).any():
+        is_something_else = not self.is_named_intervals and role_of_heading(self.name, "")
+        if is_something_else or not (self.values > 0).any():
             return None
         values, unit_s = np.where(self.values > 0, self.values, np.nan), self.stated_unit_s
         # “RR” also stands for the respiratory rate, and in German for blood pressure.
