@@ -79,7 +79,8 @@ def _with_clock(
                 continue
             # Without a heading to go by, long intervals must also come with long steps.
             known = np.nan_to_num(intervals_s, nan=float(np.nanmean(intervals_s)))
-            if not is_named and not max(np.corrcoef([steps, known[1:], known[:-1]])[0, 1:]) > 0.2:
+            match = np.asarray(np.corrcoef([steps, known[1:], known[:-1]]))[0, 1:].max()
+            if not (is_named or match > 0.2):
                 continue
             if beats := timing.matched(intervals_s, times_s):
                 return recording_of(columns, column, intervals_s, beats)
