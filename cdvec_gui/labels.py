@@ -99,8 +99,9 @@ class FoldButton(QToolButton):
     """Opens and closes a part of a panel."""
 
     def __init__(self, text: str = "") -> None:
-        super().__init__(autoRaise=True, checkable=True, arrowType=Qt.ArrowType.RightArrow)
+        super().__init__(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
         self.setText(text)
+        self.setCheckable(True)
         self.setIconSize(QSize(9, 9))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toggled.connect(self._turn_arrow)

@@ -21,7 +21,8 @@ class OverTimePage(QWidget):
         super().__init__()
         self._workspace = workspace
         self.button = primary_button(action)
-        self.rhythm = QRadioButton(sentences.RHYTHM, checked=True)
+        self.rhythm = QRadioButton(sentences.RHYTHM)
+        self.rhythm.setChecked(True)
         self.shape = QRadioButton(sentences.SHAPE)
         self.controls = QWidget()
         row = QHBoxLayout(self.controls)

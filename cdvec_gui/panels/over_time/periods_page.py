@@ -58,11 +58,13 @@ class PeriodsPage(OverTimePage):
         for widget in (self.notes, notes.viewport()):
             widget.setAutoFillBackground(False)
         content = QWidget()
-        grid = QGridLayout(content, horizontalSpacing=14)
+        grid = QGridLayout(content)
+        grid.setHorizontalSpacing(14)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(self.table, 0, 0, 3, 1)
-        for row, widget in enumerate((self.plot, paragraph(KEY, "muted"), notes)):
-            grid.addWidget(widget, row, 1)
+        grid.addWidget(self.plot, 0, 1)
+        grid.addWidget(paragraph(KEY, "muted"), 1, 1)
+        grid.addWidget(notes, 2, 1)
         for index, stretch in enumerate((5, 3)):
             grid.setColumnStretch(index, stretch)
             grid.setRowStretch(2 * index, stretch)
@@ -108,13 +110,13 @@ class PeriodsPage(OverTimePage):
 
     def _draw(self, columns: Sequence[PeriodColumn], names: Names) -> None:
         readings = {
-            key: [each.answer and _reading(each.answer, key) for each in columns]
+            key: [_reading(each.answer, key) if each.answer else None for each in columns]
             for key in palette.DIRECTION
         }
         size = size_name(readings["y_to_x"])
         self.plot.begin(size)
         for (key, colour), side in zip(palette.DIRECTION.items(), (-1, 1), strict=True):
-            x = np.arange(len(columns)) + side * BAR_OFFSET
+            x = np.arange(len(columns), dtype=np.float64) + side * BAR_OFFSET
             for is_stale, ink, name in (
                 (True, palette.MISSING, ""),
                 (False, colour, names.arrow(key)),

@@ -28,12 +28,6 @@ def tested_values(direction: Direction) -> Floats:
     return np.r_[own, direction.null.c[np.isfinite(direction.null.c)]]
 
 
-def is_claimed(answer: Result, direction: str) -> bool:
-    """Whether a direction is accepted as such, and not merely as a link that may run either way."""
-    is_undirected = answer.directions[direction].reason == "undirected"
-    return sentences.is_accepted(answer, direction) and not is_undirected
-
-
 class ChancePlot(Plot):
     def __init__(self, direction: str) -> None:
         super().__init__("The test against chance")
@@ -65,7 +59,7 @@ class ChancePlot(Plot):
         heights = np.random.default_rng(0).uniform(-0.7, 0.7, len(values) - 1)
         self.surrogates.setData(values[1:], heights)
         colour = palette.DIRECTION[key] if current else palette.MISSING
-        fill = colour if is_claimed(answer, key) else theme.colours().base
+        fill = colour if sentences.is_accepted(answer, key) else theme.colours().base
         self.dot.setData(values[:1], [0], pen=pg.mkPen(colour, width=2), brush=fill)
         for item in (self.shade, self.surrogates, self.dot):
             self.plotItem.addItem(item)

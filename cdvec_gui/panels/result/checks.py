@@ -89,7 +89,8 @@ class Checks(QWidget):
         layout.setContentsMargins(8, 5, 6, 5)
         layout.addWidget(paragraph(caution.text), 1)
         if caution.time_s is not None:
-            button = QToolButton(text="Show")
+            button = QToolButton()
+            button.setText("Show")
             button.setToolTip(f"Show {wording.clock(caution.time_s)} on the traces")
             button.clicked.connect(partial(self._go_to, caution.time_s))
             layout.addWidget(button, alignment=Qt.AlignmentFlag.AlignTop)

@@ -9,7 +9,7 @@ from cdvec.model.result import Result
 from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.labels import ElidedLabel, paragraph
-from cdvec_gui.panels.result.chance_plot import ChancePlot, is_claimed
+from cdvec_gui.panels.result.chance_plot import ChancePlot
 from cdvec_gui.panels.result.vector_plot import VectorPlot
 from cdvec_gui.widgets import plain_label, plain_tooltip
 
@@ -35,9 +35,12 @@ class DirectionCard(QFrame):
         self.title, self.reason = ElidedLabel("verdict"), paragraph()
         self.cells = {title: _number(explanation) for title, explanation in EXPLANATIONS.items()}
         self.vector, self.chance = VectorPlot(direction), ChancePlot(direction)
-        numbers = QGridLayout(verticalSpacing=0, horizontalSpacing=10)
+        numbers = QGridLayout()
+        numbers.setVerticalSpacing(0)
+        numbers.setHorizontalSpacing(10)
         for column, (title, cell) in enumerate(self.cells.items()):
-            heading = QLabel(title, toolTip=cell.toolTip())
+            heading = QLabel(title)
+            heading.setToolTip(cell.toolTip())
             theme.set_tone(heading, "muted")
             numbers.addWidget(heading, 0, column)
             numbers.addWidget(cell, 1, column)
@@ -75,7 +78,7 @@ class DirectionCard(QFrame):
         self.title.setText(arrow)
         self.reason.setText(sentences.reason_line(answer, key) if is_judged else "")
         # A solid rule over the card marks a direction that the verdict claims.
-        is_accepted = is_judged and self.isEnabled() and is_claimed(answer, key)
+        is_accepted = is_judged and self.isEnabled() and sentences.is_accepted(answer, key)
         colour = palette.DIRECTION[key] if self.isEnabled() else palette.MISSING
         rule = f"4px solid {colour}" if is_accepted else f"4px dotted {theme.colours().line}"
         sheet = f"#direction {{ border: none; border-top: {rule}; }}"

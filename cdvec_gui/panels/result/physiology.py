@@ -37,7 +37,7 @@ class PhysiologyBox(QWidget):
             column.setSpacing(0)
             column.addWidget(title)
             column.addWidget(self.values[name])
-        self._grid = QGridLayout(verticalSpacing=5)
+        self._grid = QGridLayout()
         for index in range(COLUMNS):
             self._grid.setColumnStretch(index, 1)
         self.reasons, self.phase = paragraph(tone="muted"), PhasePlot()

@@ -15,10 +15,7 @@ from cdvec_gui.plots import Plot, faded
 from cdvec_gui.widgets import plain_tooltip
 
 MOST_POINTS = 3000
-HOW_TO_READ = (
-    f"A dip at the start means coupling in this direction. {sentences.BAND_KEY} "
-    "The pale bar is that average."
-)
+HOW_TO_READ = "A dip at the start means coupling in this direction. The pale bar is its mean."
 
 
 class RankAxis(pg.AxisItem):
@@ -54,8 +51,6 @@ class VectorPlot(Plot):
             self.plotItem.vb.addItem(item)
         self.set_axis_label("bottom", "Rank of nearness")
         self.setMinimumSize(170, 120)
-        self.setAccessibleDescription(HOW_TO_READ)
-        self.setToolTip(plain_tooltip(HOW_TO_READ))
 
     def show_result(self, result: Result, *, last_rank: int, log: bool, current: bool) -> None:
         direction, title = result.directions[self._direction], result.names.arrow(self._direction)
@@ -64,14 +59,16 @@ class VectorPlot(Plot):
         self.plotItem.getAxis("bottom").setLogMode(log)
         self.set_title(title, colour)
         self.setAccessibleName(f"Cross-distance vector, {title}")
+        self.setAccessibleDescription(f"{HOW_TO_READ} {sentences.band_key(result)}")
+        self.setToolTip(plain_tooltip(self.accessibleDescription()))
         unit = result.names.driver_unit(self._direction)
         self.set_axis_label("left", f"Distance ({unit})" if unit else "Distance")
 
         shown = direction.vector[:last_rank]
         self.curve.setData(*self._points(shown), pen=pg.mkPen(colour, width=2))
         null = direction.null
-        # An older method's band does not agree with its p, so it would only mislead.
-        self.band.setVisible(null is not None and not result.recipe.is_older_method)
+        # The first method's band does not agree with its p, so it would only mislead.
+        self.band.setVisible(null is not None and result.recipe.revision > 1)
         self.start.setVisible(self.band.isVisible())
         if null is not None:
             level = direction.vector[: result.recipe.k1].mean()

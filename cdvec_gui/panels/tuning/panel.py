@@ -51,7 +51,8 @@ class TuningPanel(QStackedWidget):
         self._lengths: list[int] = []
         self._drawn: dict[str, object] = {}
         self.hint = hint_label()
-        self.slider = QSlider(Qt.Orientation.Horizontal, pageStep=1, tickInterval=1)
+        self.slider = QSlider(Qt.Orientation.Horizontal, tickInterval=1)
+        self.slider.setPageStep(1)
         self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.slider.setAccessibleName("Segment length L")
         self.length, self.message = QLabel(), plain_label()
@@ -60,7 +61,8 @@ class TuningPanel(QStackedWidget):
         self.conclusion, self.note = paragraph(tone="heading"), paragraph(ONLY_THE_SHAPE)
         self.conclusion.setAccessibleName("Advice on L")
         self.use, self.apply = QPushButton(), primary_button("")
-        self.show_c = QPushButton("Show c Against L", toolTip=plain_tooltip(ABOUT_C))
+        self.show_c = QPushButton("Show c Against L")
+        self.show_c.setToolTip(plain_tooltip(ABOUT_C))
         self.addWidget(self.hint)
         self.slider.valueChanged.connect(self._redraw)
         self.use.clicked.connect(self._use_dragged)
@@ -98,13 +100,14 @@ class TuningPanel(QStackedWidget):
         self.slider.setFixedWidth(220)
         # A steady height keeps the pictures still while L is dragged.
         self.message.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 10)
-        top = QHBoxLayout(spacing=10)
+        top = QHBoxLayout()
         for widget in (QLabel("Drag L"), self.slider, self.length, self.message, self.use):
             top.addWidget(widget, int(widget is self.message))
-        middle = QHBoxLayout(spacing=16)
+        middle = QHBoxLayout()
+        middle.setSpacing(16)
         middle.addWidget(self.matrices, 5)
         middle.addWidget(self.scans, 6)
-        ending, words = QFrame(), QVBoxLayout(spacing=2)
+        ending, words = QFrame(), QVBoxLayout()
         theme.set_tone(ending, "notice")
         words.addWidget(self.conclusion)
         words.addWidget(self.note)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from cdvec.cli import main
 from cdvec.model import wording
 from cdvec.model.marks import Mark
-from cdvec.model.sentences import verdict_sentence
+from cdvec.model.sentences import strength_text, verdict_sentence
 from cdvec.reports import recording_report
 from cdvec_gui import analyser
 from tests.core.reports.reading import pages_of, text_of
@@ -67,8 +67,8 @@ def test_a_stale_result_is_made_anew_and_the_saved_study_gives_it_again(
     user.press("Ctrl+E")
     wait_for(qtbot, user, "Number the Participants")
     first_page = pages_of(tmp_path / "window.pdf")[0]
-    assert f"({user.window.analyser.shown.result.segments} segments)" in first_page
-    assert f"({stale.segments} segments)" not in first_page
+    assert strength_text(user.window.analyser.shown.result.rhythm, "y_to_x") in first_page
+    assert strength_text(stale.rhythm, "y_to_x") not in first_page
 
     user.will_pick(tmp_path / "study.cdvec")
     user.press("Ctrl+S")

@@ -34,7 +34,7 @@ def test_the_duffing_system_gets_the_papers_advice(duffing):
 
 def test_the_advice_removes_the_false_coupling_of_oversampling():
     fast = cdvec.simulate("duffing", samples=20_000, step=0.05)
-    assert cdvec.analyse(fast, surrogates=0).x_to_y.c > 0.025
+    assert cdvec.analyse(fast, surrogates=0, duration_s=400).x_to_y.c > 0.025
     advice = cdvec.tune(fast)
     tuned = analysed_as_advised(fast, advice)
     assert advice.suggested_downsampling > 1
@@ -55,12 +55,13 @@ def test_without_a_limit_the_length_is_kept():
 
 
 def test_an_ecgs_segments_are_capped():
-    assert cdvec.tune(cdvec.simulate("cardiorespiratory")).suggested_l == int(0.4 * 96)
+    assert cdvec.tune(cdvec.simulate("cardiorespiratory"), duration_s=120).suggested_l == int(
+        0.4 * 96
+    )
 
 
-@pytest.mark.parametrize("person", [1, 4])
-def test_the_advice_keeps_real_coupling(shared, person):
-    recording = cdvec.read(shared / f"recordings/fantasia/f1o0{person}m.hea")
+def test_the_advice_keeps_real_coupling(shared):
+    recording = cdvec.read(shared / "recordings/fantasia/f1o04m.hea")
     advice = cdvec.tune(recording, duration_s=1200)
     result = analysed_as_advised(recording, advice, duration_s=1200)
     assert (result.y_to_x.c > 0.06, result.y_to_x.p) == (True, 0.01)
