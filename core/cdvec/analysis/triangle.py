@@ -61,12 +61,11 @@ def with_triangle(
     except CdvecError as error:
         text = f"Heart, breathing and pressure could not be tested together. {error}"
         return replace(result, cautions=(*result.cautions, Caution("no_triangle", text)))
-    cautions = (*result.cautions, *_common_driver(result, links))
+    cautions = (*result.cautions, *_cautions(result, links))
     return replace(result, triangle=Triangle(NAMES, tuple(links)), cautions=cautions)
 
 
-def _common_driver(result: Result, links: list[Link]) -> Iterator[Caution]:
-    """Qualify a headline on heart and pressure whose link breathing explains."""
+def _cautions(result: Result, links: list[Link]) -> Iterator[Caution]:
     explained = [{link.driver, link.driven} for link in links if link.kind == "explained"]
     pair = {result.names.x, result.names.y}
     if pair in explained and sentences.BREATHING not in pair and result.verdict != "none":
@@ -74,6 +73,12 @@ def _common_driver(result: Result, links: list[Link]) -> Iterator[Caution]:
             "Breathing alone could give this link: none was found once breathing was allowed for."
         )
         yield Caution("common_driver", text, "headline")
+    if len(explained) > 1:
+        text = (
+            "The dashed links of the triangle each explain the other: the signals are too alike "
+            "to tell which is direct, though at least one may be."
+        )
+        yield Caution("too_alike", text, "check")
 
 
 def _sides(

@@ -3,9 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cdvec import analyse
+from cdvec import analyse, read
 from cdvec.model import spans
 from cdvec.model.errors import CdvecError
+from cdvec.model.marks import spans_of
 from cdvec.model.presets import HEART_PERIOD
 from cdvec.model.recording import Channel, Recording
 from cdvec.signals.artefacts import suggest_marks
@@ -88,6 +89,16 @@ def test_an_unmarked_flush_is_left_out_of_an_analysis():
     assert unmarked.names.y == "Systolic pressure"
     assert unmarked.excluded_seconds["implausible"] > 10
     assert unmarked.y_to_x.c == pytest.approx(marked.y_to_x.c, abs=0.01)
+
+
+def test_artefacts_put_into_real_pressure_waves_are_found(shared):
+    headers = sorted((shared / "recordings" / "pressure").glob("*.hea"))
+    waves = [read(header).channels[2].samples[: 290 * 250] for header in headers]
+    assert sum(spans.total(spans_of(suggested(pressure(wave)))) for wave in waves) < 5
+    for wave in waves:
+        for _, seconds, levels in ARTEFACTS:
+            marks = suggested(pressure(with_levels(wave, seconds, levels)))
+            assert any(mark.start_s <= 60 and mark.end_s >= 60 + seconds for mark in marks)
 
 
 def test_a_real_rise_in_pressure_is_no_artefact():
