@@ -28,7 +28,7 @@ def main() -> None:
         os.environ["CDVEC_STATE"] = folder
         application = Application()
         window = start_window([])
-        window.resize(1280, 760)
+        window.resize(1366, 728)
         show_demo(window)
         show_cohort(window, Path(folder))
         window.workspace.tasks.close()
@@ -43,11 +43,19 @@ def show_demo(window: MainWindow) -> None:
     workspace.document.edit_entry("Mark", marks=(Mark(*ARTEFACT_SPAN, "movement"),))
     window.analyser.analyse()
     save(window, window, "window")
+    workspace.show_view("signals")
+    save(window, window, "signals")
     window.show_tab(window.tuning)
     workspace.view.show(60, 120)
     save(window, window.tabs, "tuning")
-    workspace.view.show(15, 45)
-    workspace.document.edit_settings("Preset", preset="heart-period")
+    workspace.show_view("signals")
+    state = window.traces.state
+    state.navigator.place_cursor(state.beats.near(50, 1))
+    state.beats.delete_selected()
+    settle(window)
+    state.navigator.place_cursor(49)
+    state.navigator.go_to(40)
+    state.beats.visit_doubtful(1)
     save(window, window.traces, "beats")
 
 
@@ -65,7 +73,7 @@ def show_cohort(window: MainWindow, folder: Path) -> None:
     grouped = tuple(replace(e, group=groups[e.participant]) for e in document.study.entries)
     document.edit("Groups", lambda study: replace(study, entries=grouped))
     window.workspace.banner.dismiss()
-    window.cohort.run.start()
+    window.cohort_run.start()
     save(window, window, "cohort")
 
 

@@ -39,7 +39,7 @@ class Banner(QFrame):
         self._show("problem", text, offers)
 
     def notice(self, text: str, *offers: Offer) -> None:
-        """Each offer is a button's text and what it does."""
+        """Show a message, with a button for each offer: its text and what it does."""
         self._show("notice", text, offers)
 
     def dismiss(self) -> None:

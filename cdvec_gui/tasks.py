@@ -77,7 +77,7 @@ class Tasks(QObject):
         label: str = "",
         on_error: Callable[[CdvecError], object] | None = None,
     ) -> None:
-        """`work` must touch no widget. Without `on_error`, bad input shows in the banner."""
+        """Start `work`, which must touch no widget. Bad input goes to `on_error` or the banner."""
         if self._closed:
             return
         self.cancel(lane)
@@ -87,7 +87,7 @@ class Tasks(QObject):
             target=self._work, args=(job, work, on_done, report), name=f"cdvec {lane}"
         )
         self._threads[job] = thread
-        # A collection that a worker sets off would destroy Qt objects on the wrong thread.
+        # Collecting garbage in a worker would destroy Qt objects on the wrong thread.
         gc.disable()
         if not self._collector.isActive():
             self._collector.start()
@@ -171,7 +171,7 @@ class Tasks(QObject):
 
 
 def _give_way_to_the_window() -> None:
-    """Windows and macOS favour a window's thread by themselves.
+    """Lower this thread's priority on Linux. Windows and macOS favour a window by themselves.
 
     On Linux, niceness belongs to the calling thread and to those that it starts.
     """

@@ -19,9 +19,9 @@ DISABLED = "#8A919B"
 class Colours:
     window: str
     base: str
-    """Behind plots, lists and fields."""
+    """Behind plots and lists."""
     field: str
-    """Behind a field that itself lies on `base`."""
+    """Behind buttons and fields."""
     text: str
     muted: str
     line: str
@@ -70,7 +70,7 @@ class _Events(QObject):
 
 @cache
 def events() -> _Events:
-    """Connect a bound method of a QObject to `.changed` to recolour what the palette cannot."""
+    """The source of `changed`, to which a QObject connects a method that recolours it."""
     return _Events()
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from cdvec_gui import icons, theme
 
@@ -13,6 +13,8 @@ class ToolBar(QToolBar):
     def __init__(self, name: str) -> None:
         super().__init__(name, movable=False)
         self.setAccessibleName(name)
+        for overflow in self.findChildren(QToolButton):
+            overflow.setAccessibleName("More tools")
         self.setIconSize(QSize(icons.SIZE + 2 * icons.SIDE_MARGIN, icons.SIZE))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 

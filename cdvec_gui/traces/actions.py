@@ -29,7 +29,7 @@ TOOLS = {
 
 
 class TraceActions(QObject):
-    """Their keys work while the traces have the focus, so fields and lists keep their own."""
+    """Adds the traces' commands. Their keys work only while the traces have the focus."""
 
     def __init__(self, state: TraceState, plot: TracePlot) -> None:
         super().__init__(plot)

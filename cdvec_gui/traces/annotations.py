@@ -39,7 +39,7 @@ def notes_of(recording: Recording | None) -> Stretches[Note]:
 
 
 def as_marks(notes: Sequence[Note], first_s: float, last_s: float) -> list[Mark]:
-    """Those that lie outside the recording are left out."""
+    """A mark for each annotation that lies within the recording."""
     marks = []
     for note in notes:
         margin_s = INSTANT_MARK_S / 2 if note.is_instant else 0
@@ -52,7 +52,7 @@ def as_marks(notes: Sequence[Note], first_s: float, last_s: float) -> list[Mark]
 def as_periods(
     notes: Sequence[Note], among: Sequence[Note], first_s: float, last_s: float
 ) -> list[Period]:
-    """An instant lasts until the next of `among`, or else to the end."""
+    """A period for each annotation. One with no length lasts until the next of `among`."""
     stops = [*sorted(note.start_s for note in among if note.start_s < last_s), last_s]
     periods = []
     for note in notes:

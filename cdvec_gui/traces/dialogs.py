@@ -32,7 +32,7 @@ class _Dialog(QDialog):
         self._state = state
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        # A recording that finishes opening behind the dialog is not the one it is about.
+        # Close if another recording opens meanwhile: the dialog was about the old one.
         state.lanes.changed.connect(self._close_if_gone)
 
     def _close_if_gone(self) -> None:

@@ -24,7 +24,7 @@ class Pan:
         self.state.navigator.go_to(self.state.view.start_s + self.held_s - time_s)
 
     def finish(self) -> None:
-        """The view has already moved."""
+        """Nothing is left to do, since the view moved with the pointer."""
 
 
 @dataclass(frozen=True)

@@ -148,7 +148,7 @@ class Editor(QObject):
 
 
 def _free_name(name: str, others: Sequence[Period]) -> str:
-    """Results are compared by their period's name, so no two periods share one."""
+    """A name that no other period has, since results are compared by their period's name."""
     taken = {period.name.casefold() for period in others}
     if name and name.casefold() not in taken:
         return name

@@ -20,7 +20,7 @@ LEAST_REACH, MOST_REACH = 0.4, 1.3
 
 
 class Envelope:
-    """Building one reads every sample: do it off the window's thread."""
+    """Thins a signal for drawing. Making one reads every sample: do it off the window's thread."""
 
     def __init__(self, values: Floats, grid: Grid, progress: Progress = SILENT) -> None:
         self.values, self.grid = values, grid
@@ -45,7 +45,7 @@ class Envelope:
         times, lows, highs = times[present], lows[present], highs[present]
         if np.array_equal(lows, highs):
             return times, lows, joined
-        # Each column is entered at the end that is nearer the last, which keeps slopes smooth.
+        # A rising line is drawn from low to high in each column, and a falling one the other way.
         rising = np.diff(lows + highs, prepend=0) >= 0
         values = np.where(rising, [lows, highs], [highs, lows]).T.ravel()
         return times.repeat(2), values, np.column_stack([np.ones_like(joined), joined]).ravel()
@@ -97,7 +97,7 @@ class Envelope:
 
 
 def _climbs(values: Floats) -> int:
-    """From the mean to halfway up the peaks: noise, and an ECG's T waves, do not get so far."""
+    """Count the rises from the mean to half the peaks' height, which noise and T waves miss."""
     mean = values.mean()
     is_high = values > (mean + np.quantile(values, 0.995)) / 2
     return len(spans.runs(is_high[is_high | (values < mean)]))

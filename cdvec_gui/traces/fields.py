@@ -34,7 +34,7 @@ class TimeField(QLineEdit):
 
     @property
     def time_s(self) -> float | None:
-        """Exactly the time that was given, unless another has been typed."""
+        """The time that was typed, or else the one that was given, without its rounding."""
         text, time_s = self._given
         return time_s if self.text() == text else parse_time(self.text())
 
@@ -64,7 +64,7 @@ class LabelField(ChoiceField):
 
 class _LabelEdit(QLineEdit):
     def event(self, event: QEvent) -> bool:
-        """With nothing typed, Undo belongs to the document."""
+        """Pass Undo on to the document unless something has been typed here."""
         is_undo = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Undo)
         if is_undo and event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
             event.ignore()

@@ -53,7 +53,7 @@ class Navigator(QObject):
         self.go_to(self.view.start_s + pages * self.view.width_s)
 
     def zoom(self, factor: float, about_s: float | None = None) -> None:
-        """A factor above 1 magnifies. The time `about_s` stays where it is on the screen."""
+        """Zoom in by a factor above 1, or else out. The time `about_s` stays in its place."""
         about_s = self.here_s if about_s is None else about_s
         width_s = self._allowed(self.view.width_s / factor)
         self.show(about_s - (about_s - self.view.start_s) * width_s / self.view.width_s, width_s)
@@ -109,7 +109,7 @@ class Navigator(QObject):
             self._awaited = self._document.entry_id, start_s, end_s
 
     def _keep_inside(self) -> None:
-        """Other panels move the view too, and need not know where the recording ends."""
+        """Move the view back within the recording, if another panel has moved it out."""
         view = self.view
         if self._lanes.raw and (view.start_s < self.first_s or view.end_s > self.last_s):
             self.show(view.start_s, view.width_s)

@@ -47,7 +47,7 @@ class Overview(QWidget):
 
     @property
     def ruler(self) -> Ruler:
-        """Its pixels count from `AXIS_WIDTH`, so that the bar lies under the traces."""
+        """The bar's scale of time. Its pixels count from `AXIS_WIDTH`, as the traces' do."""
         navigator = self._state.navigator
         return Ruler(navigator.first_s, navigator.last_s, self.width() - AXIS_WIDTH - RIGHT_MARGIN)
 

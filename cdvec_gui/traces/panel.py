@@ -47,7 +47,7 @@ class TracePanel(QWidget):
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.hint)
         self._pages.addWidget(self._traces)
-        # In this order: a policy that is set later passes to the proxy, and Tab would skip it.
+        # Set before the proxy, which would otherwise take this policy and be skipped by Tab.
         self.overview.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         for widget in (self, self.overview):
             widget.setFocusProxy(self.plot)

@@ -33,7 +33,7 @@ Button = Qt.MouseButton
 
 
 class TracePlot(Plot):
-    """Its x is the recording's clock and its y is pixels from the top."""
+    """Draws the lanes. Its x is the recording's clock, and its y is pixels from the top."""
 
     menu_wanted = Signal(Target, QPoint)
     double_clicked = Signal(Target)
@@ -164,7 +164,7 @@ class TracePlot(Plot):
         self._box.setRange(
             xRange=(view.start_s, view.end_s), yRange=(0, max(places.height, 1)), padding=0
         )
-        # Left to the next paint, this would ask for a second one.
+        # Done here, because doing it during a paint would cause a second paint.
         self._box.prepareForPaint()
         columns = round(self._box.width() * self.devicePixelRatioF())
         for curve, (lane, scale) in zip(self.curves, places.lanes, strict=True):

@@ -25,7 +25,7 @@ class Review(QObject):
         self._workspace, self._editor, self._navigator = workspace, editor, navigator
         self.found: list[Mark] = []
         self.waiting: Stretches[Mark] = Stretches()
-        """Those neither skipped nor marked, so that undoing an acceptance brings one back."""
+        """The suggestions that are neither skipped nor marked. Undo can thus bring one back."""
         self.current: Mark | None = None
         self.earlier: Mark | None = None
         self._skipped: set[Mark] = set()

@@ -44,13 +44,13 @@ class Scale:
         return middle - half, middle + half
 
     def y(self, values: Floats) -> Floats:
-        """What does not fit is put on the lane's edge."""
+        """The values' heights in pixels. What does not fit is put on the lane's edge."""
         low, high = self.limits
         shares = np.clip((values - low) / (high - low), 0, 1)
         return self.bottom + shares * (self.top - self.bottom)
 
     def fitted(self, values: Floats, joined: Flags) -> tuple[Floats, Flags]:
-        """A line that leaves the lane is broken off: a flat top would look like saturation."""
+        """A line's heights and joins, broken where it leaves the lane so as not to look clipped."""
         low, high = self.limits
         side = (values > high).astype(int) - (values < low)
         return self.y(values), joined & ((side == 0) | (side != np.roll(side, -1)))

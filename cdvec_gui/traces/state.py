@@ -75,7 +75,7 @@ class TraceState(QObject):
             self.navigator.reveal(item.start_s, item.end_s)
 
     def visit_mark(self, step: int) -> None:
-        """The next (1) or previous (−1) mark: from the selected one if it is in view."""
+        """Go to the next (1) or previous (−1) mark, from the selected one if that is in view."""
         marks, view, current = self.editor.marks, self.view, self.editor.current
         if isinstance(current, Mark) and current in marks.within(view.start_s, view.end_s):
             index = marks.items.index(current) + step

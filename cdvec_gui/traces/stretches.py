@@ -25,7 +25,7 @@ class Ruler:
         return (self.end_s - self.start_s) / max(self.width, 1)
 
     def x(self, time_s: float) -> float:
-        """Kept near the drawing, because painting far outside it overflows."""
+        """A time's pixel, kept near the drawing because painting far outside it overflows."""
         return min(max((time_s - self.start_s) / self.pixel_s, -self.width), 2 * self.width)
 
     def time(self, x: float) -> float:

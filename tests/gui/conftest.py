@@ -1,18 +1,29 @@
 import threading
+from dataclasses import replace
+from functools import cache
 
 import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
+from cdvec.systems.examples import EXAMPLES
 from cdvec_gui import theme
 from cdvec_gui.workspace import Workspace
 from tests.gui.driving import show_recording
+
+SHARED_DEMO = replace(EXAMPLES["demo"], make=cache(EXAMPLES["demo"].make))
 
 
 @pytest.fixture(scope="session")
 def themed(qapp):
     qapp.setStyle("Fusion")
     theme.apply()
+
+
+@pytest.fixture(autouse=True)
+def one_demo(monkeypatch):
+    """Simulate the demo, and find its beats and breaths, once for all tests."""
+    monkeypatch.setitem(EXAMPLES, "demo", SHARED_DEMO)
 
 
 @pytest.fixture(autouse=True)

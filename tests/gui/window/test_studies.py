@@ -58,12 +58,14 @@ def test_the_result_tab_shows_the_cohorts_result_and_greys_it_after_a_mark(user,
     run_all(user)
     user.menu("Study", "Next Recording")
     user.wait()
+    user.show("result")
     analyser, panel = user.window.analyser, user.window.result
     assert (analyser.shown.is_from_cohort, panel.state.text()) == (True, FROM_COHORT)
     assert analyser.shown.result.usable_seconds == pytest.approx(90, abs=1)
     user.brush(10, 15)
     user.wait()
-    assert (panel.state.text(), panel.table.isEnabled()) == (STALE, False)
+    user.show("result")
+    assert (panel.state.text(), panel.verdict.isEnabled()) == (STALE, False)
     assert user.analyse().result.usable_seconds == pytest.approx(115, abs=1)
     assert not panel.state.text()
 
