@@ -14,6 +14,9 @@ from cdvec.study.model import Study
 from cdvec.study.outcomes import Control, Extent, Outcome
 from cdvec.study.parts import Part, cut_to, parts_of
 
+# Unlike channels' own names, these say what a signal is, so two of them are never the same thing.
+_KNOWN_SIGNALS = {sentences.RHYTHM, sentences.SHAPE, sentences.BREATHING, sentences.SYSTOLIC}
+
 
 @dataclass(frozen=True, eq=False)
 class Member:
@@ -134,7 +137,8 @@ def _admitted(study: Study, parts: list[Part]) -> tuple[dict[Part, str], dict[Pa
 
 
 def usual_names(names: Iterable[Names]) -> Names:
-    counts = Counter(Names(each.x, each.y) for each in names)
+    """Find the commonest names of the signals, without their units."""
+    counts = Counter(replace(each, x_unit="", y_unit="") for each in names)
     return max(counts, key=counts.__getitem__, default=Names(sentences.SHAPE, sentences.BREATHING))
 
 
@@ -149,6 +153,17 @@ def _misfit(extent: Extent, preset: str, names: Names) -> str:
         return (
             f"Its signals are the other way round: x is {names.y} here and {names.x} in the "
             "other recordings. Swap its two channels."
+        )
+    own = extent.names
+    if any(a != b and {a, b} <= _KNOWN_SIGNALS for a, b in ((own.x, names.x), (own.y, names.y))):
+        return (
+            f"It pairs {own.x} with {own.y}, and the other recordings pair {names.x} with "
+            f"{names.y}. Choose the same signals for all."
+        )
+    if bool(own.given) != bool(names.given):
+        return (
+            f"It allows for {own.given or 'no third signal'}, and the other recordings for "
+            f"{names.given or 'no third signal'}. Choose the same signals for all."
         )
     return ""
 

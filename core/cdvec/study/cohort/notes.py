@@ -8,6 +8,7 @@ from statistics import median
 from typing import TYPE_CHECKING
 
 from cdvec.model import wording
+from cdvec.model.sentences import BREATHING
 from cdvec.study.model import Entry
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ def cohort_warnings(entries: Sequence[Entry], rows: Sequence[Row]) -> Iterator[s
             "One person's breathing then predicts another's heart, so the swapped control does "
             "not show what chance gives."
         )
+    yield from _mixed_signals(rows)
     yield from _mixed_rates(rows)
     yield from _copies(entries)
     yield from _examples(entries)
@@ -72,6 +74,17 @@ def period_notes(rows: Sequence[Row]) -> list[str]:
             f"{', '.join(lost)}.{whole}",
         )
     return notes
+
+
+def _mixed_signals(rows: Sequence[Row]) -> Iterator[str]:
+    """Warn if only some recordings have a channel that is known to be breathing."""
+    results = {row.entry.label: row.result for row in rows if row.result and row.is_counted}
+    odd = [name for name, each in results.items() if BREATHING not in (each.names.x, each.names.y)]
+    if 0 < len(odd) < len(results):
+        yield (
+            f"No channel of {wording.quoted_list(odd)} was recognised as breathing, yet it is "
+            "compared with recordings that have one. Check its channels and their roles."
+        )
 
 
 def _mixed_rates(rows: Sequence[Row]) -> Iterator[str]:

@@ -56,10 +56,6 @@ class Row:
         return self.entry.label + (f", {self.period.name}" if self.period else "")
 
     @property
-    def is_stale(self) -> bool:
-        return self.state == "stale"
-
-    @property
     def is_compared(self) -> bool:
         """Whether its c compares with that of the other rows."""
         return bool(self.result) and self.is_counted and self.is_at_length and not self.is_too_short

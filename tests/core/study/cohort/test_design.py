@@ -5,6 +5,7 @@ import pytest
 from cdvec.model.marks import Mark, Period
 from cdvec.model.recipe import Band, Preparation
 from cdvec.model.result import Names
+from cdvec.model.sentences import BREATHING, RHYTHM, SYSTOLIC
 from cdvec.model.settings import Settings
 from cdvec.study.cohort.design import design_of
 from cdvec.study.cohort.rows import cohort_of
@@ -98,6 +99,28 @@ def test_the_rhythm_is_cut_only_under_a_chosen_preset(tmp_path, preset, limit):
         keys = entry.recording_key, entry.inputs(study.settings).key
         study = study.with_outcomes(entry.id, extent=Outcome(*keys, extent))
     assert limits(study) == [limit, None]
+
+
+@pytest.mark.parametrize(
+    ("odd", "cause"),
+    [
+        (Names(RHYTHM, SYSTOLIC), "pairs Heart rhythm with Systolic pressure"),
+        (Names(RHYTHM, BREATHING, given=SYSTOLIC), "allows for Systolic pressure"),
+    ],
+)
+def test_other_signals_than_the_rest_have_are_not_pooled(tmp_path, odd, cause):
+    entries, usual = [person(code, tmp_path) for code in "abc"], Names(RHYTHM, BREATHING)
+    study = measured(entries, names=lambda part: odd if part.entry is entries[0] else usual)
+    assert states(study) == ["failed", "new", "new"]
+    assert cause in cohort_of(study).rows[0].error
+
+
+def test_a_recording_without_known_breathing_is_named(with_lengths):
+    study = analysed(with_lengths(a=1000, b=1000), lambda part: 0.1)
+    outcome = study.outcomes_of(study.entries[1].id)["cohort"]
+    outcome = replace(outcome, value=replace(outcome.value, names=Names("ECG", "EDA")))
+    (warning,) = cohort_of(study.with_outcomes(study.entries[1].id, cohort=outcome)).warnings
+    assert "No channel of “b” was recognised as breathing" in warning
 
 
 def test_reversed_channels_fail_rather_than_swap_the_directions(tmp_path):
