@@ -15,7 +15,7 @@ from cdvec.signals.grid import Grid
 SAMPLES_AT_ONCE = 2**19
 # The anti-alias filter reaches this many new samples to each side, as in scipy's resample_poly.
 FILTER_REACH = 10
-# A cubic spline forgets an edge, to float64's precision, within this many samples.
+# An edge has no effect on a cubic spline this many samples away, to float64's precision.
 SPLINE_REACH = 32
 
 
@@ -45,6 +45,7 @@ def bridged(
         )
     gaps = spans.runs(bad)
     if len(gaps):
+        # The good samples on each side of each gap.
         banks = np.unique(gaps - np.array([1, 0]))
         banks = banks[(banks >= 0) & (banks < grid.count)]
         values[bad] = np.interp(np.flatnonzero(bad), banks, values[banks])
@@ -81,6 +82,7 @@ def resampled(values: Floats, source: Grid, target: Grid, progress: Progress = S
 
 
 def filtered(values: Floats, rate_hz: float, band: Band) -> Floats:
+    """Apply the band's Butterworth filters forwards and backwards."""
     for kind, cutoff in (("highpass", band.high_pass_hz), ("lowpass", band.low_pass_hz)):
         if cutoff is None or (kind == "lowpass" and cutoff >= rate_hz / 2):
             continue

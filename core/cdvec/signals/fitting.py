@@ -14,9 +14,9 @@ SOUND_RANK_RATIO = 10
 
 
 def fit_recipe(plan: Plan) -> tuple[Recipe, list[Caution]]:
-    """Make the recipe, with a note for each preset value that had to give way.
+    """Make the recipe, lowering preset values that the data are too short for.
 
-    A value that the user set never gives way: if it does not fit, that is an error.
+    A value that the user set is never changed: if it does not fit, that is an error.
     """
     asked, preset, rate = plan.inputs.settings, plan.preset, plan.grid.rate_hz
     k1, k2 = preset.k1, preset.k2

@@ -174,7 +174,7 @@ def _grid(pair: Pair, preset: Preset, settings: Settings) -> Grid:
     end = last if settings.duration_s is None else min(asked + settings.duration_s, last)
     slower = min(pair.x, pair.y, key=lambda channel: channel.rate_hz)
     if preset.rate_hz is None:
-        # Unprepared signals keep their own samples.
+        # Start on one of the slower signal's samples, so that it needs no resampling.
         skipped = math.ceil((start - slower.start_s) * slower.rate_hz - spans.SAMPLE_TOLERANCE)
         start = slower.start_s + skipped / slower.rate_hz
     rate = (preset.rate_hz or slower.rate_hz) / settings.downsampling

@@ -20,7 +20,7 @@ from cdvec.signals.recognition import as_heart
 
 @dataclass(frozen=True, eq=False)
 class Rhythm:
-    """Interval i runs from beat i to beat i + 1, and its period is placed at its end."""
+    """Beats and the intervals between them. Interval i runs from beat i to beat i + 1."""
 
     beats_s: Floats
     unbroken: Flags
@@ -71,7 +71,8 @@ class Rhythm:
     def periods_at(self, times: Floats) -> Floats:
         """The heart period in seconds at ascending times, with straight lines where unusable.
 
-        Each run of plausible periods has a spline of its own, which nothing outside it can bend.
+        A period stands at the beat that ends it. Each run of plausible periods has its own spline,
+        so a rejected period cannot bend its neighbours.
         """
         if not self.plausible.any():
             return np.zeros(len(times))
@@ -154,7 +155,7 @@ def _without(times: tuple[float, ...], time_s: float) -> tuple[float, ...]:
 
 
 def _near(beats_s: Floats, times: ArrayLike) -> Flags:
-    """Which beats are one of `times`. A new mark can shift a detection slightly."""
+    """Which beats lie close to one of `times`. They may differ, as a mark can shift a beat."""
     ordered = np.sort(np.asarray(times, dtype=np.float64))
     return np.searchsorted(ordered, beats_s - SAME_BEAT_S) < np.searchsorted(
         ordered, beats_s + SAME_BEAT_S
