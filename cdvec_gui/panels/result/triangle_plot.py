@@ -35,11 +35,12 @@ class TrianglePlot(Plot):
         self.plotItem.clear()
         places = dict(zip(triangle.names, CORNERS, strict=True))
         for name, place in places.items():
-            self._write(shortened(name, 18), place, theme.colours().text, 0.5 if place[1] else -0.6)
-        self.arrows = {
-            link: self._add_arrow(link, places[link.driver], places[link.driven], current)
-            for link in triangle.links
-        }
+            self._write(shortened(name, 18), place, theme.colours().text, 0.5 if place[1] else -0.4)
+        pairs, self.arrows = {(link.driver, link.driven) for link in triangle.links}, {}
+        for link in triangle.links:
+            start, end = places[link.driver], places[link.driven]
+            has_opposite = (link.driven, link.driver) in pairs
+            self.arrows[link] = self._add_arrow(link, start, end, current, has_opposite)
         lines = [
             f"{link.title}: {link.kind}, strength {wording.index(link.strength)}"
             for link in triangle.links
@@ -47,14 +48,19 @@ class TrianglePlot(Plot):
         self.setToolTip(plain_tooltip("\n".join(lines)) if lines else "")
         self.setAccessibleDescription(". ".join(lines))
 
-    def _add_arrow(self, link: Link, start: Floats, end: Floats, current: bool) -> pg.PlotCurveItem:
+    def _add_arrow(
+        self, link: Link, start: Floats, end: Floats, current: bool, has_opposite: bool
+    ) -> pg.PlotCurveItem:
         is_direct = link.kind == "direct"
         colour = theme.colours().trace if is_direct and current else palette.MISSING
         width = float(np.clip(link.strength * PIXELS_PER_STRENGTH, THINNEST, THICKEST))
         along = (end - start) / np.linalg.norm(end - start)
         aside = np.array([along[1], -along[0]])
-        tail = start + CLEARANCE * along + LANE_OFFSET * aside
-        tip = end - CLEARANCE * along + LANE_OFFSET * aside
+        if not has_opposite:
+            # A link that has its side to itself gets its number outside the triangle.
+            aside *= np.sign(aside @ (start - CORNERS.mean(axis=0)))
+        lane = LANE_OFFSET * aside * has_opposite
+        tail, tip = start + CLEARANCE * along + lane, end - CLEARANCE * along + lane
         head = 0.08 + 0.008 * width
         neck = tip - head * along if link.is_directed else tip
         style = Qt.PenStyle.SolidLine if is_direct else Qt.PenStyle.DashLine
@@ -67,7 +73,7 @@ class TrianglePlot(Plot):
         )
         for item in (shaft, point) if link.is_directed else (shaft,):
             self.plotItem.addItem(item)
-        middle = (tail + tip) / 2 + LABEL_OFFSET * aside * (1.4, 0.8)
+        middle = (tail + tip) / 2 + LABEL_OFFSET * aside * (1.7, 0.85)
         self._write(wording.index(link.strength), middle, theme.colours().muted)
         return shaft
 
