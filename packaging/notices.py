@@ -47,6 +47,11 @@ and may reverse-engineer cdvec to debug such a change. In a bundle, Qt is in the
 Its source is at download.qt.io/official_releases, under `qt` and `QtForPython`; the file
 `licences/versions.txt` says which version to take.
 
+## Icons
+
+The toolbar's icons are from Lucide, under the ISC licence, with parts from Feather under the MIT
+licence. Both texts are in `resources/icons/LICENSE`.
+
 ## Python packages
 
 A bundle leaves out JAX and what only JAX needs.

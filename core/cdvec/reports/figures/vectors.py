@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from cdvec.model import sentences
 from cdvec.model.result import Result
 from cdvec.reports import palette
 from cdvec.reports.content import Picture
@@ -21,7 +22,7 @@ def vector_caption(answer: Result) -> str:
         "as a dip at the first ranks."
     )
     if answer.y_to_x.null is not None:
-        caption += " Grey: the middle 95 % of the vectors with the signals shifted apart in time."
+        caption += f" {sentences.band_key(answer)}"
     return caption
 
 
