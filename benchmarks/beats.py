@@ -34,7 +34,6 @@ ECTOPIC = {"Ventricular": ["V", "E"], "Fusion": ["F"], "Supraventricular": list(
 SCORES = ("Beats", "Sensitivity", "Precision", "Period error, median / RMS")
 # Each step around sleepecg, with a stand-in that does nothing.
 STEPS: dict[str, tuple[str, Callable[..., Any]]] = {
-    "levelling loud stretches": ("_levelled", lambda band, *_: band),
     "moving ripples onto complexes": ("_moved_onto_complexes", lambda found, *_: found),
     "adding overlooked complexes": ("_with_overlooked", lambda found, *_: found),
     "adding wide complexes": ("_with_wide", lambda found, *_: found),

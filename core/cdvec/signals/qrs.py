@@ -1,7 +1,7 @@
 """Finding the QRS complexes in a short, unbroken piece of ECG.
 
 The detector is sleepecg's version of Pan and Tompkins (1985). Around it, the piece is turned
-upright and levelled, its slips are corrected, and detections that do not stand out are dropped.
+upright, its slips are corrected, and detections that do not stand out are dropped.
 Each complex is then timed, and judged, by how it fits the mean normal complex.
 """
 
@@ -98,17 +98,11 @@ def _middles(band: Floats, found: Ints) -> Ints:
 def _detected(band: Floats, wide: Floats) -> Ints:
     strength = _strength(band, QRS_S)
     usual = _usual(strength)
-    found = _by_sleepecg(_levelled(band, strength, usual), strength > LIKELY_SHARE * usual)
+    found = _by_sleepecg(band, strength > LIKELY_SHARE * usual)
     found = _moved_onto_complexes(found, strength)
     found = _with_overlooked(found[strength[found] > WEAKEST_SHARE * usual[found]], strength, usual)
     found = _with_wide(found, np.abs(wide), strength, usual)
     return found[_stand_out(found, strength)]
-
-
-def _levelled(band: Floats, strength: Floats, usual: Floats) -> Floats:
-    """Turn loud stretches down, or an artefact lifts the thresholds above later beats."""
-    loudest = ndimage.maximum_filter1d(strength, in_samples(2 * QRS_S))
-    return band / ndimage.uniform_filter1d(np.maximum(loudest, usual), in_samples(QRS_S))
 
 
 def _by_sleepecg(band: Floats, is_loud: Flags) -> Ints:
