@@ -41,7 +41,7 @@ class Manual(QDialog):
         layout = QHBoxLayout(self)
         layout.addWidget(self.contents)
         layout.addWidget(self.browser, 1)
-        self.resize(1020, 660)
+        self.resize(1060, 660)
 
     def show_page(self, name: str) -> None:
         if name in self.pages:

@@ -1,5 +1,6 @@
 """The samples behind the document's current entry, kept in step with it."""
 
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
 from cdvec.model.recording import Channel, Recording
-from cdvec.model.roles import role_of
+from cdvec.model.roles import label_of, role_of
 from cdvec.signals.pair import Pair, choose_pair, settled_channels
 from cdvec.signals.plan import Plan, make_plan
 from cdvec.signals.prepare import load_pair
@@ -84,6 +85,13 @@ class Signals(QObject):
         """The channel that is allowed for, and those that the user ticked to look at."""
         main, names = self.main_channels, {*self._ticked, self._inputs and self._inputs.given}
         return [each for each in self.channels if each.name in names and each not in main]
+
+    @property
+    def titles(self) -> dict[str, str]:
+        """What to call each channel: its label or short name, or its whole name if those clash."""
+        labels = {channel.name: label_of(channel) for channel in self.channels}
+        counts = Counter(labels.values())
+        return {name: label if counts[label] == 1 else name for name, label in labels.items()}
 
     def show_channel(self, name: str, is_shown: bool) -> None:
         """Show or hide a channel in every recording that has it. The analysis is not affected."""

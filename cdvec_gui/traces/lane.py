@@ -7,6 +7,7 @@ import numpy as np
 from cdvec.model import spans
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel
+from cdvec.model.roles import label_of
 from cdvec.signals.grid import Grid
 from cdvec.signals.plan import Plan
 from cdvec.signals.prepare import prepare
@@ -51,7 +52,7 @@ def prepared_lanes(plan: Plan, raw: tuple[Lane, ...], progress: Progress) -> tup
     signals = (plan.pair.x, prepared.x, names.x_unit), (plan.pair.y, prepared.y, names.y_unit)
     lanes = {lane.channel.name: lane for lane in raw}
     for (channel, values, unit), preparation in zip(signals, plan.preparations, strict=True):
-        name = PREPARED_QUANTITIES.get(preparation.quantity, channel.label or channel.name)
+        name = PREPARED_QUANTITIES.get(preparation.quantity, label_of(channel))
         envelope = Envelope(np.where(is_used, values, np.nan), plan.grid, progress)
         title = lane_title(f"{name}, prepared", unit)
         lanes[channel.name] = replace(lanes[channel.name], title=title, series=envelope)

@@ -136,7 +136,7 @@ class Lanes(QObject):
             replace(
                 lane := self._read[channel.name],
                 channel=channel,
-                title=lane_title(channel.label or channel.name, channel.unit),
+                title=lane_title(self._signals.titles[channel.name], channel.unit),
                 cycle_s=BODY_CYCLE_S if is_body else lane.cycle_s,
             )
             for channel in self._wanted

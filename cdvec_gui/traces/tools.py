@@ -32,4 +32,4 @@ class TraceTools(ToolBar):
     def _count_doubtful(self) -> None:
         intervals = self._state.lanes.intervals
         count = f" ({len(intervals.doubtful_s)})" if intervals and len(intervals.beats_s) else ""
-        self._next_doubtful.setIconText(f"Next Doubtful Beat{count}")
+        self._next_doubtful.setIconText(f"Next Doubtful{count}")

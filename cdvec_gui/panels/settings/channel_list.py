@@ -40,19 +40,20 @@ class ChannelRow(QWidget):
         self.label.editingFinished.connect(self._rename)
         self.role.activated.connect(lambda: self._edit("Set a role", role=self.role.currentData()))
 
-    def redraw(self, channel: Channel, *, is_shown: bool, is_needed: bool) -> None:
+    def redraw(self, channel: Channel, label: str, *, is_shown: bool, is_needed: bool) -> None:
         self.shown.setChecked(is_shown)
         self.shown.setEnabled(not is_needed)
         self.role.setCurrentIndex(self.role.findData(named_role(channel)))
-        if (label := channel.label or channel.name) != self._label:
+        if label != self._label:
             self._label = label
             self.label.setText(label)
             self.label.setCursorPosition(0)
 
     def _rename(self) -> None:
-        label = " ".join(self.label.text().split()) or self._name
-        if self.label.isModified():
-            self.label.setText(label)
+        """Take the typed name. An empty field goes back to the file's."""
+        label = " ".join(self.label.text().split())
+        self.label.setText(self._label)
+        if label != self._label:
             self._edit("Rename a channel", label="" if label == self._name else label)
 
     def _edit(self, text: str, **changes: object) -> None:
@@ -86,7 +87,7 @@ class ChannelList(QWidget):
             self._clear()
         needed = {channel.name for channel in signals.main_channels} | {entry and entry.given}
         shown = needed | {channel.name for channel in signals.other_shown_channels}
-        channels, place = signals.channels, 0
+        channels, titles, place = signals.channels, signals.titles, 0
         lists_all = self._lists_all or len(channels) <= FIRST_ROWS + 1
         for index, channel in enumerate(channels):
             name = channel.name
@@ -95,7 +96,9 @@ class ChannelList(QWidget):
                 self._column.insertWidget(place, self.rows[name])
             if name in self.rows:
                 place += 1
-                self.rows[name].redraw(channel, is_shown=name in shown, is_needed=name in needed)
+                self.rows[name].redraw(
+                    channel, titles[name], is_shown=name in shown, is_needed=name in needed
+                )
         self.more.setText(f"List All {len(channels)} Channels")
         self.more.setVisible(len(self.rows) < len(channels))
 

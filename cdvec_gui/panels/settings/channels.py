@@ -24,6 +24,7 @@ class ChannelSettings:
     def __init__(self, workspace: Workspace, form: QFormLayout) -> None:
         self._workspace, self._form = workspace, form
         self._listed: list[Channel] = []
+        self._offered: list[Channel] | None = None
         self.choices = {"x": ChoiceField("Heart channel"), "y": ChoiceField("Breathing channel")}
         self.labels = {box: QLabel() for box in self.choices}
         for box, choice in self.choices.items():
@@ -38,6 +39,7 @@ class ChannelSettings:
             "Offset of the second file", -LARGEST_OFFSET_S, LARGEST_OFFSET_S, decimals=3, unit="s"
         )
         self.offset.setMinimumWidth(85)
+        self.own_offset.setMinimumHeight(self.offset.sizeHint().height())
         for widget in (self.own_offset, self.offset):
             widget.setToolTip(plain_tooltip("When the second file starts, on the first's clock."))
         self.alignment = plain_label(tone="muted")
@@ -51,7 +53,7 @@ class ChannelSettings:
         if (channels := self._workspace.signals.channels) != self._listed:
             self._listed = channels
             for choice in self.choices.values():
-                _fill(choice, channels)
+                self._fill(choice, channels)
         names, pair = self._names(), self._workspace.signals.pair
         is_pressure = pair is not None and role_of(pair.partner) == "pressure"
         titles = {"x": "Heart", "y": "Pressure" if is_pressure else "Breathing"}
@@ -78,8 +80,10 @@ class ChannelSettings:
 
     def _show_given(self, others: list[Channel]) -> None:
         given = getattr(self._workspace.document.entry, "given", None)
-        _fill(self.given, others)
-        self.given.insertItem(0, "Nothing")
+        if others != self._offered:
+            self._offered = others
+            self._fill(self.given, others)
+            self.given.insertItem(0, "Nothing")
         self.given.setCurrentIndex(self.given.findData(given) if given else 0)
         self._form.setRowVisible(self.given, len(self._listed) > 2 or given is not None)
 
@@ -125,10 +129,10 @@ class ChannelSettings:
     def _shift(self, offset_s: float | None) -> None:
         self._workspace.document.edit_entry("Change the offset", offset_s=offset_s)
 
-
-def _fill(choice: ChoiceField, channels: list[Channel]) -> None:
-    choice.clear()
-    for index, channel in enumerate(channels):
-        choice.addItem(channel.label or channel.name, channel.name)
-        choice.setItemData(index, plain_tooltip(channel.name), Qt.ItemDataRole.ToolTipRole)
-    choice.view().setMinimumWidth(min(choice.view().sizeHintForColumn(0) + 30, 600))
+    def _fill(self, choice: ChoiceField, channels: list[Channel]) -> None:
+        choice.clear()
+        titles = self._workspace.signals.titles
+        for index, channel in enumerate(channels):
+            choice.addItem(titles[channel.name], channel.name)
+            choice.setItemData(index, plain_tooltip(channel.name), Qt.ItemDataRole.ToolTipRole)
+        choice.view().setMinimumWidth(min(choice.view().sizeHintForColumn(0) + 30, 600))
