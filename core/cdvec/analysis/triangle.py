@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
+from operator import attrgetter
 
 from cdvec.method.engines.base import Engine
 from cdvec.method.measuring import measure
@@ -27,6 +28,12 @@ _CORNER_ROLES: tuple[tuple[Role, ...], ...] = (
     ("pressure",),
     ("breathing",),
 )
+_COMMON_DRIVER = "Breathing alone could give this link: none was found once it was allowed for."
+_TOO_ALIKE = (
+    "The three signals are too alike for the test to tell which links are direct, so the triangle "
+    "takes only the weakest to be explained. A longer recording may settle it."
+)
+_strength = attrgetter("strength")
 
 
 def triangle_channels(recording: Recording, plan: Plan) -> list[Channel]:
@@ -61,24 +68,17 @@ def with_triangle(
     except CdvecError as error:
         text = f"Heart, breathing and pressure could not be tested together. {error}"
         return replace(result, cautions=(*result.cautions, Caution("no_triangle", text)))
-    cautions = (*result.cautions, *_cautions(result, links))
-    return replace(result, triangle=Triangle(NAMES, tuple(links)), cautions=cautions)
-
-
-def _cautions(result: Result, links: list[Link]) -> Iterator[Caution]:
-    explained = [{link.driver, link.driven} for link in links if link.kind == "explained"]
-    pair = {result.names.x, result.names.y}
-    if pair in explained and sentences.BREATHING not in pair and result.verdict != "none":
-        text = (
-            "Breathing alone could give this link: none was found once breathing was allowed for."
-        )
-        yield Caution("common_driver", text, "headline")
+    cautions = list(result.cautions)
+    explained = sorted((each for each in links if each.kind == "explained"), key=_strength)
     if len(explained) > 1:
-        text = (
-            "The dashed links of the triangle each explain the other: the signals are too alike "
-            "to tell which is direct, though at least one may be."
-        )
-        yield Caution("too_alike", text, "check")
+        # Links cannot all explain each other, and one that goes by way of another is the weaker.
+        links = [replace(each, kind="direct") if each in explained[1:] else each for each in links]
+        cautions.append(Caution("too_alike", _TOO_ALIKE, "check"))
+    pair = {result.names.x, result.names.y}
+    is_explained = bool(explained) and pair == {explained[0].driver, explained[0].driven}
+    if is_explained and sentences.BREATHING not in pair and result.verdict != "none":
+        cautions.append(Caution("common_driver", _COMMON_DRIVER, "headline"))
+    return replace(result, triangle=Triangle(NAMES, tuple(links)), cautions=tuple(cautions))
 
 
 def _sides(
@@ -121,5 +121,5 @@ def _links(plan: Plan, engine: Engine, progress: Progress) -> list[Link]:
         # Against the favoured direction, what the third signal explains was only an echo.
         elif each.reason == "third" and recipe.favoured in (None, key):
             explained.append(replace(link, kind="explained", is_directed=bool(recipe.favoured)))
-    links = sorted(direct or explained, key=lambda link: -link.strength)
+    links = sorted(direct or explained, key=_strength, reverse=True)
     return links if all(link.is_directed for link in links) else links[:1]

@@ -36,7 +36,8 @@ _SYSTOLIC = (
 _TRIANGLE = (
     "Heart period, breathing and systolic pressure were also tested in pairs under the "
     "heart-period preset, each pair with the third signal allowed for. A link was called direct "
-    "if it remained, and explained if it was significant only without the third signal."
+    "if it remained, and explained if it was significant only without the third signal. "
+    "Where links explained each other, only the weakest was called explained."
 )
 
 

@@ -51,6 +51,13 @@ def test_the_examples_common_driver_explains_the_link_of_heart_and_pressure():
     assert "third signal" in physiology_methods([result])[-1]
 
 
+def test_of_two_links_that_explain_each_other_the_stronger_stays():
+    result = analyse(common_driver(), preset="heart-period", duration_s=300)
+    assert kinds(result)[frozenset((BREATHING, RHYTHM))] == "direct"
+    assert kinds(result)[frozenset((SYSTOLIC, RHYTHM))] == "explained"
+    assert "too_alike" in [caution.code for caution in result.cautions]
+
+
 def test_in_a_chain_pressure_explains_breathings_link_with_the_heart():
     assert kinds(analyse(chain())) == {
         frozenset((BREATHING, RHYTHM)): "explained",
