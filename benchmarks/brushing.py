@@ -23,7 +23,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.timing import introduce
-from cdvec.analysis.run import long_run_ahead
 from cdvec.model.marks import Mark
 from cdvec.systems.cardiorespiratory import Person, record
 from cdvec_gui.analyser import LANE
@@ -146,9 +145,6 @@ def measure_gestures(panel: TracePanel) -> None:
 
 def measure_stalls(window: MainWindow) -> None:
     workspace, panel = window.workspace, window.traces
-    assert workspace.signals.plan is not None
-    if long_run := long_run_ahead(workspace.signals.plan):
-        workspace.document.edit_settings("Decimate", decimation=long_run.decimation)
     rounds = cycle((gesture, width) for width in VIEWS_S.values() for gesture in GESTURES.values())
     events = chain.from_iterable(in_view(panel, *each) for each in rounds)
     times, worked, start = [], [time.thread_time()], time.perf_counter()

@@ -1,7 +1,6 @@
 """The Analyse button, and which result belongs on screen."""
 
 from dataclasses import dataclass
-from functools import partial
 from itertools import product
 
 from PySide6.QtCore import QObject, Signal
@@ -16,7 +15,6 @@ from cdvec.study.current import current_results, is_older, last_result
 from cdvec.study.model import Entry
 from cdvec.study.outcomes import Outcome
 from cdvec.study.parts import parts_of
-from cdvec_gui.long_runs import offer_decimation
 from cdvec_gui.study.unsaved import finish_typing
 from cdvec_gui.tasks import Task
 from cdvec_gui.workspace import Workspace
@@ -52,6 +50,7 @@ class Analyser(QObject):
         self._workspace = workspace
         self._early: tuple[str, Outcome[Result]] | None = None
         self._waiting_for: str | None = None
+        self._is_exact = False
         self.action = workspace.commands.add(
             "Analysis",
             "&Analyse",
@@ -91,8 +90,15 @@ class Analyser(QObject):
         return Shown(result, is_current, has_vectors, is_running=early is not None)
 
     def analyse(self) -> None:
+        """Analyse the current recording, from a sample of the rows if it is long."""
+        self._request(is_exact=False)
+
+    def analyse_exactly(self) -> None:
+        self._request(is_exact=True)
+
+    def _request(self, *, is_exact: bool) -> None:
         finish_typing(self._workspace.window)
-        self._waiting_for = self._workspace.document.entry_id
+        self._waiting_for, self._is_exact = self._workspace.document.entry_id, is_exact
         self._start_when_ready()
 
     def _start_when_ready(self) -> None:
@@ -112,11 +118,8 @@ class Analyser(QObject):
         except CdvecError as error:
             workspace.banner.problem(str(error))
             return
-        start = partial(self._start, entry, recording, plan.inputs)
-        if long_run := long_run_ahead(plan):
-            offer_decimation(workspace, [long_run], start_again=self.analyse, run_anyway=start)
-        else:
-            start()
+        quick = not self._is_exact and long_run_ahead(plan) is not None
+        self._start(entry, recording, plan.inputs.with_settings(quick=quick))
 
     def _start(self, entry: Entry, recording: Recording, inputs: Inputs) -> None:
         workspace, engine = self._workspace, self._workspace.engine

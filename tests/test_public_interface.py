@@ -16,7 +16,7 @@ from cdvec.model.inputs import Choices
 PARAMETERS = {
     "cross_distance": "x y segment_length decimation k1 k2 theiler exclude engine",
     "read": "path path_y rate_hz offset_s",
-    "analyse": "recording engine",
+    "analyse": "recording engine quick",
     "tune": "recording engine",
     "sweep": "recording kind values second_values engine",
     "sweep_coupling": "make couplings engine",
@@ -33,21 +33,23 @@ SHARED_FLAGS = (
 )
 FLAGS = {
     "info": "--rate --json",
-    "analyse": f"{SHARED_FLAGS} --demo --offset --report --identify",
+    "analyse": f"{SHARED_FLAGS} --demo --offset --report --identify --quick",
     "analyze": f"{SHARED_FLAGS} --demo --offset --report --identify",
     "tune": f"{SHARED_FLAGS} --demo --offset",
     "sweep": f"{SHARED_FLAGS} --demo --offset --values --second-values -o --figure --system "
     "--back-coupling --samples --noise --seed",
     "simulate": "-o --coupling --back-coupling --samples --noise --seed --step --sinus-arrhythmia "
     "--amplitude-modulation --pulse",
-    "batch": f"{SHARED_FLAGS} -o --jobs --scheduler --full-length --recompute --report --identify",
+    "batch": f"{SHARED_FLAGS} -o --jobs --scheduler --full-length --recompute --report --identify "
+    "--quick",
     "doctor": "--json",
 }
 RESULT = (
     "y_to_x.c y_to_x.m y_to_x.p y_to_x.vector x_to_y.c verdict segments usable_seconds engine "
     "device version warnings settings.preset settings.x settings.y settings.rate_hz settings.k1 "
     "settings.k2 settings.downsampling settings.segment_length settings.decimation "
-    "settings.theiler_s settings.surrogates settings.start_s settings.duration_s"
+    "settings.theiler_s settings.surrogates settings.start_s settings.duration_s settings.quick "
+    "is_quick"
 )
 
 

@@ -1,18 +1,21 @@
 """The public functions that take a recording. Each turns its arguments into `Inputs`."""
 
+import logging
 from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import TypeVar, Unpack
 
-from cdvec.analysis.run import run_analysis
+from cdvec.analysis.run import long_run_ahead, run_analysis
 from cdvec.analysis.sweeps.running import run_coupling_sweep, run_sweep
 from cdvec.analysis.sweeps.table import Sweep
 from cdvec.analysis.tuning.advice import Advice, advise
 from cdvec.io.opening import read
+from cdvec.method.cost import long_run_notice
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Choices, inputs_from
 from cdvec.model.recording import Recording
 from cdvec.model.result import Result
+from cdvec.signals.plan import make_plan
 
 RecordingOrPath = Recording | str | PathLike[str]
 Documented = TypeVar("Documented", bound=Callable[..., object])
@@ -41,12 +44,18 @@ def _with_choices(function: Documented) -> Documented:
 
 @_with_choices
 def analyse(
-    recording: RecordingOrPath, *, engine: str = "auto", **choices: Unpack[Choices]
+    recording: RecordingOrPath,
+    *,
+    engine: str = "auto",
+    quick: bool = False,
+    **choices: Unpack[Choices],
 ) -> Result:
     """Find which of two channels drives which, how strongly, and whether to believe it.
 
     Args:
         recording: A `Recording`, or the path of a file to read.
+        quick: Take c, M and the vectors of a long recording from a sample of the rows. They come
+            within about 0.01 of the exact values, and the vectors end at 4 times k2.
         {choices}
 
     Returns:
@@ -60,7 +69,12 @@ def analyse(
         >>> result.verdict, result.y_to_x.p
         ('y_to_x', 0.01)
     """
-    return run_analysis(_opened(recording), inputs_from(**choices), engine=engine)
+    opened, inputs = _opened(recording), inputs_from(**choices).with_settings(quick=quick)
+    if not quick and (seconds := long_run_ahead(make_plan(opened, inputs))):
+        logging.getLogger("cdvec").warning(
+            "%s quick=True is much faster.", long_run_notice(seconds)
+        )
+    return run_analysis(opened, inputs, engine=engine)
 
 
 @_with_choices

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cdvec.analysis.run import long_run_ahead
+from cdvec.method.cost import quick_notice
 from cdvec.model import sentences
 from cdvec.model.result import Result
 from cdvec_gui import theme
@@ -42,9 +44,11 @@ class ResultPanel(QStackedWidget):
         self.verdict.setAccessibleName("Verdict")
         self.second.setAccessibleName("Verdict on the ECG's shape")
         self.state, self.again = plain_label(), QPushButton("Analyse Again")
+        self.exactly = QPushButton("Analyse Exactly")
         self._strip = QFrame()
         self.addWidget(hint_label("Mark any artefacts on the signals, then press Analyse."))
         self.again.clicked.connect(analyser.analyse)
+        self.exactly.clicked.connect(analyser.analyse_exactly)
         for source in (analyser, workspace.signals, theme.events()):
             source.changed.connect(self._redraw)
         self._redraw()
@@ -78,6 +82,7 @@ class ResultPanel(QStackedWidget):
         strip.setContentsMargins(10, 4, 6, 4)
         strip.addWidget(self.state, 1)
         strip.addWidget(self.again)
+        strip.addWidget(self.exactly)
         answer = QVBoxLayout()
         answer.setSpacing(4)
         answer.addWidget(self.verdict)
@@ -120,10 +125,16 @@ class ResultPanel(QStackedWidget):
         self.evidence.show_answer(answer, ranks, is_current=is_readable, is_settled=is_settled)
 
     def _show_state(self, shown: Shown, is_readable: bool) -> None:
+        is_quick = shown.result.is_quick and shown.is_current and not shown.is_running
+        self.again.setVisible(not is_quick)
+        self.exactly.setVisible(is_quick)
         if shown.result.recipe.is_older_method:
             state, tone = sentences.OLDER_METHOD, "caution"
         elif not shown.is_current:
             state, tone = (RANKS_CHANGED, "notice") if is_readable else (STALE, "caution")
+        elif is_quick:
+            plan = self._workspace.signals.plan
+            state, tone = quick_notice(plan and long_run_ahead(plan)), "notice"
         else:
             state, tone = FROM_COHORT if shown.is_from_cohort else "", "notice"
         self.state.setText(state)
@@ -172,7 +183,7 @@ class ResultPanel(QStackedWidget):
 
 def _waiting_line(result: Result) -> str:
     share = result.share_of_rows
-    if share < 1:
+    if share < 1 and not result.recipe.quick:
         amount = f"{share:.0%}" if share >= 0.01 else "under 1%"
         return f"An estimate from {amount} of the segments, being refined…"
     return "Testing whether to believe it…"

@@ -7,7 +7,7 @@ import cdvec
 from cdvec.analysis.notes import notes_on_data
 from cdvec.analysis.power import length_cautions
 from cdvec.analysis.triangle import triangle_channels, with_triangle
-from cdvec.method.cost import LongRun, long_run
+from cdvec.method.cost import long_run_seconds, rhythm_size
 from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import Engine
 from cdvec.method.measuring import measure
@@ -79,10 +79,10 @@ def run_analysis(
     return with_triangle(result, recording, plan, chosen_engine, for_triangle)
 
 
-def long_run_ahead(plan: Plan) -> LongRun | None:
-    """What to tell the user first, if the analysis would take many minutes."""
-    preset = plan.preset
-    return long_run(plan.segment_count, preset.segment_length, preset.decimation, whole=True)
+def long_run_ahead(plan: Plan) -> float | None:
+    """The seconds that the exact analysis would take, if that is long."""
+    rhythm = [rhythm_size(plan.usable_seconds)] if rhythm_inputs(plan) else []
+    return long_run_seconds((plan.segment_count, plan.preset.segment_length), *rhythm, whole=True)
 
 
 def answer_to(

@@ -27,13 +27,14 @@ RESULT_KEYS = (
     "device",
     "version",
 )
-SETTING_KEYS = ("preset", "x", "y", "rate_hz", "revision", *SETTINGS)
+SETTING_KEYS = ("preset", "x", "y", "rate_hz", "revision", "quick", "sampled_rows", *SETTINGS)
 DIRECTION_KEYS = ("c", "m", "p", "strength", "strength_low", "strength_high", "vector")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_recording(parser)
     options.add_choices(parser)
+    options.add_quick(parser)
     reporting.add_report(parser)
     options.add_json(parser)
 
@@ -49,8 +50,10 @@ def run(args: argparse.Namespace) -> None:
     plan = make_plan(recording, inputs)
     for note in notes_on_roles(recording, plan):
         output.tell(note.text)
-    if long_run := long_run_ahead(plan):
-        output.tell(f"{long_run.notice} For that, press Ctrl+C and add -M {long_run.decimation}.")
+    if args.quick:
+        inputs = inputs.with_settings(quick=True)
+    else:
+        options.tell_of_long_run(long_run_ahead(plan))
     with output.terminal_progress() as progress:
         result = run_analysis(recording, inputs, engine=args.engine, progress=progress)
     if entry is not None:

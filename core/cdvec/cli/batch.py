@@ -5,6 +5,7 @@ import glob
 import os
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from cdvec.cli import options, output, reporting
@@ -14,6 +15,7 @@ from cdvec.model.errors import CdvecError
 from cdvec.model.sentences import short_verdict
 from cdvec.study.cohort.cluster import dask_cluster
 from cdvec.study.cohort.columns import excel_path, record_of
+from cdvec.study.cohort.cost import long_runs_ahead
 from cdvec.study.cohort.folder import OutputFolder, is_results_table
 from cdvec.study.cohort.jobs import Finding
 from cdvec.study.cohort.processes import local_processes
@@ -30,6 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("paths", nargs="+", type=Path, metavar="STUDY|FOLDER|FILE")
     add("-o", "--output", required=True, type=Path, metavar="DIR", help="where results.csv goes")
     options.add_choices(parser)
+    options.add_quick(parser)
     add("--full-length", action="store_true", help="do not make usable lengths equal for c")
     naming = parser.add_mutually_exclusive_group().add_argument
     naming(
@@ -72,10 +75,13 @@ def run(args: argparse.Namespace) -> None:
             marks = wording.counted(len(finding.new_marks), "suggested artefact")
             output.tell(f"Marked {marks} in “{finding.found.name}”.")
 
+    is_quick = partial(_is_quick, args)
     with _workers(args, study) as workers, output.terminal_progress() as progress:
         study = folder.begin(study, afresh=args.recompute)
         try:
-            study = run_cohort(study, workers, progress, keep, auto_mark=args.auto_mark)
+            study = run_cohort(
+                study, workers, progress, keep, auto_mark=args.auto_mark, is_quick=is_quick
+            )
         finally:
             folder.save()
     cohort = cohort_of(study)
@@ -94,6 +100,12 @@ def run(args: argparse.Namespace) -> None:
                 "The files' names suggest groups. To compare them, add --groups-from-names for "
                 "different people, or --conditions-from-names for the same people."
             )
+
+
+def _is_quick(args: argparse.Namespace, measured: Study) -> bool:
+    if not args.quick:
+        options.tell_of_long_run(long_runs_ahead(measured))
+    return bool(args.quick)
 
 
 def _matches(path: Path) -> list[Path]:

@@ -2,12 +2,13 @@
 
 import argparse
 import math
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
 from cdvec.cli.output import tell, terminal_progress
 from cdvec.io.opening import read
+from cdvec.method.cost import long_run_notice
 from cdvec.method.engines import ENGINE_CHOICES
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
@@ -75,9 +76,22 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
     add("--engine", choices=ENGINE_CHOICES, default="auto")
 
 
+def add_quick(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--quick",
+        action="store_true",
+        help="take c and M of a long recording from a sample of the rows, within about 0.01",
+    )
+
+
+def tell_of_long_run(seconds: float | None) -> None:
+    if seconds:
+        tell(f"{long_run_notice(seconds)} For a quick one, press Ctrl+C and add --quick.")
+
+
 def settings_from(args: argparse.Namespace, base: Settings | None = None) -> Settings:
     """`base` with the settings that were given as options."""
-    given = {field.name: getattr(args, field.name, None) for field in fields(Settings)}
+    given = {name: getattr(args, name, None) for name in ("preset", *SETTINGS)}
     changes = {name: value for name, value in given.items() if value is not None}
     return replace(base or Settings(), **changes)
 

@@ -3,16 +3,19 @@
 The Theiler window and the rule for ties are our additions to the paper.
 """
 
+import logging
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cdvec.method.cost import long_run_notice, long_run_seconds
 from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import Engine, RowSums, Segments
 from cdvec.method.indices import c_index
 from cdvec.method.outliers import wild_warning, wildest
+from cdvec.method.sampling import spread_rows
 from cdvec.method.segments import cut_segments, fewest_partners, segment_starts
 from cdvec.model import checks, spans
 from cdvec.model.arrays import Ints
@@ -26,6 +29,10 @@ PAIRS_WITHOUT_A_WAIT = 30_000_000
 PAIRS_AT_ONCE = 150_000_000
 PAIRS_IN_FIRST_ESTIMATE = 8_000_000
 PAIRS_BETWEEN_ESTIMATES = 1_000_000_000
+# A row's c has a standard deviation of about 0.23, so this many give c within about 0.003.
+QUICK_ROWS = 6000
+# Ordering all partners would be most of a quick run's work, so its vectors end at this times k2.
+QUICK_REACH = 4
 
 
 def cross_distance(
@@ -86,6 +93,8 @@ def cross_distance(
     starts = segment_starts(spans.runs(clean), segment_length, decimation)
     require_partners(len(starts), fewest_partners(starts, theiler), k2)
     segments = cut_segments(series_x, series_y, starts, segment_length)
+    if seconds := long_run_seconds((len(starts), segment_length), whole=True):
+        logging.getLogger("cdvec").warning(long_run_notice(seconds))
     coupling = cross_vectors(segments, choose_engine(engine), k1=k1, k2=k2, theiler=theiler)
     wild = (
         Caution("wild_values", wild_warning(name, series[place], f"sample {place}"), "headline")
@@ -112,16 +121,17 @@ def cross_vectors(
     k2: int,
     theiler: int,
     whole: bool = True,
+    sampled_rows: int | None = None,
     progress: Progress = SILENT,
     on_early: Callable[[Coupling], None] | None = None,
 ) -> Coupling:
     """Both directions. `whole=False` stops the vectors at k2, which is much quicker.
 
     `on_early` gets the indices ahead of whole vectors or, on a long run, ever better estimates
-    from a growing sample of rows.
+    from a growing sample of rows. `sampled_rows` takes only so many, against all partners.
     """
     count = len(segments)
-    if on_early and whole and PAIRS_WITHOUT_A_WAIT < count**2 <= PAIRS_AT_ONCE:
+    if on_early and whole and not sampled_rows and PAIRS_WITHOUT_A_WAIT < count**2 <= PAIRS_AT_ONCE:
         first, progress = progress.part(0, 0.25), progress.part(0.25, 1)
         on_early(
             cross_vectors(
@@ -129,12 +139,17 @@ def cross_vectors(
             )
         )
     depth = fewest_partners(segments.starts, theiler) if whole else k2
+    if sampled_rows:
+        depth, rounds = min(depth, QUICK_REACH * k2), [spread_rows(count, sampled_rows)]
+    else:
+        rounds = list(_rounds(count))
+    wanted = sum(map(len, rounds))
     total: RowSums | None = None
-    for rows in _rounds(count):
+    for rows in rounds:
         done = total.rows if total else 0
         if total and on_early:
             on_early(_coupling(total, segments, engine, k1, k2))
-        part = progress.part(done / count, (done + len(rows)) / count)
+        part = progress.part(done / wanted, (done + len(rows)) / wanted)
         sums = engine.sum_rows(
             segments, rows, theiler=theiler, depth=depth, m_depth=k1, progress=part
         )
@@ -146,7 +161,13 @@ def cross_vectors(
             f"The signals repeat so exactly that each segment's {k2} nearest partners are at no "
             "distance, which leaves c undefined. Mark any flat stretches, or raise k2."
         )
-    return coupling
+    if wanted == count:
+        return coupling
+    note = (
+        f"Quick analysis: c, M and the vectors come from a sample of {wanted} rows (segments, each "
+        "compared with all others), so they may differ from the exact values by about 0.01."
+    )
+    return replace(coupling, cautions=(*coupling.cautions, Caution("sampled", note)))
 
 
 def _rounds(count: int) -> Iterator[Ints]:

@@ -43,6 +43,7 @@ def measure(
         k2=recipe.k2,
         theiler=theiler,
         whole=whole,
+        sampled_rows=recipe.sampled_rows,
         progress=comparing.part(0, 0.9),
         on_early=on_early,
     )

@@ -55,13 +55,14 @@ class Inputs:
         """A digest that is equal for inputs that give the same result.
 
         Studies store this. Whatever is at its default is left out, so that adding a choice makes
-        no stored result stale.
+        no stored result stale. So is `quick`: a quick result answers the same question as the exact
+        one, and its recipe tells them apart.
         """
         defaults = asdict(Settings())
         settings = {
             name: value if isinstance(value, str) else float(value)
             for name, value in asdict(self.settings).items()
-            if value != defaults[name]
+            if value != defaults[name] and name != "quick"
         }
         beats = [sorted(map(float, times)) for times in asdict(self.beat_edits).values()]
         parts: list[object] = [self.x, self.y, settings, beats]

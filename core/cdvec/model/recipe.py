@@ -91,8 +91,14 @@ class Recipe:
     given: str | None = None
     """The channel of a third signal that the test allows for."""
     given_preparation: Preparation | None = None
+    sampled_rows: int | None = None
+    """How many rows c, M and the vectors come from, if a quick analysis took only a sample."""
     thresholds: Thresholds = Thresholds()
     revision: int = REVISION
+
+    @property
+    def quick(self) -> bool:
+        return self.sampled_rows is not None
 
     @property
     def theiler_samples(self) -> int:

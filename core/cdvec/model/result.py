@@ -210,10 +210,15 @@ class Result(Coupling):
         return sentences.summary(self)
 
     @property
+    def is_quick(self) -> bool:
+        """Whether either answer's c, M and vectors come from a sample of the rows."""
+        return any(answer.recipe.quick for answer in self.answers)
+
+    @property
     def is_finished(self) -> bool:
         """Whether this is neither an early estimate nor still waiting for its test."""
         is_tested = self.y_to_x.p is not None or self.recipe.surrogates == 0
-        return self.share_of_rows == 1 and is_tested
+        return (self.share_of_rows == 1 or self.recipe.quick) and is_tested
 
     def __repr__(self) -> str:
         lines = [f"Result: {self.summary}"]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from cdvec.model import checks
+from cdvec.model.errors import CdvecError
 from cdvec.model.presets import Preset, preset_named
 
 
@@ -24,6 +25,8 @@ class Settings:
     duration_s: float | None = None
     segment_limit: int | None = None
     """Use only the first so many segments, to compare c at equal usable length."""
+    quick: bool = False
+    """Allow c, M and the vectors of a long recording to come from a sample of the rows."""
 
     def __post_init__(self) -> None:
         if self.preset is not None:
@@ -31,11 +34,17 @@ class Settings:
         for name, setting in SETTINGS.items():
             setting.check(getattr(self, name))
         checks.whole_number("The segment limit", self.segment_limit, 1)
+        if self.quick not in (True, False):
+            raise CdvecError(f"quick is {self.quick!r:.60}. Give True or False.")
 
     def for_preset(self, name: str) -> "Settings":
         """Another preset on the same stretch. L, k1 and the like suited only the old one's rate."""
         return Settings(
-            name, surrogates=self.surrogates, start_s=self.start_s, duration_s=self.duration_s
+            name,
+            surrogates=self.surrogates,
+            start_s=self.start_s,
+            duration_s=self.duration_s,
+            quick=self.quick,
         )
 
     def over(self, preset: Preset) -> Preset:

@@ -160,6 +160,13 @@ def _segments(answers: Sequence[Result]) -> Iterator[str]:
         f"{_setting(answers, 'decimation')} (the decimation), with "
         f"k1 = {_setting(answers, 'k1')} and k2 = {_setting(answers, 'k2')}. {window}"
     )
+    if sampled := [rows for answer in answers if (rows := answer.recipe.sampled_rows)]:
+        some = f"In {len(sampled)} of the {len(answers)} analyses, c"
+        yield (
+            f"{some if len(sampled) < len(answers) else 'The indices c'} and M and the vectors "
+            f"were estimated from a fixed, evenly spread sample of {span_of(sampled)} segments "
+            "(rows of the distance matrix), each compared with all its partners."
+        )
 
 
 def _periods(periods: Sequence[Period]) -> str:

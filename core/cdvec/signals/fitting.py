@@ -1,6 +1,6 @@
 """Fitting the method's parameters to the data that there is, which gives the recipe."""
 
-from cdvec.method.coupling import require_partners
+from cdvec.method.coupling import QUICK_ROWS, require_partners
 from cdvec.method.segments import fewest_partners
 from cdvec.model import checks, wording
 from cdvec.model.errors import CdvecError
@@ -66,6 +66,7 @@ def fit_recipe(plan: Plan) -> tuple[Recipe, list[Caution]]:
         y_preparation=y_preparation,
         given=plan.third.channel.name if plan.third else None,
         given_preparation=plan.third.preparation if plan.third else None,
+        sampled_rows=QUICK_ROWS if asked.quick and plan.segment_count > QUICK_ROWS else None,
     )
     return recipe, [Caution("adjusted", note) for note in notes]
 

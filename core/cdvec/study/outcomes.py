@@ -54,6 +54,10 @@ class Control:
         return (self.rhythm, self) if self.rhythm else (self,)
 
     @property
+    def is_quick(self) -> bool:
+        return any(each.recipe and each.recipe.quick for each in self.answers)
+
+    @property
     def is_older_method(self) -> bool:
         return any(not each.recipe or each.recipe.is_older_method for each in self.answers)
 

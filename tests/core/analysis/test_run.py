@@ -134,8 +134,7 @@ def test_progress_only_rises_and_can_cancel(person):
     assert seen == sorted(seen)
 
 
-def test_a_run_of_many_minutes_is_foreseen_and_a_decimation_cures_it(person):
+def test_a_run_of_many_minutes_is_foreseen(person):
     long = recording_of(250, a=np.arange(2e6), b=np.arange(2e6))
-    foreseen = long_run_ahead(make_plan(long, Inputs()))
-    assert long_run_ahead(make_plan(long, inputs_from(decimation=foreseen.decimation))) is None
+    assert long_run_ahead(make_plan(long, Inputs())) > 600
     assert long_run_ahead(make_plan(person, Inputs())) is None

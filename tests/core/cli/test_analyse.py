@@ -57,7 +57,8 @@ def test_bad_input_gets_one_message_and_exit_code_2(cdvec_command, table, argume
 
 def test_a_long_run_says_so_first(cdvec_command, table, monkeypatch):
     monkeypatch.setattr("cdvec.method.cost.PER_PAIR", 1e-3)
-    assert "press Ctrl+C and add -M" in cdvec_command("analyse", table).err
+    assert "press Ctrl+C and add --quick" in cdvec_command("analyse", table).err
+    assert "Ctrl+C" not in cdvec_command("analyse", table, "--quick").err
 
 
 def test_info_describes_the_channels(cdvec_command, table):

@@ -155,17 +155,6 @@ def test_bad_settings_are_explained_and_lose_nothing(user, person, spoil, cause)
     assert (shown.result, shown.is_current, len(user.entry.marks)) == (previous, False, 1)
 
 
-def test_a_long_run_asks_first_and_offers_a_decimation(user, person, monkeypatch):
-    monkeypatch.setattr("cdvec.method.cost.PER_PAIR", 4e-4)
-    user.open(person)
-    user.answers = ["Cancel"]
-    assert user.analyse() is None
-    assert "864 segments may take about" in user.questions[0]
-    decimation = int(user.questions[0].split("A decimation of ")[1].split()[0])
-    user.answers = [f"Use Decimation {decimation}"]
-    assert user.analyse().result.recipe.decimation == decimation
-
-
 def test_the_jax_engine_can_be_chosen(user, person):
     user.open(person)
     user.window.status.use_engine("jax")

@@ -68,17 +68,3 @@ def test_the_result_tab_shows_the_cohorts_result_and_greys_it_after_a_mark(user,
     assert (panel.state.text(), panel.verdict.isEnabled()) == (STALE, False)
     assert user.analyse().result.usable_seconds == pytest.approx(115, abs=1)
     assert not panel.state.text()
-
-
-@pytest.mark.parametrize("answer", ["Cancel", "Run Anyway", "Use Decimation 80"])
-def test_run_all_asks_before_a_long_run(user, folder, monkeypatch, answer):
-    monkeypatch.setattr("os.cpu_count", lambda: 1)
-    monkeypatch.setattr("cdvec.method.cost.PER_PAIR", 6e-4)
-    user.drop(folder)
-    user.answers = [answer]
-    run_all(user)
-    (question,) = user.questions
-    assert question.startswith("2 of these analyses will take a long time")
-    shown = user.window.analyser.shown
-    decimation = shown and shown.result.recipe.decimation
-    assert decimation == {"Cancel": None, "Run Anyway": 20, "Use Decimation 80": 80}[answer]

@@ -1,25 +1,21 @@
-"""Finding the analyses of a measured cohort that would take many minutes."""
+"""Foreseeing that a measured cohort's exact analyses would take long."""
 
-from cdvec.method.cost import LongRun, long_run
-from cdvec.model.presets import preset_named
+from cdvec.method.cost import long_run_seconds, rhythm_size
+from cdvec.model.presets import WAVEFORM, preset_named
 from cdvec.study.cohort.design import design_of
 from cdvec.study.model import Study
 
 
-def long_runs_ahead(study: Study) -> list[LongRun]:
-    """List the long analyses that are still to be done, the longest first."""
-    runs = []
+def long_runs_ahead(study: Study) -> float:
+    """Add up the seconds of the long analyses that have no exact result yet."""
+    total = 0.0
     for member in design_of(study).members:
-        if member.extent is None or member.is_done:
+        extent, settings = member.extent, member.cut.inputs.settings
+        if extent is None or member.is_done_exactly:
             continue
-        settings = member.cut.inputs.settings
-        preset = settings.over(preset_named(member.extent.preset))
-        runs.append(
-            long_run(
-                settings.segment_limit or member.extent.segments,
-                preset.segment_length,
-                preset.decimation,
-                whole=False,
-            )
-        )
-    return sorted(filter(None, runs), key=lambda run: run.seconds, reverse=True)
+        preset = settings.over(preset_named(extent.preset))
+        sizes = [(settings.segment_limit or extent.segments, preset.segment_length)]
+        if preset.name == WAVEFORM.name:
+            sizes.append(rhythm_size(extent.usable_seconds))
+        total += long_run_seconds(*sizes, whole=False) or 0
+    return total

@@ -44,6 +44,10 @@ class Member:
     def is_done(self) -> bool:
         return self.result is not None and self.is_at_length and not is_older(self.result)
 
+    @property
+    def is_done_exactly(self) -> bool:
+        return self.is_done and self.result is not None and not self.result.is_quick
+
 
 @dataclass(frozen=True, eq=False)
 class Design:
@@ -105,12 +109,13 @@ def _member(study: Study, part: Part, extent: Extent | None, length: CommonLengt
         member = replace(member, cut=cut_to(part, length.segments))
     elif extent and length:
         member = replace(member, is_too_short=extent.segments < length.segments)
-    options = [
-        (is_older(each), replace(member, result=each)) for each in current_results(study, part)
-    ]
-    _, best = min(
-        options, key=lambda each: (each[0], not each[1].is_at_length), default=(0, member)
+    options = {each: replace(member, result=each) for each in current_results(study, part)}
+    chosen = min(
+        options,
+        key=lambda each: (is_older(each), not options[each].is_at_length, each.is_quick),
+        default=None,
     )
+    best = options[chosen] if chosen else member
     error = if_current(study.outcomes_of(*part.place).get("cohort"), part).error
     return replace(member, error=error) if error and not best.is_done else best
 

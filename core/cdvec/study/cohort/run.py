@@ -1,6 +1,7 @@
 """Running a cohort: measure every recording, analyse at the common length, then the controls."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recipe import REVISION
@@ -43,12 +44,13 @@ def run_cohort(
     *,
     auto_mark: bool = False,
     periods_of: str | None = None,
-    stop_if: Callable[[Study], object] | None = None,
+    is_quick: Callable[[Study], object] = lambda _measured: False,
 ) -> Study:
     """Do what is not yet done or was done by an older method, and try failures again.
 
     `on_finding` gets each piece as it is finished, so that a cancel or a crash loses none.
-    `stop_if` sees the study once it is measured, and can end the run before any analysis.
+    `is_quick` sees the study once it is measured, and says whether a sample of rows will do.
+    If not, quick results are replaced by exact ones.
     Given an entry's id, `periods_of` analyses only its periods. Everyone's periods are still
     measured, because they all decide the common length.
     """
@@ -67,20 +69,21 @@ def run_cohort(
         entries = tuple(entry for entry in study.entries if not study.file_problem(entry))
     inspections = [_inspection(study, entry) for entry in entries]
     do(inspections, progress.part(0.05 * auto_mark, 0.15, "Measuring"))
-    if stop_if is not None and stop_if(study):
-        return study
+    quick = bool(is_quick(study))
     if periods_of:
-        own = [job for job in _analyses(study) if job.entry.id == periods_of and job.part.period]
+        own = [
+            job for job in _analyses(study, quick) if job.entry.id == periods_of and job.part.period
+        ]
         do(own, progress.part(0.15, 1, "Analysing the periods of recording"))
         return study
-    controls, order = _controls(study), [entry.id for entry in study.entries]
+    controls, order = _controls(study, quick), [entry.id for entry in study.entries]
     # With one recording's jobs side by side, it is opened and its beats are found only once.
-    jobs = sorted([*_analyses(study), *controls], key=lambda job: order.index(job.entry.id))
+    jobs = sorted([*_analyses(study, quick), *controls], key=lambda job: order.index(job.entry.id))
     do(jobs, progress.part(0.15, 0.98, "Analysing"))
     # A recording that has failed meanwhile leaves its neighbour in need of another partner.
     tried = {(job.part.place, job.key) for job in controls}
     do(
-        [job for job in _controls(study) if (job.part.place, job.key) not in tried],
+        [job for job in _controls(study, quick) if (job.part.place, job.key) not in tried],
         progress.part(0.98, 1, "Analysing"),
     )
     return study
@@ -95,22 +98,29 @@ def _inspection(study: Study, entry: Entry) -> Inspection:
     return Inspection(entry, parts, tuple(filter(is_measured, parts)))
 
 
-def _analyses(study: Study) -> list[Analysis]:
-    members = (each for each in design_of(study).members if each.extent and not each.is_done)
-    return [Analysis(each.part.entry, each.part, each.cut) for each in members]
+def _analyses(study: Study, quick: bool) -> list[Analysis]:
+    return [
+        Analysis(each.part.entry, each.part, _quick_if(quick, each.cut))
+        for each in design_of(study).members
+        if each.extent and not (each.is_done if quick else each.is_done_exactly)
+    ]
 
 
-def _controls(study: Study) -> list[ControlAnalysis]:
+def _controls(study: Study, quick: bool) -> list[ControlAnalysis]:
     design, jobs = design_of(study), []
     for own, other in design.partners.items():
         outcome = design.controls[own]
-        if outcome.value is None or outcome.value.is_older_method:
+        found = outcome.value
+        if found is None or found.is_older_method or (found.is_quick and not quick):
             limits = (each.cut.inputs.settings.segment_limit for each in (own, other))
             limit = min(filter(None, limits), default=None)
-            jobs.append(
-                ControlAnalysis(own.part.entry, own.part, other.part, limit, outcome.inputs_key)
-            )
+            part, partner = (_quick_if(quick, each.part) for each in (own, other))
+            jobs.append(ControlAnalysis(own.part.entry, part, partner, limit, outcome.inputs_key))
     return jobs
+
+
+def _quick_if(quick: bool, part: Part) -> Part:
+    return replace(part, inputs=part.inputs.with_settings(quick=True)) if quick else part
 
 
 def _under_one_label(progress: Progress, label: str) -> Progress:
