@@ -26,7 +26,7 @@ from cdvec_gui.workspace import Workspace
 
 STALE = "Out of date: the recording, marks or settings have changed since."
 RANKS_CHANGED = "c follows the new k1 and k2. Analyse again for the M index, p and the verdict."
-FROM_COHORT = "From the cohort's run. Analyse again for the whole vectors."
+FROM_COHORT = "From the cohort's run, which may cut c and p to a common length."
 # A headline with more letters than this is set in a smaller size.
 LONGEST_LARGE_HEADLINE = 110
 

@@ -21,7 +21,8 @@ read = cache(cdvec.read)
 
 @cache
 def true_c(path, inputs):
-    return run_analysis(read(path), inputs.with_settings(surrogates=0), cautions=False).y_to_x.c
+    result = run_analysis(read(path), inputs.with_settings(surrogates=0), cautions=False)
+    return {answer.names.arrow("y_to_x"): answer.y_to_x.c for answer in result.answers}
 
 
 class Walk:
@@ -97,8 +98,10 @@ class Walk:
             return
         marks = tuple(replace(mark, id="") for mark in document.inputs.marks)
         c = true_c(document.entry.sources[0].path, replace(document.inputs, marks=marks))
-        panel.choose(1)
-        assert panel.evidence.cards["y_to_x"].cells["c"].text() == wording.index(c)
+        card = panel.evidence.cards["y_to_x"]
+        for answer in (0, 1):
+            panel.choose(answer)
+            assert card.cells["c"].text() == wording.index(c[card.title.text()])
         self.results_checked += 1
 
 
