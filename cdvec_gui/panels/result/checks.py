@@ -1,15 +1,14 @@
 """What to check before relying on a result: the cautions by rank, with the lesser ones folded."""
 
-import re
 from collections.abc import Sequence
 from functools import partial
-from typing import get_args
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from cdvec.model import wording
-from cdvec.model.result import Caution, Rank, Result
+from cdvec.model.cautions import distinct_cautions
+from cdvec.model.result import Caution, Result
 from cdvec_gui import theme
 from cdvec_gui.labels import FoldButton, paragraph
 from cdvec_gui.widgets import plain_label
@@ -19,19 +18,7 @@ MOST_UNFOLDED = 3
 
 def cautions_to_list(result: Result) -> list[Caution]:
     """List both answers' cautions once each, by rank, except those that a headline has."""
-    found: dict[tuple[str, str, int], Caution] = {}
-    ranks = get_args(Rank)
-    for answer in result.answers:
-        seen: list[tuple[str, str]] = []
-        for caution in dict.fromkeys(answer.cautions):
-            # Two answers can put slightly different figures on the same problem.
-            kind = caution.code, re.sub(r"\d[\d.:]*", "", caution.text)
-            key = *kind, seen.count(kind)
-            seen.append(kind)
-            if key not in found or ranks.index(caution.rank) < ranks.index(found[key].rank):
-                found[key] = caution
-    listed = (each for each in found.values() if each.rank != "headline")
-    return sorted(listed, key=lambda each: ranks.index(each.rank))
+    return [each for each in distinct_cautions(result) if each.rank != "headline"]
 
 
 class Checks(QWidget):

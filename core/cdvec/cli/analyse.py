@@ -8,11 +8,12 @@ from cdvec.analysis.notes import notes_on_roles
 from cdvec.analysis.run import long_run_ahead, run_analysis
 from cdvec.cli import options, output, reporting
 from cdvec.model import sentences, wording
+from cdvec.model.cautions import distinct_cautions
 from cdvec.model.physiology import MEASURES
 from cdvec.model.result import Result
 from cdvec.model.settings import SETTINGS
 from cdvec.reports.findings import Findings
-from cdvec.reports.phrases import distinct_cautions, sentences_on
+from cdvec.reports.phrases import sentences_on
 from cdvec.signals.pair import choose_pair
 from cdvec.signals.plan import make_plan
 

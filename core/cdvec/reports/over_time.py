@@ -7,7 +7,7 @@ from cdvec.model.physiology import MEASURES
 from cdvec.reports.content import Block, Bullets, Column, Table, number, section
 from cdvec.reports.figures.windows import windows_picture
 from cdvec.reports.findings import Findings
-from cdvec.reports.phrases import distinct_cautions, short_arrow
+from cdvec.reports.phrases import short_arrow
 from cdvec.study.cohort.notes import period_notes
 from cdvec.study.cohort.rows import Row
 
@@ -17,7 +17,7 @@ _NO_RESULT = {"stale": "Out of date", "failed": "Failed"}
 
 def over_time(findings: Findings, *, identify: bool) -> list[Block]:
     rows = findings.rows(identify=identify)[1:]
-    said = {caution.text for caution in distinct_cautions(findings.result)}
+    said = {text for answer in findings.result.answers for text in answer.warnings}
     notes = [f"“{row.period.name}” failed. {row.error}" for row in rows if row.period and row.error]
     notes += [note for note in period_notes(rows) if note not in said]
     windows = findings.windows

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from cdvec.model.physiology import MEASURES, Physiology
-from cdvec.model.result import Caution, Names, Result
+from cdvec.model.result import Names
 from cdvec.reports.fonts import shortened
 
 HOW_TO_READ = (
@@ -20,12 +20,6 @@ HOW_TO_READ = (
 
 def short_arrow(names: Names, direction: str) -> str:
     return Names(shortened(names.x, 18), shortened(names.y, 18)).arrow(direction)
-
-
-def distinct_cautions(result: Result) -> list[Caution]:
-    """The cautions of both answers, each once."""
-    found = {each.text: each for answer in result.answers[::-1] for each in answer.cautions}
-    return sorted(found.values(), key=lambda each: each.rank != "headline")
 
 
 def sentences_on(physiology: Physiology) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from cdvec.analysis.tuning.survey import survey
 from cdvec.model import wording
+from cdvec.model.cautions import distinct_cautions
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
 from cdvec.model.result import Result
@@ -23,7 +24,6 @@ from cdvec.reports.methods import methods
 from cdvec.reports.over_time import over_time
 from cdvec.reports.phrases import (
     HOW_TO_READ,
-    distinct_cautions,
 )
 from cdvec.reports.summary_page import summary_page
 from cdvec.reports.time_tables import mark_table, reason_table, time_account

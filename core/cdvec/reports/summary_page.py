@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from cdvec.model import sentences, wording
+from cdvec.model.cautions import distinct_cautions
 from cdvec.model.result import Result
 from cdvec.reports.content import Block, Bullets, Column, Table, Text, number, section
 from cdvec.reports.figures.summary import summary_picture
-from cdvec.reports.phrases import distinct_cautions, sentences_on, short_arrow
+from cdvec.reports.phrases import sentences_on, short_arrow
 
 
 def summary_page(result: Result) -> Iterator[Block]:

@@ -23,7 +23,10 @@ def summary_picture(result: Result) -> Picture:
     captions = [f"(a, b) {vector_caption(result.headline)}"]
     if curve:
         _draw_phase_curve(panels[2], curve)
-        captions.append("(c) Heart period over one average breath, with its 95 % interval.")
+        captions.append(
+            "(c) Heart period over one average breath, with its 95 % interval. In and Out are "
+            "read from the trace's shape, and are exchanged if the sensor was reversed unnoticed."
+        )
     if result.triangle:
         _draw_triangle(panels[-1], result.triangle)
         captions.append(
@@ -32,7 +35,7 @@ def summary_picture(result: Result) -> Picture:
             "A line with no head has no readable direction."
         )
     for letter, axes in zip("abcd", panels, strict=False):
-        axes.annotate(letter, (0, 1), (-26, 6), "axes fraction", "offset points", weight="bold")
+        axes.set_title(f"({letter}) {axes.get_title()}", color=axes.title.get_color())
     return Picture(" ".join(captions), style.finished(figure))
 
 
@@ -46,7 +49,7 @@ def _draw_phase_curve(axes: Axes, curve: PhaseCurve) -> None:
     axes.set_xlim(0, 360)
     axes.set_xticks([turn / 2, (turn + 360) / 2], ["In", "Out"])
     axes.set(title="Heart period in a breath", xlabel="Phase of breathing")
-    axes.set_ylabel("Change in heart period (ms)")
+    axes.set_ylabel("Change (ms)")
 
 
 def _draw_triangle(axes: Axes, triangle: Triangle) -> None:
