@@ -68,7 +68,7 @@ class CpuEngine:
         check_depth(m_depth, depth)
         tiles = (tile(segments.x, progress), tile(segments.y, progress))
         # A term of M is at most 1, and in the worst case about as low as −n.
-        bits = 62 - max(count, len(rows)).bit_length()
+        bits = min(62 - max(count, len(rows)).bit_length(), kernels.MOST_BITS)
         units = np.array(
             [_units(segments.x, bits), _units(segments.y, bits), 2.0 ** (bits - count.bit_length())]
         )

@@ -15,6 +15,12 @@ from cdvec.method.engines.cpu.workspace import Scratch, Unsigned32
 from cdvec.model.arrays import Floats, Floats32, Ints
 from cdvec.model.compiling import kernel, subroutine
 
+MOST_BITS = 52
+# Added to this, a smaller number is rounded and lands in the low bits. Unlike a conversion to
+# int64, that has a vector instruction on every processor.
+_ROUNDER = 2.0**MOST_BITS
+_ROUNDER_BITS = np.float64(_ROUNDER).view(np.int64)
+
 
 class Totals(NamedTuple):
     """The fields of `RowSums`, in whole units."""
@@ -93,7 +99,7 @@ def _add_vector(
         read[k] = line[order[k]]
     for k in range(len(vector)):
         read[k] = np.sqrt(read[k])
-        vector[k] += np.int64(read[k] * units + 0.5)
+        vector[k] += np.float64(read[k] * units + _ROUNDER).view(np.int64) - _ROUNDER_BITS
 
 
 @subroutine

@@ -12,10 +12,10 @@ from cdvec.model.arrays import Floats32
 Unsigned32 = NDArray[np.uint32]
 Unsigned64 = NDArray[np.uint64]
 
-BYTES_PER_SEGMENT = 8 * BATCH + 32
+BYTES_PER_SEGMENT = 8 * BATCH + 24
 """The size of a workspace, near enough."""
-_DIGITS = 1 << 11
-"""Three digits of eleven bits cover a float32."""
+WIDEST_DIGIT = 12
+"""In bits. The radix sort's tallies of wider digits would outgrow the fastest cache."""
 
 
 class Scratch(NamedTuple):
@@ -41,6 +41,6 @@ def workspace_for(tiles: Floats32) -> Scratch:
         orders=np.zeros((2, width), np.uint32),
         chosen=np.zeros(width + WORD, np.uint32),
         values=aligned_floats(width),
-        keys=np.zeros((2, width), np.uint64),
-        tallies=np.zeros((3, _DIGITS), np.uint32),
+        keys=np.zeros(width, np.uint64),
+        tallies=np.zeros((2, 1 << WIDEST_DIGIT), np.uint32),
     )
