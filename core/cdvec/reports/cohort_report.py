@@ -118,9 +118,17 @@ def _details(
     yield from section(
         "Physiology",
         tables.median_table(summary, PHYSIOLOGY),
-        Bullets([each.text for one in PHYSIOLOGY for each in missing_values(summary, one)]),
+        Bullets(_why_missing(summary)),
         tables.comparison_table(summary, PHYSIOLOGY),
     )
+
+
+def _why_missing(summary: Summary) -> list[str]:
+    nouns: dict[str, list[str]] = {}
+    for variable in PHYSIOLOGY:
+        for each in missing_values(summary, variable):
+            nouns.setdefault(each.rest, []).append(variable.noun)
+    return [f"No {' or '.join(some)} {rest}" for rest, some in nouns.items()]
 
 
 def _typical_recording(

@@ -16,7 +16,7 @@ from cdvec.study.cohort.variables import CouplingVariable, Variable
 
 INTERVALS = "with its 95 % interval, or its range below six people"
 MOST_TESTS_UNDER_MEDIANS = 3
-NUMBER_WIDTHS = {"S": 12.6, "c": 12.6, "p": 11.5, "q": 10.5}
+NUMBER_WIDTHS = {"S": 12.9, "c": 12.9, "p": 11.5, "q": 10.5}
 """In millimetres of a 170 mm page, as are the other widths in tables of recordings."""
 
 
@@ -102,7 +102,7 @@ def recording_table(rows: Sequence[Row], directions: Sequence[CouplingVariable])
             arrows = {answer.names.arrow("y_to_x"): "→", answer.names.arrow("x_to_y"): "←"}
             yield arrows.get(verdict := sentences.short_verdict(answer), verdict)
 
-    columns = [_participant_column(rows), Column("Group", 14)]
+    columns = [_participant_column(rows), Column("Group", 13)]
     for arrow in "→←":
         columns += [number(f"{name} {arrow}", width) for name, width in NUMBER_WIDTHS.items()]
     caption = (
@@ -113,7 +113,7 @@ def recording_table(rows: Sequence[Row], directions: Sequence[CouplingVariable])
     if not directions[0].is_rhythm and any(row.is_too_short for row in rows):
         caption += " † Too short for its c to compare with the others'."
     lines = [list(line(row)) for row in rows]
-    return Table(caption, [*columns, Column("Verdict", 20)], lines).without_empty_columns()
+    return Table(caption, [*columns, Column("Verdict", 23)], lines).without_empty_columns()
 
 
 def caution_table(rows: Sequence[Row]) -> Table:

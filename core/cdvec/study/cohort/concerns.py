@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from cdvec.model import wording
-from cdvec.study.cohort.headlines import leading_variables, main_differences
+from cdvec.model.result import Caution
+from cdvec.study.cohort.headlines import leading_variables, leads_with_periods, main_differences
 from cdvec.study.cohort.problems import Problem, distinct_titles, gist, problems_in
 from cdvec.study.cohort.rows import Row
 from cdvec.study.cohort.summary import Summary, cells_in, differences
@@ -41,11 +42,14 @@ def concerns(summary: Summary, topic: str | None = None) -> list[Concern]:
     problems = [
         each for each in problems_in(cohort.rows) if each.affects(lead.column if lead else "")
     ]
+    highest: dict[Row | None, Concern] = {}
+    for found in (one for each in leads for one in _about_highest(summary, each, problems)):
+        highest.setdefault(found.row, found)
     return [
         *(Concern("", text) for text in cohort.warnings),
         *(missing_values(summary, lead) if isinstance(lead, PhysiologyVariable) else ()),
         *(_about_kind(summary, lead, problem) for problem in problems),
-        *(found for each in leads for found in _about_highest(summary, each, problems)),
+        *highest.values(),
     ]
 
 
@@ -74,7 +78,13 @@ def _about_kind(summary: Summary, lead: Variable | None, problem: Problem) -> Co
     row, parts = alike[0], [f"in {_who(rows, everyone)}."]
     if alike == rows:
         parts.append(words)
-    elif 2 * len(alike) > len(rows):
+    elif problem.code == "clipping":
+        row, worst = max(
+            ((row, each) for row in rows for each in problem.cautions[row]),
+            key=lambda pair: [*map(float, re.findall(r"(\d[\d.]*) %", gist(pair[1])))],
+        )
+        parts.append(f"The worst is {_who([row], everyone)}: {_brief(worst)}")
+    elif len(alike) > max(len(rows) / 2, MOST_NAMED):
         parts.append(f"In {len(alike)} of them: {words}")
     elif problem.rank == "headline" or len(rows) == len(everyone):
         parts.append(f"In {_who([row], everyone)}, for one: {words}")
@@ -87,15 +97,17 @@ def _about_kind(summary: Summary, lead: Variable | None, problem: Problem) -> Co
 def _about_highest(
     summary: Summary, variable: Variable, problems: Sequence[Problem]
 ) -> Iterator[Concern]:
-    rows = [row for cell in summary.cells if cell.variable == variable for row in cell.rows]
+    cells = summary.cells_of(variable, in_periods=leads_with_periods(summary))
+    if len(rows := [row for cell in cells for row in cell.rows]) < 2:
+        return
     row = max(rows, key=lambda each: variable.value(each) or 0)
     own = [each for each in problems if row in each.cautions and not _is_common(each, summary)]
     cautions = [one for each in own for one in each.cautions[row] if one.rank != "note"]
-    if cautions and len(rows) > 1:
+    if cautions:
         of = f" for {variable.title}" * isinstance(variable, CouplingVariable)
         parts = [
             f"has the highest {variable.noun}{of} ({variable.text(variable.value(row))}).",
-            *(re.sub(r", (which|and|so) .*", ".", gist(each)) for each in cautions),
+            *map(_brief, cautions),
             *_without(summary, variable, [row]),
         ]
         yield Concern(_who([row], summary.cohort.rows), " ".join(parts), own[0], row)
@@ -118,9 +130,7 @@ def _who(affected: Sequence[Row], everyone: Sequence[Row]) -> str:
         titles = distinct_titles(everyone)
         return wording.quoted_list(short(titles[row]) for row in affected)
     if len(entries) == len(every):
-        return (
-            f"{'all' if len(affected) == len(everyone) else 'parts of all'} {len(every)} recordings"
-        )
+        return "every recording" if len(affected) == len(everyone) else "part of every recording"
     if not 1 < len(groups) <= MOST_NAMED or "" in groups:
         return f"{len(entries)} of {len(every)} recordings"
     found, sizes = (
@@ -128,6 +138,11 @@ def _who(affected: Sequence[Row], everyone: Sequence[Row]) -> str:
     )
     first, *rest = (f"{found[key]} of {sizes[key]} in “{name}”" for key, name in groups.items())
     return ", ".join([first.replace(" in ", " recordings in ", 1), *rest])
+
+
+def _brief(caution: Caution) -> str:
+    """The problem alone, without the clause on what follows from it."""
+    return re.sub(r", (which|and|so) .*", ".", gist(caution))
 
 
 def _without(summary: Summary, variable: Variable, left_out: Sequence[Row]) -> Iterator[str]:

@@ -8,9 +8,10 @@ from itertools import groupby
 from scipy import stats
 
 from cdvec.method.verdict import SIGNIFICANCE_LEVEL
-from cdvec.model import sentences
+from cdvec.model import sentences, wording
 from cdvec.model.result import Reason, Result
 from cdvec.study.cohort.comparisons import Comparison
+from cdvec.study.cohort.problems import title_of
 from cdvec.study.cohort.summary import Cell, Summary
 from cdvec.study.cohort.variables import CouplingVariable, Variable, short
 
@@ -45,6 +46,7 @@ def headlines(
             found.append(how_often(summary, variable))
         elif not found:
             found.append(_medians(summary, variable, in_periods))
+    found.sort(key=lambda each: each.test is not None and not each.test.can_tell)
     return [each for place, each in enumerate(found) if each not in found[:place]]
 
 
@@ -115,6 +117,12 @@ def how_often(summary: Summary, variable: CouplingVariable) -> Headline:
         text += f" In {undirected} more the signals are linked, but no direction can be told."
     if blind := sum(each.verdict == "none" and _has(each, "regular") for each in everyone):
         text += f" In {blind}, a signal is too regular for the test to tell."
+    grave = Counter(
+        code for one in everyone for code in {c.code for c in one.cautions if c.rank == "headline"}
+    )
+    text += "".join(
+        f" {title_of(code)} can change the answer in {count}." for code, count in grave.items()
+    )
     return Headline(text, detail.strip())
 
 
@@ -160,10 +168,9 @@ def _counts(found: Sequence[int], cells: Sequence[Cell]) -> str:
     if len(cells) > MOST_GROUPS_NAMED:
         most, *_, least = (100 * count / len(cell.rows) for count, cell in pairs)
         return f"{least:.0f} to {most:.0f} % of the recordings, by group"
-    parts = [
-        f"{count} of {len(cell.rows)}{' recordings' * (place == 0)}{_in(cell)}"
-        for place, (count, cell) in enumerate(pairs)
-    ]
+    sizes = [wording.counted(len(pairs[0][1].rows), "recording")]
+    sizes += [str(len(cell.rows)) for _, cell in pairs[1:]]
+    parts = [f"{n} of {size}{_in(cell)}" for (n, cell), size in zip(pairs, sizes, strict=True)]
     return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 

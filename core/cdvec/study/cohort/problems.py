@@ -12,24 +12,26 @@ RANKS: tuple[Rank, ...] = get_args(Rank)
 """The gravest first."""
 FAILED, NO_RHYTHM = "failed", "no_rhythm"
 TITLES = {
-    "": "Other cautions",
     FAILED: "Not analysed",
     NO_RHYTHM: "No answer on rhythm",
     "adjusted": "Settings adjusted",
     "artefacts": "Unmarked artefacts",
     "breathing_outside_hf": "Breathing outside the HF band",
     "breathing_phase": "Unusual breathing phase",
+    "bridged": "Short gaps bridged",
     "close_neighbours": "Close time neighbours",
+    "crossed": "Crossed channels",
+    "ectopic": "Ectopic beats",
     "few_shifts": "Too few time shifts",
     "file": "How the file was read",
+    "format-1": "Cautions of version 1.0",
     "irregular": "Irregular rhythm",
     "length": "Length or method",
     "little_usable": "Little usable data",
     "missing": "Missing data",
-    "pulse": "Pulse in breathing",
-    "regular": "Very regular signal",
     "roles": "Doubtful channel roles",
     "slow_ecg": "Slowly sampled ECG",
+    "travel_time": "Pulse travel time",
 }
 """For the cautions' codes that do not read as titles themselves."""
 AFFECTS_ONLY = {"breathing_outside_hf": ("lf_ms2", "hf_ms2")}
@@ -46,7 +48,7 @@ class Problem:
 
     @property
     def title(self) -> str:
-        return TITLES.get(self.code) or self.code.replace("_", " ").capitalize()
+        return title_of(self.code)
 
     @property
     def rank(self) -> Rank:
@@ -62,6 +64,10 @@ class Problem:
     def time_s(self, row: Row) -> float | None:
         """Where on the row's traces to look, if that is known."""
         return next((each.time_s for each in self.cautions[row] if each.time_s is not None), None)
+
+
+def title_of(code: str) -> str:
+    return TITLES.get(code) or code.replace("_", " ").capitalize()
 
 
 def problems_in(rows: Sequence[Row]) -> list[Problem]:
@@ -113,4 +119,5 @@ def _all_cautions(row: Row) -> Iterator[Caution]:
         said: set[tuple[str, Rank]] = set()
         for answer in row.result.answers:
             yield from (each for each in answer.cautions if (each.code, each.rank) not in said)
-            said |= {(each.code, each.rank) for each in answer.cautions if each.rank != "note"}
+            grave = (each for each in answer.cautions if each.rank != "note")
+            said |= {(each.code, rank) for each in grave for rank in (each.rank, "check")}

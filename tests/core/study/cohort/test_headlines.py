@@ -151,3 +151,21 @@ def test_the_headline_says_how_many_recordings_cannot_tell(tmp_path):
         "and 5 of 7 in “af”. In 1 more the signals are linked, but no direction can be told. "
         "In 1, a signal is too regular for the test to tell."
     )
+
+
+def test_the_worst_clipping_is_quoted_even_if_it_is_not_in_the_highest_value(tmp_path):
+    def clipped_for(percent):
+        caution = replace(CLIPPED, text=f"“Belt 2” is clipped {percent} % of the time.")
+        return lambda result: replace(result, cautions=(caution,))
+
+    summary = two_groups(tmp_path, p3=clipped_for(9), p4=clipped_for(53), p5=clipped_for(0.2))
+    assert "The worst is “p4”: “Belt 2” is clipped 53 %" in concerns(summary)[0].text
+
+
+def test_what_changes_some_answers_is_in_the_headline(tmp_path):
+    def fibrillating(result):
+        cautions = (Caution("irregular", "The rhythm is irregular.", "headline"),)
+        return replace(result, rhythm=replace(result.rhythm, cautions=cautions))
+
+    summary = two_groups(tmp_path, p0=fibrillating, p1=fibrillating)
+    assert headlines(summary)[-1].text.endswith("Irregular rhythm can change the answer in 2.")
