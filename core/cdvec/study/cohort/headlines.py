@@ -3,17 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby
 
 from scipy import stats
 
 from cdvec.method.verdict import SIGNIFICANCE_LEVEL
 from cdvec.model import sentences, wording
-from cdvec.model.result import Reason, Result
+from cdvec.model.result import Result
 from cdvec.study.cohort.comparisons import Comparison
 from cdvec.study.cohort.problems import title_of
 from cdvec.study.cohort.summary import Cell, Summary
-from cdvec.study.cohort.variables import CouplingVariable, Variable, short
+from cdvec.study.cohort.variables import CouplingVariable, Variable, is_undirected, short
 
 MOST_DIFFERENCES = 4
 MOST_GROUPS_NAMED = 4
@@ -65,9 +65,7 @@ def leading_variables(summary: Summary, topic: str | None = None) -> list[Variab
         return (
             isinstance(variable, CouplingVariable)
             and not variable.may_be_echo([row for cell in cells for row in cell.rows])
-            and any(
-                _exceeds_chance(variable.accepted_in(cell.rows), len(cell.rows)) for cell in cells
-            )
+            and any(_exceeds_chance(variable.found_in(cell.rows), len(cell.rows)) for cell in cells)
         )
 
     return [*filter(is_borne_out, variables)] or variables[:1]
@@ -97,11 +95,8 @@ def how_often(summary: Summary, variable: CouplingVariable) -> Headline:
     verdicts = [_verdicts(*each) for each in zip(cells, answers, strict=True)]
     detail = " ".join(verdicts) if len(cells) <= MOST_GROUPS_NAMED else ""
     given = everyone[0].names.given and f"Allowing for “{short(everyone[0].names.given)}”: "
-    directed = [
-        sum(sentences.is_accepted(one, variable.direction) and _has_direction(one) for one in each)
-        for each in answers
-    ]
-    undirected = sum(not _has_direction(answer) for answer in everyone)
+    directed = [sum(sentences.is_accepted(a, variable.direction) for a in each) for each in answers]
+    undirected = sum(map(is_undirected, everyone))
     if undirected > sum(directed):
         linked = [sum(one.verdict not in (None, "none") for one in each) for each in answers]
         text = f"The two signals are linked in {_counts(linked, cells)}"
@@ -115,15 +110,21 @@ def how_often(summary: Summary, variable: CouplingVariable) -> Headline:
     text = f"{given}{claim} in {_counts(directed, cells)}."
     if undirected:
         text += f" In {undirected} more the signals are linked, but no direction can be told."
-    if blind := sum(each.verdict == "none" and _has(each, "regular") for each in everyone):
-        text += f" In {blind}, a signal is too regular for the test to tell."
-    grave = Counter(
-        code for one in everyone for code in {c.code for c in one.cautions if c.rank == "headline"}
+    return Headline(" ".join([text, *_provisos(everyone)]), detail.strip())
+
+
+def _provisos(answers: Sequence[Result]) -> Iterator[str]:
+    """Say in how many recordings the verdict cannot be taken at face value."""
+    blind = sum(
+        each.verdict == "none" and "regular" in (each.y_to_x.reason, each.x_to_y.reason)
+        for each in answers
     )
-    text += "".join(
-        f" {title_of(code)} can change the answer in {count}." for code, count in grave.items()
-    )
-    return Headline(text, detail.strip())
+    if blind:
+        yield f"In {blind}, a signal is too regular for the test to tell."
+    grave = ({one.code for one in each.cautions if one.rank == "headline"} for each in answers)
+    for code, count in Counter(chain.from_iterable(map(sorted, grave))).items():
+        title = title_of(code)
+        yield f"A caution changes the answer in {count}: {title[0].lower()}{title[1:]}."
 
 
 def in_lines(summary: Summary) -> Iterator[str]:
@@ -151,15 +152,6 @@ def _titled(comparison: Comparison) -> str:
 
 def _exceeds_chance(found: int, total: int) -> bool:
     return bool(stats.binom.sf(found - 1, total, SIGNIFICANCE_LEVEL) <= SIGNIFICANCE_LEVEL + 1e-9)
-
-
-def _has(answer: Result, reason: Reason) -> bool:
-    return any(each.reason == reason for each in answer.directions.values())
-
-
-def _has_direction(answer: Result) -> bool:
-    """False for a link that would look the same either way round."""
-    return answer.verdict != "synchronised" and not _has(answer, "undirected")
 
 
 def _counts(found: Sequence[int], cells: Sequence[Cell]) -> str:

@@ -55,15 +55,17 @@ class CouplingVariable:
         """A recording without a rhythm has no answer on it: its shape must never stand in."""
         return row.result and (row.result.rhythm if self.is_rhythm else row.result)
 
-    def accepted_in(self, rows: Iterable[Row]) -> int:
-        """How many of the rows' own verdicts claim this direction."""
+    def found_in(self, rows: Iterable[Row]) -> int:
+        """How many of the rows' own verdicts claim this direction, or a link either way round."""
         answers = filter(None, map(self.answer, rows))
-        return sum(sentences.is_accepted(each, self.direction) for each in answers)
+        return sum(
+            sentences.is_accepted(one, self.direction) or is_undirected(one) for one in answers
+        )
 
     def may_be_echo(self, rows: Sequence[Row]) -> bool:
-        """Whether the opposite direction is accepted more than twice as often as this one."""
+        """Whether the opposite direction is found more than twice as often as this one."""
         (opposite,) = set(DIRECTIONS) - {self.direction}
-        return replace(self, direction=opposite).accepted_in(rows) > 2 * self.accepted_in(rows)
+        return replace(self, direction=opposite).found_in(rows) > 2 * self.found_in(rows)
 
     def value(self, row: Row) -> float | None:
         """None if there is none, or if it is a c that is not at the common length."""
@@ -158,6 +160,12 @@ def topics_of(cohort: Cohort) -> dict[str, list[Variable]]:
     for variable in variables:
         topics.setdefault(variable.topic, []).append(variable)
     return topics
+
+
+def is_undirected(answer: Result) -> bool:
+    """Whether the answer is a link that would look the same either way round."""
+    reasons = (each.reason for each in answer.directions.values())
+    return answer.verdict == "synchronised" or "undirected" in reasons
 
 
 def short(name: str) -> str:

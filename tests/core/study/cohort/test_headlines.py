@@ -136,7 +136,9 @@ def with_reason(verdict, reason):
     "change", [with_reason("both", "undirected"), with_verdict("synchronised")]
 )
 def test_links_without_a_direction_are_not_counted_as_driving(tmp_path, change):
-    found = headlines(two_groups(tmp_path, **{f"p{at}": change for at in range(12)}))
+    summary = two_groups(tmp_path, **{f"p{at}": change for at in range(12)})
+    found = headlines(summary)
+    assert not any(each.may_be_echo for each in summary.comparisons_of(summary.variables[1]))
     assert [each.text for each in found if each.test is None] == [
         "The two signals are linked in 7 of 7 recordings in “af” and 7 of 7 in “sinus”, "
         "but in 12 of those 14 no direction can be told."
@@ -168,4 +170,4 @@ def test_what_changes_some_answers_is_in_the_headline(tmp_path):
         return replace(result, rhythm=replace(result.rhythm, cautions=cautions))
 
     summary = two_groups(tmp_path, p0=fibrillating, p1=fibrillating)
-    assert headlines(summary)[-1].text.endswith("Irregular rhythm can change the answer in 2.")
+    assert headlines(summary)[-1].text.endswith("changes the answer in 2: irregular rhythm.")
