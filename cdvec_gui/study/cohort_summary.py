@@ -144,7 +144,8 @@ class SummaryView(QWidget):
         variables = shown.summary.topics[shown.topic]
         tests = [each for one in variables for each in shown.summary.comparisons_of(one)]
         tests = [each for each in tests if each.in_periods == in_periods]
-        self.tests.show_tests(sorted(tests, key=lambda each: TEST_ORDER.index(each.kind)))
+        tests.sort(key=lambda each: (not each.can_tell, TEST_ORDER.index(each.kind)))
+        self.tests.show_tests(tests)
         self._draw_plots(shown, in_periods=in_periods)
         position = self.concerns.verticalScrollBar().value()
         self.concerns.setHtml(_as_html(shown))

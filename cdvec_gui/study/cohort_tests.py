@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 
 from cdvec.model import wording
@@ -30,7 +29,6 @@ class ComparisonTable(PlainTable):
         self.setHorizontalHeaderLabels(HEADINGS)
         self.setSelectionBehavior(PlainTable.SelectionBehavior.SelectRows)
         self.setShowGrid(False)
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setAlternatingRowColors(True)
 
     def show_tests(self, tests: Sequence["Comparison"]) -> None:

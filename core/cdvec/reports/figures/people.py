@@ -35,7 +35,9 @@ def people_pictures(
         shown = [cells[first:][:CELLS_TO_A_FIGURE] for cells in by_direction]
         is_stacked = len(shown[0]) > MOST_CELLS_SIDE_BY_SIDE
         figure = style.new_figure(3.3 if is_stacked else 1.9)
-        panels = figure.subplots(*((2, 1) if is_stacked else (1, 2)), sharey=True)
+        panels = figure.subplots(
+            *((2, 1) if is_stacked else (1, 2)), sharex=is_stacked, sharey=True
+        )
         letters = LETTERS_ACROSS_A_PAGE // (len(shown[0]) * (1 if is_stacked else 2))
         for letter, axes, variable, cells in zip("ab", panels, directions, shown, strict=True):
             colour = palette.DIRECTION[variable.direction]

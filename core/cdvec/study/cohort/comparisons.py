@@ -18,6 +18,7 @@ Samples = Mapping[str, Mapping[str, float]]
 
 OWN, CONTROL = "own", "control"
 FEWEST_PEOPLE = 2
+LONGEST_IN_A_CELL = 16
 MOST_TESTED_IN_PAIRS = 12
 
 
@@ -49,7 +50,9 @@ class Comparison:
 
     @property
     def title(self) -> str:
-        joined = (" against " if len(self.labels) == 2 else ", ").join(map(short, self.labels))
+        joined = (" against " if len(self.labels) == 2 else ", ").join(
+            short(label, LONGEST_IN_A_CELL) for label in self.labels
+        )
         joined = "Own against control" if self.kind == "control" else joined
         return f"{joined} ({self.within})" if self.within else joined
 
@@ -103,7 +106,7 @@ class Comparison:
         """Each median beside its sample's name and size."""
         texts = map(self.variable.text, self.medians)
         return "; ".join(
-            f"{short(label)} {text} (n = {count})"
+            f"{short(label, LONGEST_IN_A_CELL)} {text} (n = {count})"
             for label, text, count in zip(self.labels, texts, self.counts, strict=False)
         )
 

@@ -153,7 +153,7 @@ def _without(summary: Summary, variable: Variable, left_out: Sequence[Row]) -> I
     for test in main_differences(summary, variable)[:1]:
         tests = differences([*cells_in(split, variable)]) if test.can_tell else ()
         again = next(
-            (one for one in tests if (one.kind, one.title) == (test.kind, test.title)), None
+            (one for one in tests if (one.within, one.labels) == (test.within, test.labels)), None
         )
         if not test.can_tell or (again and again.counts == test.counts):
             return

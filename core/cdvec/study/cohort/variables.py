@@ -168,7 +168,7 @@ def is_undirected(answer: Result) -> bool:
     return answer.verdict == "synchronised" or "undirected" in reasons
 
 
-def short(name: str) -> str:
+def short(name: str, most: int = LONGEST_NAME) -> str:
     """Cut a long name in the middle, since long names often differ only at their ends."""
-    half = LONGEST_NAME // 2
-    return name if len(name) <= LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"
+    half = most // 2
+    return name if len(name) <= most else f"{name[:half]}…{name[1 - half :]}"
