@@ -3,6 +3,7 @@
 import ctypes
 import os
 import shutil
+import stat
 import subprocess
 import sys
 from contextlib import suppress
@@ -17,10 +18,17 @@ def tell_window_failed(cause: str) -> str:
         f"The window cannot open, because Qt or another library did not load ({cause}). "
         "The manual's page on installing lists the system libraries that it needs."
     )
-    has_terminal = sys.__stderr__ is not None and (os.name == "nt" or sys.__stderr__.isatty())
-    if not has_terminal:
+    if not _is_stderr_read():
         show_native_message(message)
     return message
+
+
+def _is_stderr_read() -> bool:
+    """Whether a terminal or a script gets what is printed. A box would hold a script up."""
+    stream = sys.__stderr__
+    if stream is None:
+        return False
+    return os.name == "nt" or stream.isatty() or stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
 
 
 def show_native_message(text: str) -> None:

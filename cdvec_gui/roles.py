@@ -51,9 +51,10 @@ def role_as_partner(channel: Channel) -> Role:
     if named is None:
         look = role_from_signal(channel)
         return look if look in ("pulse", "pressure") else "breathing"
-    if named in ("pulse", "pressure", "intervals") and role_from_signal(channel) != "breathing":
+    if named == "pulse" and role_from_signal(channel) != "breathing":
         return named
-    return "breathing"
+    # Systolic values and intervals follow the breath, so their look would mislead.
+    return named if named in ("pressure", "intervals") else "breathing"
 
 
 def pair_changes(

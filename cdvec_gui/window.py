@@ -173,9 +173,9 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         down, across = Qt.Orientation.Vertical, Qt.Orientation.Horizontal
-        left = _splitter(down, {self.study: 280, self.traces.marks_list: 420})
+        left = _splitter(down, {self.study: 360, self.traces.marks_list: 340})
         left.setObjectName("side")
-        signals = _splitter(across, {self.traces: 855, self.settings: 280})
+        signals = _splitter(across, {self.traces: 845, self.settings: 275})
         signals.setStretchFactor(0, 1)
         marking = _above(signals, self.headline, stretched=signals)
         marking.setFocusProxy(self.traces)
@@ -185,7 +185,7 @@ class MainWindow(QMainWindow):
         self.views.currentChanged.connect(
             lambda: self.traces.marks_list.setVisible(self.views.current == "signals")
         )
-        columns = _splitter(across, {left: 205, self.views: 1135})
+        columns = _splitter(across, {left: 220, self.views: 1120})
         columns.setStretchFactor(1, 1)
         self._splitters = {"side": left, "signals": signals, "page": columns}
         self.setCentralWidget(_above(self.workspace.banner, columns, stretched=columns))

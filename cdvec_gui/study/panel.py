@@ -17,7 +17,7 @@ from cdvec_gui.widgets import plain_label
 from cdvec_gui.workspace import Workspace
 
 HEADINGS = (StudyColumn(PARTICIPANT), StudyColumn(GROUP), StudyColumn(STATE))
-WIDEST = {1: "a group", 2: "analysed"}
+WIDEST = {1: "control", 2: "analysed"}
 
 
 class StudyPanel(QWidget):

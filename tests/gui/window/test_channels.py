@@ -78,6 +78,12 @@ def test_a_pulse_wave_in_the_heart_box_stays_a_pulse_wave(user, open_named):
     assert analysed(user) == ("waveform", {"ECG": "ecg", "Resp": "breathing"})
 
 
+def test_systolic_values_that_follow_the_breath_stay_a_pressure(user, open_named):
+    settings = open_named(ECG="ecg", Resp="breathing", SAP="breathing")
+    user.choose(settings.channels.choices["y"], "SAP")
+    assert analysed(user) == ("heart-period", {"ECG": "ecg", "SAP": "pressure"})
+
+
 def test_choosing_the_channel_that_is_there_changes_nothing(user):
     user.choose(user.window.settings.channels.choices["x"], "ECG")
     assert user.workspace.document.undo_stack.count() == 0
