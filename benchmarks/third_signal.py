@@ -17,9 +17,6 @@ COUNT, SECONDS, RATE_HZ = 40, 600, 4
 HENON_RUNS, HENON_SAMPLES, HENON_COUPLING = 8, 3000, 0.4
 NOISE = 0.05
 
-Triple = tuple[Floats, Floats, Floats]
-"""x, y and the signal to allow for."""
-
 PAGE = """
 # A third signal
 
@@ -32,7 +29,7 @@ Ten minutes of real breathing (Fantasia and MIMIC; see [the data](../data.md)) d
 pressure and heart rate. Each has slow waves of its own, and answers late, smoothly and with
 saturation. All three are sampled at 4 Hz with 5 % noise, and analysed in `raw` with a Theiler
 window of 30 s. Granger takes one value a second. A direct link's size is given against breathing's
-own link to the heart. “Plain” is the same test, allowing for an unrelated signal.
+own link to the heart. “Explained” counts links that are above chance until the third is allowed for.
 
 {bodily}
 
@@ -54,12 +51,13 @@ but is steered by it, so a link through a third map can remain.
 
 def main() -> None:
     sets = {
-        "Fork, no direct link": _bodily(baroreflex=0),
-        "Fork, direct link of 0.4": _bodily(baroreflex=0.4),
-        "Fork, direct link of 0.8": _bodily(baroreflex=0.8),
-        "Chain: breathing → pressure → heart": _bodily(baroreflex=1, is_chain=True),
+        "Pressure → heart, allowing for breathing: no link": _bodily(1, 0, "breathing"),
+        "The same, with a link of 0.4": _bodily(1, 0.4, "breathing"),
+        "The same, with a link of 0.8": _bodily(1, 0.8, "breathing"),
+        "Breathing → heart, allowing for pressure: only through it": _bodily(0, 1, "pressure"),
+        "The same, with a link of its own too": _bodily(1, 1, "pressure"),
     }
-    heading = ["Case", "Plain: linked", "Linked", "True direction alone", "Opposite alone"]
+    heading = ["Case", "Explained", "Linked", "True direction alone", "Opposite alone"]
     henon = [*_henon_rows("Chain a → b → c", (0, 1)), *_henon_rows("Fork b ← a → c", (0, 0))]
     text = PAGE.format(
         order=granger.ORDER,
@@ -75,30 +73,34 @@ def main() -> None:
     write_page("third-signal", text)
 
 
-def _bodily(baroreflex: float, *, is_chain: bool = False) -> Iterator[Triple]:
+def _bodily(arrhythmia: float, baroreflex: float, given: str) -> Iterator[dict[str, Floats]]:
+    """Each person's signals by name: the driven one, the driver, and the one to allow for."""
     traces = people.real_breathing((people.FANTASIA, people.SINUS), COUNT, SECONDS)
     for seed, trace in enumerate(traces):
-        made = swings(
-            seed, SECONDS, arrhythmia=float(not is_chain), baroreflex=baroreflex, breathing=trace
-        )
+        made = swings(seed, SECONDS, arrhythmia=arrhythmia, baroreflex=baroreflex, breathing=trace)
         noises = np.random.default_rng([seed, 1]).normal(size=(3, SECONDS * RATE_HZ))
         heart, pressure, breathing = (
             signal.resample_poly(each / each.std(), RATE_HZ, 25) + NOISE * noise
             for each, noise in zip((made.heart_rate, made.pressure, trace), noises, strict=True)
         )
-        yield (heart, breathing, pressure) if is_chain else (heart, pressure, breathing)
+        if given == "pressure":
+            yield {"x": heart, "Breathing": breathing, "z": pressure}
+        else:
+            yield {"x": heart, "y": pressure, "z": breathing}
 
 
-def _bodily_row(title: str, triples: Iterable[Triple]) -> list[object]:
+def _bodily_row(title: str, persons: Iterable[dict[str, Floats]]) -> list[object]:
     found = []
-    for x, y, z in triples:
-        plain, ours = (
-            people.answer(_recording(x, y, third), x="x", y="y", given="z", theiler_s=30)
-            for third in (z[::-1], z)
-        )
+    for signals in persons:
+        recording = Recording.from_arrays(signals, rate_hz=RATE_HZ)
+        (x, y, z), driver = signals.values(), list(signals)[1]
+        ours = people.answer(recording, x="x", y=driver, given="z", theiler_s=30)
         named = {key for key, each in ours.directions.items() if each.reason == "accepted"}
         theirs = granger.verdict(x[::RATE_HZ], y[::RATE_HZ], [z[::RATE_HZ]])
-        linked = [each.verdict != "none" for each in (plain, ours)]
+        linked = [
+            ours.y_to_x.reason == "third" or ours.x_to_y.reason == "third",
+            ours.verdict != "none",
+        ]
         alone = [named == {"y_to_x"}, named == {"x_to_y"}]
         found.append([*linked, *alone, theirs != "none", theirs == "y_to_x"])
     row = [title, *(f"{count} of {len(found)}" for count in np.sum(found, axis=0))]
@@ -112,7 +114,8 @@ def _henon_rows(title: str, drivers: tuple[int, int]) -> Iterator[list[object]]:
     for seed in range(HENON_RUNS):
         maps = _henon(drivers, seed)
         for y, x, z in ((0, 1, 2), (0, 2, 1), (1, 2, 0)):
-            recording = _recording(maps[x], maps[y], maps[z])
+            signals = {"x": maps[x], "y": maps[y], "z": maps[z]}
+            recording = Recording.from_arrays(signals, rate_hz=1)
             answer = people.answer(recording, x="x", y="y", given="z", segment_length=10)
             for key, driver, driven in (("y_to_x", y, x), ("x_to_y", x, y)):
                 ours[driver, driven] += answer.verdict in (key, "both")
@@ -133,10 +136,6 @@ def _henon(drivers: tuple[int, int], seed: int) -> Floats:
         pull = couplings * now[[0, *drivers]] + (1 - couplings) * now
         states.append(1.4 - pull * now + 0.3 * states[-2])
     return np.array(states[-HENON_SAMPLES:]).T
-
-
-def _recording(x: Floats, y: Floats, z: Floats) -> Recording:
-    return Recording.from_arrays({"x": x, "y": y, "z": z}, rate_hz=RATE_HZ)
 
 
 if __name__ == "__main__":

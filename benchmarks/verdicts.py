@@ -41,8 +41,8 @@ developed on this model, with other seeds.
 
 ## The project's simulated volunteers
 
-This model was written after the test was designed. It has other lungs, and a heart that answers
-breathing in more than breathing out.
+This model has other lungs, and a heart that answers breathing in more than breathing out. The echo
+test was settled with other seeds of its `arrhythmia`, `both` and `reverse-depth` in view.
 
 {own}
 
@@ -65,6 +65,7 @@ breathing is too regular to tell.
 
 def main() -> None:
     counted = ["Case", "Truth", *VERDICTS.values(), "cdvec right", "Granger right"]
+    separate = list(_separate_rows())
     own = [
         _row(name, links.truth, (volunteer(links, seed).recording() for seed in _seeds(name)))
         for name, links in CASES.items()
@@ -73,7 +74,6 @@ def main() -> None:
         _row(name, CASES[name].truth, _with_real_breathing(name))
         for name in ("arrhythmia-pulse", "early", "pulse")
     ]
-    separate = list(_separate_rows())
     real = [_real_row(title, group) for title, group in people.groups().items()]
     text = PAGE.format(
         order=granger.ORDER,

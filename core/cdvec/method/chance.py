@@ -14,15 +14,14 @@ from cdvec.model.result import Direction, Null
 TIE = 1e-6
 
 
-def widened(statistics: Floats, limits: Thresholds, *, is_fitted: bool = False) -> Floats:
+def widened(statistics: Floats, limits: Thresholds, least: float = 0) -> Floats:
     """Spread the surrogates, which follow the real value, as widely as chance really does.
 
     Unshifted, marks and the ring's seam break both signals in the same places; shifted, in twice
     as many. Chance likeness then lasts less long, and the surrogates vary too little. And no fit
-    is perfect, so without a least spread a long recording would turn its errors into a link.
+    is perfect, so without a `least` spread a long recording would turn its errors into a link.
     """
     centre, spread = statistics[1:].mean(), statistics[1:].std()
-    least = limits.least_spread if is_fitted else 0
     factor = max(limits.widening, least / spread) if spread > TIE else 1
     return np.r_[statistics[0], centre + factor * (statistics[1:] - centre)]
 

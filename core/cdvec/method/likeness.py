@@ -37,7 +37,7 @@ class Ring:
 
     def __init__(self, segments: Floats32, places: Ints) -> None:
         """`places` gives each segment's time in steps from 0, with holes for dropped ones."""
-        self._segments = _centred(segments)
+        self._segments = segments - segments.mean(axis=0, dtype=np.float64).astype(np.float32)
         self._places = places
         self._span = int(places[-1]) + 1
 
@@ -49,19 +49,11 @@ class Ring:
             return 0.0
         return float(np.sqrt(2 * np.mean(distant**2)) / usual[0])
 
-    def likeness(
-        self,
-        neighbours: Neighbours,
-        shifts: Ints,
-        fixed: Floats32 | None = None,
-        progress: Progress = SILENT,
-    ) -> Floats:
-        """The likeness under each shift. `fixed` segments are added to the ring and never turn."""
-        fixed = np.zeros_like(self._segments) if fixed is None else _centred(fixed)
-        products = self._products(neighbours, shifts, fixed, progress)
+    def likeness(self, neighbours: Neighbours, shifts: Ints, progress: Progress = SILENT) -> Floats:
+        """The pairs' correlation under each shift."""
+        products = self._products(neighbours, shifts, progress)
         products -= self._usual(self._products_by_lag, neighbours, shifts)
-        power = np.square(fixed + self._segments).sum(dtype=np.float64) / len(fixed)
-        return products / (power or 1)
+        return products / (self._products_by_lag[0] or 1)
 
     def distances(
         self, neighbours: Neighbours, shifts: Ints, progress: Progress = SILENT
@@ -70,28 +62,24 @@ class Ring:
         powers = np.square(self._segments, dtype=np.float64).sum(axis=1)
         twice, (rows, partners) = np.tile(powers, 2), (neighbours.rows, neighbours.partners)
         squares = np.array([twice[s:][rows].mean() + twice[s:][partners].mean() for s in shifts])
-        squares -= 2 * self._products(neighbours, shifts, np.zeros_like(self._segments), progress)
+        squares -= 2 * self._products(neighbours, shifts, progress)
         powers_by_lag = self._by_lag((self._spectrum(powers) * self._occupied.conj()).real)
         usual = self._usual(2 * (powers_by_lag - self._products_by_lag), neighbours, shifts)
         return np.sqrt(np.maximum(squares - (usual - usual[0]), ROUNDING * powers.mean()))
 
-    def _products(
-        self, neighbours: Neighbours, shifts: Ints, fixed: Floats32, progress: Progress
-    ) -> Floats:
+    def _products(self, neighbours: Neighbours, shifts: Ints, progress: Progress) -> Floats:
         """The pairs' mean inner product under each shift."""
         from scipy.sparse import csr_array
 
-        rows, partners, count = neighbours.rows, neighbours.partners, len(fixed)
+        rows, partners, count = neighbours.rows, neighbours.partners, len(self._segments)
         edges = np.arange(len(rows) + 1) * partners.shape[1]
         ones = np.ones(partners.size, np.float32)
         add_partners = csr_array((ones, partners.ravel(), edges), shape=(len(rows), count))
-        fixed_own, fixed_partners = fixed[rows], add_partners @ fixed
         twice, totals = np.tile(self._segments, (2, 1)), np.empty(len(shifts))
         for index, shift in enumerate(shifts):
             progress.update(index / len(shifts))
             turned = twice[shift : shift + count]
-            products = (fixed_own + turned[rows]) * (fixed_partners + add_partners @ turned)
-            totals[index] = products.sum(dtype=np.float64)
+            totals[index] = (turned[rows] * (add_partners @ turned)).sum(dtype=np.float64)
         return totals / partners.size
 
     def _usual(self, by_lag: Floats, neighbours: Neighbours, shifts: Ints) -> Floats:
@@ -125,7 +113,3 @@ def ranked(segments: Floats32) -> Floats32:
     levels, level_of = np.unique(np.quantile(some, QUANTILES), return_inverse=True)
     shares = np.bincount(level_of, QUANTILES) / np.bincount(level_of)
     return np.interp(segments, levels, shares).astype(np.float32)
-
-
-def _centred(segments: Floats32) -> Floats32:
-    return segments - segments.mean(axis=0, dtype=np.float64).astype(np.float32)

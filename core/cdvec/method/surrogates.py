@@ -31,19 +31,17 @@ class Surrogates:
     ) -> None:
         """List the driven signal's neighbours, which all surrogates of the driver share."""
         self._driver, self._places, self._shifts = driver, places, shifts
-        self._is_noisy = recipe.is_noisy
+        self._is_noisy, self._engine = recipe.is_noisy, engine
         k1, k2 = recipe.k1, recipe.k2
         window = recipe.theiler_samples
         if recipe.is_noisy:
             window = max(window, recipe.segment_length)
         # Marks are closed up on the ring, so the same window can bar more partners there.
         self._window = min(window // recipe.decimation, (len(driven) - 1 - k2) // 2)
-        near = spread_ranks(0, k1, min(k1, RANKS_PER_GROUP))
+        near = self._near_ranks = spread_ranks(0, k1, min(k1, RANKS_PER_GROUP))
         far = spread_ranks(k1, k2, 0 if recipe.is_noisy else min(k2 - k1, RANKS_PER_GROUP))
-        rows = spread_rows(len(driven), recipe.thresholds.tested_rows)
-        table = engine.list_partners(
-            driven, rows, np.r_[near, far], ring_window=self._window, progress=progress
-        )
+        rows = self._rows = spread_rows(len(driven), recipe.thresholds.tested_rows)
+        table = self._list_partners(driven, np.r_[near, far], progress)
         self._near = Neighbours(rows, table[:, : len(near)])
         self._far = Neighbours(rows, table[:, len(near) :])
 
@@ -68,8 +66,25 @@ class Surrogates:
         far = self._ring.distances(self._far, self._shifts, progress.step(1, 2))
         return np.divide(far - near, far, out=np.zeros(len(far)), where=far > 0)
 
-    def allowing_for(self, sources: Sequence[Source], progress: Progress = SILENT) -> Floats:
-        """Keep what the sources account for in the driver, and turn only the rest."""
-        fit = fitted(self._driver, sources)
-        own = Ring(self._driver - fit, self._places)
-        return own.likeness(self._near, self._shifts, fit, progress)
+    def own_part(self, sources: Sequence[Source]) -> Floats32:
+        """What is left of the driver once the sources' fit is subtracted."""
+        return self._driver - fitted(self._driver, sources)
+
+    def of_own_part(
+        self, own: Floats32, progress: Progress = SILENT, driven: Floats32 | None = None
+    ) -> Floats:
+        """Turn the driver's own part. `driven` chooses other neighbours than the usual ones."""
+        near = self._near
+        if driven is not None:
+            table = self._list_partners(driven, self._near_ranks, progress.part(0, 0.3))
+            near, progress = Neighbours(near.rows, table), progress.part(0.3, 1)
+        return Ring(own, self._places).likeness(near, self._shifts, progress)
+
+    def share_of(self, own: Floats32) -> float:
+        """How much of the driver's variance a part has. A small part is mostly the fit's error."""
+        return float(own.var() / self._driver.var())
+
+    def _list_partners(self, driven: Floats32, ranks: Ints, progress: Progress) -> Ints:
+        return self._engine.list_partners(
+            driven, self._rows, ranks, ring_window=self._window, progress=progress
+        )

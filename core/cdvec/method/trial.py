@@ -60,10 +60,17 @@ class Trial:
         """
         if self._prepared.given is None or not self._standing:
             return
-        statistics = {
-            key: self._allowing_for(key, self._third(key), progress.step(index, 2))
-            for index, key in enumerate(DIRECTIONS)
-        }
+        own = {key: self._surrogates[key].own_part(self._third(key)) for key in DIRECTIONS}
+        statistics = {}
+        for index, key in enumerate(DIRECTIONS):
+            surrogates, step = self._surrogates[key], progress.step(index, 2)
+            if self._recipe.favoured:
+                # Beside one of breathing's effects little of the other is left, and that counts.
+                found = surrogates.of_own_part(own[key], step)
+            else:
+                found = surrogates.of_own_part(own[key], step, driven=own[OPPOSITE[key]])
+                found *= surrogates.share_of(own[key])
+            statistics[key] = widened(found, self._limits, self._limits.least_third_spread)
         clearest = min(corrected(statistics, self._limits).values(), key=p_value)
         self._judge(dict.fromkeys(self._standing, clearest), "third")
 
@@ -130,11 +137,10 @@ class Trial:
         # The heart can answer the drive to breathe a moment before the chest moves.
         ahead = self._recipe.segment_length // 4 if self._recipe.favoured else 0
         driven = Source(*self._prepared.driven(key), ahead, with_square)
-        return self._allowing_for(key, [driven, *self._third(key)], progress)
-
-    def _allowing_for(self, key: str, sources: list[Source], progress: Progress) -> Floats:
-        statistics = self._surrogates[key].allowing_for(sources, progress)
-        return widened(statistics, self._limits, is_fitted=True)
+        surrogates = self._surrogates[key]
+        own = surrogates.own_part([driven, *self._third(key)])
+        found = surrogates.of_own_part(own, progress) * surrogates.share_of(own)
+        return widened(found, self._limits, self._limits.least_echo_spread)
 
     def _judge(self, statistics: Mapping[str, Floats], failure: Reason) -> None:
         for key, each in statistics.items():

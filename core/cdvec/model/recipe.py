@@ -49,8 +49,9 @@ class Thresholds:
     # Revision 1 used none of the limits below.
     least_share_near_synchrony: float = 0.5
     tested_rows: int = 2000
-    least_spread: float = 0.025
-    """Of the likeness, among surrogates that rest on a fit."""
+    least_echo_spread: float = 0.015
+    """The least standard deviation of the likeness among the echo test's surrogates."""
+    least_third_spread: float = 0.02
     most_echo: float = 2.0
     """A likeness this many times the opposite one has its echo fitted without squared terms."""
     most_regularity: float = 0.5

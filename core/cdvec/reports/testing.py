@@ -75,11 +75,15 @@ def _shift_test(recipe: Recipe, shifts: str) -> str:
 
 def _fitted_tests(answer: Result) -> Iterator[str]:
     recipe = answer.recipe
+    limits = recipe.thresholds
     if recipe.given:
+        whose = "both signals (with the likeness as a share of the driver's variance)"
+        whose = "the driver" if recipe.favoured else whose
         yield (
-            f"To allow for “{answer.names.given or recipe.given}”, both directions were tested "
-            f"against surrogates that keep the driver's fit from it ({_FIT}) and shift the "
-            "residual. The link counted as direct if either was significant."
+            f"To allow for “{answer.names.given or recipe.given}”, its fit ({_FIT}) was subtracted "
+            f"from {whose} and the test repeated, with a standard deviation of at least "
+            f"{limits.least_third_spread:g} among the shifts. The link counted as direct if "
+            "either direction stayed significant."
         )
     if not recipe.tests_echo:
         return
@@ -90,10 +94,10 @@ def _fitted_tests(answer: Result) -> Iterator[str]:
             f"{answer.names.arrow(OPPOSITE[recipe.favoured])}"
         )
     yield (
-        f"{tested} also had to exceed its echo: surrogates that keep the driver's fit from the "
-        f"other signal{' and the third' if recipe.given else f' ({_FIT})'} and shift the residual. "
-        "Fitted surrogates were given a standard deviation of at least "
-        f"{recipe.thresholds.least_spread:g}."
+        f"{tested} also had to exceed its echo: the driver's fit from the other signal "
+        f"{'and the third' if recipe.given else f'({_FIT})'} was subtracted, and the likeness of "
+        "the residual, as a share of the driver's variance, was tested against its own shifts, "
+        f"whose standard deviation was taken to be at least {limits.least_echo_spread:g}."
     )
     if not recipe.favoured:
         yield "If no direction exceeded it, the link was reported without a direction."

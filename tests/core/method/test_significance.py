@@ -63,19 +63,19 @@ def test_the_null_follows_its_definition_across_a_mark():
 
 def test_likeness_follows_its_definition_across_a_mark():
     random, places = np.random.default_rng(0), np.r_[0:30, 45:70]
-    turning, fixed = (each - each.mean(axis=0) for each in random.normal(size=(2, 55, 3)))
+    turning = random.normal(size=(55, 3))
+    turning -= turning.mean(axis=0)
     rows, partners = np.arange(0, 55, 2), random.integers(55, size=(28, 4))
     lags, products = np.abs(places[:, None] - places), turning @ turning.T
     usual = np.array([[products[lags == lag].mean() for lag in line] for line in lags])
 
     def expected(shift):
         order = (np.arange(55) + shift) % 55
-        surrogate = fixed + turning[order]
-        unusual = surrogate @ surrogate.T - usual[order][:, order]
-        return unusual[rows[:, None], partners].mean() / np.sum((fixed + turning) ** 2) * 55
+        unusual = (products - usual)[order][:, order]
+        return unusual[rows[:, None], partners].mean() / np.sum(turning**2) * 55
 
     shifts, ring = np.array([0, 7, 40]), Ring(turning.astype("f4"), places)
-    found = ring.likeness(Neighbours(rows, partners), shifts, fixed.astype("f4"))
+    found = ring.likeness(Neighbours(rows, partners), shifts)
     assert found == pytest.approx([expected(shift) for shift in shifts], abs=1e-5)
 
 
