@@ -29,13 +29,15 @@ Ten minutes of real breathing (Fantasia and MIMIC; see [the data](../data.md)) d
 pressure and heart rate. Each has slow waves of its own, and answers late, smoothly and with
 saturation. All three are sampled at 4 Hz with 5 % noise, and analysed in `raw` with a Theiler
 window of 30 s. Granger takes one value a second. A direct link's size is given against breathing's
-own link to the heart. “Explained” counts links that are above chance until the third is allowed for.
+own link to the heart. “Explained” counts links that are above chance until the third is
+allowed for. The test's limits were set on this model, with other seeds.
 
 {bodily}
 
 “Linked” counts a direct link in either direction. Between two noisy signals that are nearly
-linear copies of each other, cdvec seldom names a direction: it says that they are linked, and that
-the recording cannot tell which drives which. Granger names one, from the order in time.
+linear copies of each other, cdvec seldom names a direction unless one is breathing. It says that
+they are linked, and that the recording cannot tell which drives which. Granger names one, from the
+order in time.
 
 ## Three Hénon maps
 
@@ -76,7 +78,7 @@ def main() -> None:
 def _bodily(arrhythmia: float, baroreflex: float, given: str) -> Iterator[dict[str, Floats]]:
     """Each person's signals by name: the driven one, the driver, and the one to allow for."""
     traces = people.real_breathing((people.FANTASIA, people.SINUS), COUNT, SECONDS)
-    for seed, trace in enumerate(traces):
+    for seed, trace in enumerate(traces, start=1000):
         made = swings(seed, SECONDS, arrhythmia=arrhythmia, baroreflex=baroreflex, breathing=trace)
         noises = np.random.default_rng([seed, 1]).normal(size=(3, SECONDS * RATE_HZ))
         heart, pressure, breathing = (
@@ -98,7 +100,7 @@ def _bodily_row(title: str, persons: Iterable[dict[str, Floats]]) -> list[object
         named = {key for key, each in ours.directions.items() if each.reason == "accepted"}
         theirs = granger.verdict(x[::RATE_HZ], y[::RATE_HZ], [z[::RATE_HZ]])
         linked = [
-            ours.y_to_x.reason == "third" or ours.x_to_y.reason == "third",
+            "third" in (ours.y_to_x.reason, ours.x_to_y.reason),
             ours.verdict != "none",
         ]
         alone = [named == {"y_to_x"}, named == {"x_to_y"}]

@@ -14,7 +14,7 @@ from cdvec.model.result import Direction, Null
 TIE = 1e-6
 
 
-def widened(statistics: Floats, limits: Thresholds, least: float = 0) -> Floats:
+def widened(statistics: Floats, widening: float, least: float = 0) -> Floats:
     """Spread the surrogates, which follow the real value, as widely as chance really does.
 
     Unshifted, marks and the ring's seam break both signals in the same places; shifted, in twice
@@ -22,7 +22,7 @@ def widened(statistics: Floats, limits: Thresholds, least: float = 0) -> Floats:
     is perfect, so without a `least` spread a long recording would turn its errors into a link.
     """
     centre, spread = statistics[1:].mean(), statistics[1:].std()
-    factor = max(limits.widening, least / spread) if spread > TIE else 1
+    factor = max(widening, least / spread) if spread > TIE else 1
     return np.r_[statistics[0], centre + factor * (statistics[1:] - centre)]
 
 

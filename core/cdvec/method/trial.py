@@ -44,7 +44,9 @@ class Trial:
 
     def against_chance(self, progress: Progress) -> None:
         statistics = {
-            key: widened(self._surrogates[key].shifted(progress.step(index, 2)), self._limits)
+            key: widened(
+                self._surrogates[key].shifted(progress.step(index, 2)), self._limits.widening
+            )
             for index, key in enumerate(DIRECTIONS)
         }
         self._excess = {key: each[0] - each[1:].mean() for key, each in statistics.items()}
@@ -61,7 +63,7 @@ class Trial:
         if self._prepared.given is None or not self._standing:
             return
         own = {key: self._surrogates[key].own_part(self._third(key)) for key in DIRECTIONS}
-        statistics = {}
+        statistics, limits = {}, self._limits
         for index, key in enumerate(DIRECTIONS):
             surrogates, step = self._surrogates[key], progress.step(index, 2)
             if self._recipe.favoured:
@@ -70,7 +72,7 @@ class Trial:
             else:
                 found = surrogates.of_own_part(own[key], step, driven=own[OPPOSITE[key]])
                 found *= surrogates.share_of(own[key])
-            statistics[key] = widened(found, self._limits, self._limits.least_third_spread)
+            statistics[key] = widened(found, limits.third_widening, limits.least_third_spread)
         clearest = min(corrected(statistics, self._limits).values(), key=p_value)
         self._judge(dict.fromkeys(self._standing, clearest), "third")
 
@@ -140,7 +142,7 @@ class Trial:
         surrogates = self._surrogates[key]
         own = surrogates.own_part([driven, *self._third(key)])
         found = surrogates.of_own_part(own, progress) * surrogates.share_of(own)
-        return widened(found, self._limits, self._limits.least_echo_spread)
+        return widened(found, self._limits.widening, self._limits.least_echo_spread)
 
     def _judge(self, statistics: Mapping[str, Floats], failure: Reason) -> None:
         for key, each in statistics.items():

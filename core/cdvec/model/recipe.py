@@ -52,6 +52,8 @@ class Thresholds:
     least_echo_spread: float = 0.015
     """The least standard deviation of the likeness among the echo test's surrogates."""
     least_third_spread: float = 0.02
+    third_widening: float = 1.2
+    """Both signals share the errors of a fit from a third, which their shifts do not show."""
     most_echo: float = 2.0
     """A likeness this many times the opposite one has its echo fitted without squared terms."""
     most_regularity: float = 0.5
@@ -133,8 +135,9 @@ class Recipe:
 
     @property
     def tests_echo(self) -> bool:
-        """Whether a direction must exceed its echo. A waveform is no copy of breathing."""
-        return self.is_noisy and (self.uses_beats or (bool(self.given) and not self.favoured))
+        """Whether a direction must exceed its echo. An ECG's shape is no copy of anything."""
+        has_ecg = any(each.role == "ecg" for each in self.preparations.values())
+        return self.is_noisy and (self.uses_beats or (bool(self.given) and not has_ecg))
 
     @property
     def removes_pulse(self) -> bool:

@@ -81,8 +81,9 @@ def _fitted_tests(answer: Result) -> Iterator[str]:
         whose = "the driver" if recipe.favoured else whose
         yield (
             f"To allow for “{answer.names.given or recipe.given}”, its fit ({_FIT}) was subtracted "
-            f"from {whose} and the test repeated, with a standard deviation of at least "
-            f"{limits.least_third_spread:g} among the shifts. The link counted as direct if "
+            f"from {whose} and the test repeated, with the shifts' spread widened by "
+            f"{limits.third_widening:g} and to a standard deviation of at least "
+            f"{limits.least_third_spread:g}. The link counted as direct if "
             "either direction stayed significant."
         )
     if not recipe.tests_echo:

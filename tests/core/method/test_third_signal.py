@@ -37,6 +37,12 @@ def test_the_middle_of_a_chain_explains_its_ends():
     assert analysed(chain, x="a", y="c", given="b").y_to_x.reason == "third"
 
 
+def test_breathing_keeps_its_own_link_and_its_echo_is_not_claimed():
+    recording = slow_recording(swings(0, 600, arrhythmia=2, baroreflex=1))
+    result = analysed(recording, x="a", y="c", given="b", roles={"c": "breathing"}, preset="raw")
+    assert (result.verdict, result.x_to_y.reason) == ("y_to_x", "echo")
+
+
 def test_data_missing_from_the_third_signal_are_left_out():
     result = analysed(slow_recording(swings(0, 600), slice(500, 750)), x="a", y="b", given="c")
     assert result.excluded_seconds["missing"] == pytest.approx(60, abs=0.5)
