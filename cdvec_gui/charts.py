@@ -52,7 +52,7 @@ class CurvePlot(Plot):
         known = np.isfinite(y)
         self.make_room_for(*y[known])
         self.plotItem.plot(
-            self._placed(np.asarray(x, dtype=np.float64))[known],
+            (np.log10(x) if self._is_log else np.asarray(x, dtype=np.float64))[known],
             y[known],
             name=html.escape(name) or None,
             pen=pg.mkPen(colour, width=2),
@@ -71,18 +71,9 @@ class CurvePlot(Plot):
 
     def add_level(self, y: float, label: str = "") -> None:
         self.make_room_for(y)
-        self._add_line(y, 0, label, {"position": 0.01, "anchors": [(0, 1), (0, 1)]})
-
-    def add_marker(self, x: float, label: str) -> None:
-        self._add_line(float(self._placed(np.array(float(x)))), 90, label, {"position": 0.55})
-
-    def _add_line(self, at: float, angle: int, label: str, options: dict[str, object]) -> None:
         pen = pg.mkPen(palette.MISSING, style=Qt.PenStyle.DashLine)
-        options |= {"color": theme.colours().muted}
-        self.plotItem.addItem(pg.InfiniteLine(at, angle, pen, label=label, labelOpts=options))
-
-    def _placed(self, x: Floats) -> Floats:
-        return np.log10(x) if self._is_log else x
+        options = {"position": 0.01, "anchors": [(0, 1), (0, 1)], "color": theme.colours().muted}
+        self.plotItem.addItem(pg.InfiniteLine(y, 0, pen, label=label, labelOpts=options))
 
 
 class HeatMap(Plot):

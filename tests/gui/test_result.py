@@ -10,7 +10,6 @@ from cdvec.model.physiology import PhaseCurve, Physiology
 from cdvec.model.result import Caution, Link, Names, Triangle
 from cdvec_gui.analyser import Shown
 from cdvec_gui.panels.result.checks import cautions_to_list
-from cdvec_gui.panels.result.direction_card import STRENGTH
 from cdvec_gui.panels.result.panel import STALE, ResultPanel
 
 
@@ -66,7 +65,9 @@ def test_the_rhythm_leads_and_the_shape_is_one_click_away(qtbot, show, result):
             own = answer.directions[key]
             assert card.title.text() == answer.names.arrow(key)
             assert card.reason.text() == sentences.reason_line(answer, key)
-            assert card.cells[STRENGTH].text() == sentences.strength_text(answer, key)
+            assert card.cells["Strength (95 % interval)"].text() == sentences.strength_text(
+                answer, key
+            )
             assert card.cells["c"].text() == wording.index(own.c)
             assert card.cells["M index"].text() == wording.index(own.m)
             assert card.vector.curve.yData[:50] == pytest.approx(own.vector[:50])

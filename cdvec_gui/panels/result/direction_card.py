@@ -23,7 +23,6 @@ EXPLANATIONS = {
     "M index": "The older index of nonlinear interdependence, for comparison with other work. "
     "It is near 0 without coupling and near 1 for synchronised signals.",
 }
-STRENGTH = next(iter(EXPLANATIONS))
 UNKNOWN = wording.index(None)
 
 

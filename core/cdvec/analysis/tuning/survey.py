@@ -51,10 +51,6 @@ class Survey:
         return lags_s(self.plan)
 
     @property
-    def is_worrying(self) -> bool:
-        return not self.share.passes
-
-    @property
     def assessment(self) -> str:
         return self.share.assessment
 

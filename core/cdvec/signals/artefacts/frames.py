@@ -9,9 +9,7 @@ from scipy import ndimage
 from cdvec.model import spans
 from cdvec.model.arrays import Flags, Floats, Ints
 from cdvec.model.progress import Progress
-from cdvec.model.recipe import Band
 from cdvec.model.recording import Channel
-from cdvec.signals.conditioning import filtered
 from cdvec.signals.grid import Grid
 
 FRAME_S = 0.1
@@ -20,8 +18,6 @@ FRAMES_AT_ONCE = 4096
 # Window lengths in frames: long enough to hold one heartbeat, and one breath.
 BEAT = 20
 BREATH = 60
-# Changes slower than this many frames are drift.
-DRIFT = 200
 # A measure's usual value is taken over this many frames, to follow changes such as of posture.
 # It is kept within these multiples of the whole recording's usual value.
 USUAL_OVER = 3000
@@ -60,10 +56,6 @@ class Frames:
     def baseline(self) -> Floats:
         """The signal without beats and spikes."""
         return running_median(self.mean, 7)
-
-    @cached_property
-    def without_drift(self) -> Floats:
-        return filtered(self.mean - self.mean[0], 1, Band(1 / DRIFT))
 
     def range_over(self, window: int) -> Floats:
         return span_of(self.low, self.high, window)

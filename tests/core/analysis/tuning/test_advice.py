@@ -123,9 +123,9 @@ def test_the_survey_warns_of_too_large_an_l_unless_a_theiler_window_guards(duffi
     def surveyed(**choices):
         return survey(make_plan(duffing, inputs_from(**choices)))
 
-    assert not surveyed(segment_length=20).is_worrying
+    assert surveyed(segment_length=20).share.passes
     assert "too long" in surveyed(segment_length=80).assessment
-    assert not surveyed(segment_length=80, theiler_s=100).is_worrying
+    assert surveyed(segment_length=80, theiler_s=100).share.passes
 
 
 def test_subdiagonals_and_the_patch_are_those_of_the_whole_matrix():
