@@ -8,6 +8,8 @@ from hypothesis import settings
 from benchmarks.data import DATA
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# The tests run side by side, so further threads in numpy would only wait for a core.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("JAX_NUMPY_RANK_PROMOTION", "raise")
 os.environ.setdefault("JAX_NUMPY_DTYPE_PROMOTION", "strict")
 # Compiled kernels are kept between test runs, apart from the user's own.

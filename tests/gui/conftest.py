@@ -1,6 +1,6 @@
 import threading
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import pytest
 from PySide6.QtCore import QEvent
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 from cdvec.systems.examples import EXAMPLES
 from cdvec_gui import theme
 from cdvec_gui.workspace import Workspace
-from tests.gui.driving import show_recording
+from tests.gui.driving import PATIENCE_MS, show_recording
 
 SHARED_DEMO = replace(EXAMPLES["demo"], make=cache(EXAMPLES["demo"].make))
 
@@ -18,6 +18,14 @@ SHARED_DEMO = replace(EXAMPLES["demo"], make=cache(EXAMPLES["demo"].make))
 def themed(qapp):
     qapp.setStyle("Fusion")
     theme.apply()
+
+
+@pytest.fixture
+def qtbot(qtbot):
+    """pytest-qt's robot, with waits long enough for a busy machine."""
+    qtbot.waitUntil = partial(qtbot.waitUntil, timeout=PATIENCE_MS)
+    qtbot.waitSignal = partial(qtbot.waitSignal, timeout=PATIENCE_MS)
+    return qtbot
 
 
 @pytest.fixture(autouse=True)

@@ -8,7 +8,7 @@ PATIENCE_MS = 120_000
 
 
 def settle(qtbot, workspace):
-    qtbot.waitUntil(lambda: workspace.tasks.is_idle, timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: workspace.tasks.is_idle)
 
 
 def show_recording(qtbot, workspace, path=None, example="demo", settings=None):

@@ -58,8 +58,8 @@ def test_rows_fill_in_as_they_finish_and_a_cancel_keeps_them(
     monkeypatch.setattr(Analysis, "run", held_at_the_second)
     rest(qtbot, workspace)
     qtbot.mouseClick(cohort.run_button, LEFT)
-    qtbot.waitUntil(lambda: texts(cohort.table, STATE)[0] == "analysed", timeout=PATIENCE_MS)
-    qtbot.waitUntil(lambda: len(started) == 2, timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: texts(cohort.table, STATE)[0] == "analysed")
+    qtbot.waitUntil(lambda: len(started) == 2)
     assert cohort.run_button.text() == "Cancel"
     qtbot.mouseClick(cohort.run_button, LEFT)
     go_on.set()

@@ -199,7 +199,7 @@ def test_locating_one_missing_file_finds_them_all(
 
 def test_the_autosaved_copy_follows_the_work_and_goes_with_a_save(qtbot, files, opened, copies):
     opened.edit_entry("Mark", marks=MARKS)
-    qtbot.waitUntil(lambda: bool(copies()), timeout=30_000)
+    qtbot.waitUntil(lambda: bool(copies()))
     assert load_study(copies()[0]).study.entries[0].marks == MARKS
     with answering(qtbot):
         assert not files.offer_recovery(), "a living window's copy is not abandoned"
@@ -238,4 +238,4 @@ def test_a_study_that_was_never_saved_is_recovered_or_discarded(qtbot, files, de
 def test_an_autosave_that_fails_says_so(qtbot, workspace, files, three, private_state):
     (private_state / "recovery").touch()
     three.edit_entry("Mark", marks=MARKS)
-    qtbot.waitUntil(lambda: "Autosave is not working" in workspace.banner.text, timeout=30_000)
+    qtbot.waitUntil(lambda: "Autosave is not working" in workspace.banner.text)

@@ -20,7 +20,7 @@ def click_export(user):
 
 
 def wait_for(qtbot, user, text):
-    qtbot.waitUntil(lambda: text in user.banner, timeout=60_000)
+    qtbot.waitUntil(lambda: text in user.banner)
     user.wait()
 
 
@@ -107,9 +107,7 @@ def test_cancel_leaves_no_file_then_or_later(qtbot, user, person, tmp_path, held
     user.will_pick(tmp_path / "r.pdf")
     click_export(user)
     label = "Analysing" if step[0] is analyser else "Writing the report"
-    qtbot.waitUntil(
-        lambda: label in [job.label for job in user.workspace.tasks.shown], timeout=60_000
-    )
+    qtbot.waitUntil(lambda: label in [job.label for job in user.workspace.tasks.shown])
     user.workspace.tasks.cancel_shown()
     release.set()
     user.analyse()

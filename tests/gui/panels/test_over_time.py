@@ -159,7 +159,7 @@ def test_a_cancelled_run_says_that_it_is_incomplete(qtbot, panel, demo):
     page = panel.windows
     demo.document.edit_settings("Slower", surrogates=9999)
     qtbot.mouseClick(page.button, LEFT)
-    qtbot.waitUntil(lambda: page.run is not None, timeout=60_000)
+    qtbot.waitUntil(lambda: page.run is not None)
     assert [job.label for job in demo.tasks.shown] == ["Analysing windows"]
     demo.tasks.cancel_shown()
     settle(qtbot, demo)

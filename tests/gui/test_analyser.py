@@ -44,7 +44,7 @@ def test_they_agree_after_reopening_marking_unmarking_and_analysing(
 
 
 def test_an_older_result_stays_until_analysed_again(qtbot, workspace, analyser, tmp_path):
-    folder = shutil.copytree(Path(__file__).parents[2] / "samples" / "study-1", tmp_path / "old")
+    folder = shutil.copytree(Path(__file__).parents[1] / "samples" / "study-1", tmp_path / "old")
     workspace.document.show_study(load_study(folder / "study.cdvec").study)
     assert states(workspace, analyser) == ("older", "older")
     analyser.analyse()
