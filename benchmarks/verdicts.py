@@ -72,7 +72,7 @@ def main() -> None:
     ]
     borrowed = [
         _row(name, CASES[name].truth, _with_real_breathing(name))
-        for name in ("arrhythmia-pulse", "early", "pulse")
+        for name in ("arrhythmia-pulse", "pulse")
     ]
     real = [_real_row(title, group) for title, group in people.groups().items()]
     text = PAGE.format(
@@ -87,7 +87,7 @@ def main() -> None:
 
 def _seeds(name: str) -> range:
     """Seeds of a case's own, so that no two cases share their luck."""
-    first = 10_000 + COUNT * list(CASES).index(name)
+    first = 20_000 + COUNT * list(CASES).index(name)
     return range(first, first + (COUNT if name in MAIN_CASES else COUNT // 2))
 
 

@@ -142,7 +142,10 @@ class Trial:
         surrogates = self._surrogates[key]
         own = surrogates.own_part([driven, *self._third(key)])
         found = surrogates.of_own_part(own, progress) * surrogates.share_of(own)
-        return widened(found, self._limits.widening, self._limits.least_echo_spread)
+        limits = self._limits
+        is_lone = self._recipe.favoured is not None and self.reasons[OPPOSITE[key]] != "accepted"
+        widening = limits.lone_widening if is_lone else limits.widening
+        return widened(found, widening, limits.least_echo_spread)
 
     def _judge(self, statistics: Mapping[str, Floats], failure: Reason) -> None:
         for key, each in statistics.items():

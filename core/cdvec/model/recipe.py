@@ -51,6 +51,8 @@ class Thresholds:
     tested_rows: int = 2000
     least_echo_spread: float = 0.015
     """The least standard deviation of the likeness among the echo test's surrogates."""
+    lone_widening: float = 1.5
+    """For the echo test of a link into breathing, when the likelier link was not found."""
     least_third_spread: float = 0.02
     third_widening: float = 1.2
     """Both signals share the errors of a fit from a third, which their shifts do not show."""

@@ -105,8 +105,9 @@ def _fitted_tests(answer: Result) -> Iterator[str]:
         return
     yield (
         f"If its likeness was over {recipe.thresholds.most_echo:g} times the opposite one, the fit "
-        "had no squared terms. The direction was withheld if breathing was nearly periodic, or if "
-        "the pulse below the cut-off exceeded "
+        "had no squared terms. If the opposite one was not significant, the shifts' spread was "
+        f"widened by {limits.lone_widening:g}. The direction was withheld if breathing was nearly "
+        "periodic, or if the pulse below the cut-off exceeded "
         f"{100 * recipe.thresholds.most_slow_pulse:g} % of the breathing."
     )
 
