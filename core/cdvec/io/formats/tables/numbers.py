@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +41,7 @@ class Spelling(NamedTuple):
     @property
     def mark(self) -> str | None:
         """The decimal mark, if the number shows it beyond doubt: 0,5 does and 1,500 does not."""
-        last = max(".,", key=self.digits.rfind)
+        last = "," if self.digits.rfind(",") > self.digits.rfind(".") else "."
         if last not in self.digits[:-1]:
             return None
         if self.digits.count(last) > 1:
@@ -70,6 +71,8 @@ def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(tidy(cell)) is not None
 
 
+# Finding a table's layout asks about each of its first cells several times.
+@lru_cache(maxsize=2**14)
 def spelling(cell: str) -> Spelling | None:
     match = _NUMBER.fullmatch(tidy(cell))
     if match is None:
@@ -84,7 +87,7 @@ def spelling(cell: str) -> Spelling | None:
 
 def proven_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that most of these cells prove, if any does."""
-    marks = Counter(number.mark for cell in cells if (number := spelling(cell)) and number.mark)
+    marks = Counter(filter(None, (number.mark for number in map(spelling, cells) if number)))
     return marks.most_common(1)[0][0] if marks else None
 
 
