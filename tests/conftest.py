@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 from pathlib import Path
@@ -17,6 +18,11 @@ os.environ.setdefault("CDVEC_CACHE", str(Path(tempfile.gettempdir()) / "cdvec-te
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from searching every imported library again and again."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

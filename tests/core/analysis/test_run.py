@@ -29,7 +29,7 @@ def with_junk(recording, first, stop, junk):
 def test_an_ecg_with_breathing_gets_the_waveform_preset_and_a_verdict(person):
     result = cdvec.analyse(person)
     assert (result.recipe.preset, result.verdict) == ("waveform", "y_to_x")
-    assert result.names.arrow("y_to_x") == "Breathing → Heart"
+    assert result.names.arrow("y_to_x") == "Breathing → ECG shape"
     assert (result.segments, result.usable_seconds) == (240 * 96 // 20, 240)
 
 
@@ -63,7 +63,7 @@ def test_swapped_channels_keep_their_own_filters(person):
     straight = cdvec.analyse(person, surrogates=0)
     swapped = cdvec.analyse(person, x="Breathing", y="ECG", surrogates=0)
     assert indices(swapped) == pytest.approx(np.roll(indices(straight), 2), abs=1e-6)
-    assert swapped.names.arrow("x_to_y") == "Breathing → Heart"
+    assert swapped.names.arrow("x_to_y") == "Breathing → ECG shape"
 
 
 def test_two_files_at_different_rates_and_starts_give_the_same_coupling(person):

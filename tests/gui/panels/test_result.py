@@ -20,6 +20,8 @@ class StandInAnalyser(QObject):
     def analyse(self):
         self.runs += 1
 
+    analyse_exactly = analyse
+
 
 @pytest.fixture(scope="module")
 def result():
