@@ -42,20 +42,21 @@ def test_the_raw_preset_is_the_plain_method():
 
 
 @pytest.mark.parametrize("preset", ["waveform", "heart-period", "paper", "raw"])
-@pytest.mark.parametrize("junk", [1e6, np.nan])
-def test_what_lies_inside_a_mark_changes_nothing(person, preset, junk):
+def test_what_lies_inside_a_mark_changes_nothing(person, preset):
     choices = {"preset": preset, "marks": [(60, 70)], "surrogates": 19}
     choices |= {"decimation": 50} if preset == "raw" else {}
     clean = cdvec.analyse(person, **choices)
-    spoilt = cdvec.analyse(with_junk(person, 60 * 250, 70 * 250, junk), **choices)
-    assert indices(spoilt) == indices(clean)
-    assert spoilt.x_to_y.p == clean.x_to_y.p
+    for junk in (1e6, np.nan):
+        spoilt = cdvec.analyse(with_junk(person, 60 * 250, 70 * 250, junk), **choices)
+        for found, expected in zip(spoilt.answers, clean.answers, strict=True):
+            assert indices(found) == indices(expected)
+            assert found.x_to_y.p == expected.x_to_y.p
 
 
 def test_missing_samples_are_left_out_like_a_mark(person):
     gappy = cdvec.analyse(with_junk(person, 60 * 250, 70 * 250, np.nan), surrogates=0)
     assert indices(gappy) == indices(cdvec.analyse(person, marks=[(60, 70)], surrogates=0))
-    assert gappy.excluded_seconds == {"Missing data": 10}
+    assert gappy.excluded_seconds == {"missing": 10}
     assert "10 s of missing data were left out." in gappy.warnings
 
 
@@ -76,19 +77,19 @@ def test_two_files_at_different_rates_and_starts_give_the_same_coupling(person):
     assert both.alignment in found.warnings
 
 
-def test_a_presets_k2_gives_way_and_says_so_but_the_users_does_not(person):
+def test_a_presets_k2_gives_way_but_the_users_does_not(person):
     result = cdvec.analyse(person, surrogates=0)
     assert result.recipe.k2 == len(result.y_to_x.vector) // 4
-    assert any(f"k2 was lowered to {result.recipe.k2}" in each for each in result.warnings)
     assert cdvec.analyse(person, k2=800, surrogates=0).settings.k2 == 800
     with pytest.raises(cdvec.CdvecError, match="k2 needs 1000"):
         cdvec.analyse(person, k2=1000)
 
 
-def test_one_minute_can_be_analysed_with_a_narrower_theiler_window(person):
+def test_one_minute_can_be_analysed_and_what_gave_way_is_told(person):
     result = cdvec.analyse(person, duration_s=60, surrogates=0)
     assert result.recipe.theiler_s == 15
     assert any("lowered to 15 s" in each for each in result.warnings)
+    assert any(f"k2 was lowered to {result.recipe.k2}" in each for each in result.warnings)
 
 
 def test_a_segment_limit_is_met_exactly_and_all_time_is_accounted_for(person):
@@ -120,10 +121,13 @@ def test_a_flat_channel_is_refused_by_name(person):
         cdvec.analyse(Recording((person.channels[0], flat)))
 
 
-def test_c_is_known_before_its_test(person):
+def test_each_answers_c_is_known_before_its_test(person):
     early = []
     final = run_analysis(person, Inputs(), on_partial=early.append)
-    assert [(each.y_to_x.c, each.y_to_x.p) for each in early] == [(final.y_to_x.c, None)]
+    assert [(each.y_to_x.c, each.y_to_x.p) for each in early] == [
+        (final.rhythm.y_to_x.c, None),
+        (final.y_to_x.c, None),
+    ]
 
 
 def test_progress_only_rises_and_can_cancel(person):
