@@ -8,19 +8,10 @@ from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QToolButton
 
 from cdvec.model.result import Names, Result
+from cdvec.model.wording import shortened
 from cdvec_gui.widgets import plain_label, plain_tooltip
 
-LONGEST_NAME = 24
 ARROW = " → "
-
-
-def shortened(name: str, letters: int = LONGEST_NAME) -> str:
-    """Cut a name in the middle, since channels often differ only in how their names end."""
-    name = " ".join(name.split())
-    if len(name) <= letters:
-        return name
-    ending = (letters - 1) // 2
-    return f"{name[: letters - 1 - ending]}…{name[len(name) - ending :]}"
 
 
 def short_names(names: Names) -> Names:

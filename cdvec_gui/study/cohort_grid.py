@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QStackedLayout, QTableWidgetItem, QVBoxLayout, QWidget
 
+from cdvec.model.wording import shortened
 from cdvec.study.cohort.problems import Problem, problems_in
 from cdvec.study.cohort.rows import Cohort, Row
-from cdvec.study.cohort.variables import short
 from cdvec_gui import theme
 from cdvec_gui.study.cohort_columns import PlainTable, fit_columns, text_widths
 from cdvec_gui.widgets import hint_label, plain_label
@@ -115,7 +115,7 @@ class ProblemView(QWidget):
     def _explain(self, number: int, column: int) -> None:
         if self._cohort and 0 <= number < len(self._cohort.rows) and self.grid.item(number, column):
             row, problem = self._at(number, column)
-            self.detail.setText(f"{short(row.title)}: {problem.text(row)}" if problem else "")
+            self.detail.setText(f"{shortened(row.title)}: {problem.text(row)}" if problem else "")
 
     def _go_to(self, number: int, column: int) -> None:
         if self.grid.item(number, column):

@@ -11,9 +11,9 @@ from cdvec.model import sentences, wording
 from cdvec.model.marks import Period
 from cdvec.model.physiology import MEASURES
 from cdvec.model.result import DIRECTIONS, Names, Result
+from cdvec.model.wording import shortened
 from cdvec.reports import palette
 from cdvec_gui import theme
-from cdvec_gui.labels import shortened
 from cdvec_gui.widgets import plain_tooltip
 
 Cell = tuple[str, str]

@@ -4,8 +4,9 @@ from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout
 
 from cdvec.model.recording import Role
 from cdvec.model.roles import ROLE_NOUNS
+from cdvec.model.wording import shortened
 from cdvec_gui import theme
-from cdvec_gui.labels import paragraph, shortened
+from cdvec_gui.labels import paragraph
 from cdvec_gui.roles import pair_changes, recognised_pair
 from cdvec_gui.workspace import Workspace
 

@@ -48,3 +48,12 @@ def quoted_list(names: Iterable[str]) -> str:
 def capitalised(sentence: str) -> str:
     """With its first letter in upper case, and the rest as it is."""
     return sentence[:1].upper() + sentence[1:]
+
+
+def shortened(name: str, letters: int = 24) -> str:
+    """Cut a long name in the middle, since names often differ only in how they end."""
+    name = " ".join(name.split())
+    if len(name) <= letters:
+        return name
+    ending = (letters - 1) // 2
+    return f"{name[: letters - 1 - ending]}…{name[len(name) - ending :]}"

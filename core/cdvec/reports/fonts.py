@@ -8,6 +8,8 @@ from functools import cache
 from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
 
+from cdvec.model.wording import shortened
+
 SANS = "DejaVu Sans"
 """It comes with matplotlib, so it is always there."""
 # Plain faces go before whatever else happens to have a character.
@@ -28,14 +30,10 @@ def printable(text: str) -> str:
     return "".join(f"[U+{ord(each):04X}]" if is_lacking(each) else each for each in _seen(text))
 
 
-def shortened(text: str, most: int) -> str:
-    """Cut in the middle, since long names often differ only at their ends."""
-    return text if len(text) <= most else f"{text[: most * 2 // 3]}…{text[-(most // 3) :]}"
-
-
 def fitted(text: str, most: int) -> str:
     """Printable, in about so many characters."""
-    return shortened(printable(text), most)
+    text = printable(text)
+    return text if len(text) <= most else shortened(text, most)
 
 
 def is_lacking(character: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from cdvec.model.physiology import MEASURES, Physiology
 from cdvec.model.result import Names
-from cdvec.reports.fonts import shortened
+from cdvec.model.wording import shortened
 
 HOW_TO_READ = (
     "A driver leaves its trace in what it drives: moments that look alike in the driven signal are "

@@ -9,8 +9,9 @@ from typing import Literal
 
 from cdvec.method.verdict import SIGNIFICANCE_LEVEL
 from cdvec.model import wording
+from cdvec.model.wording import shortened
 from cdvec.study.cohort.rank_tests import RankTest, holm, paired_test, unpaired_test
-from cdvec.study.cohort.variables import Variable, short
+from cdvec.study.cohort.variables import Variable
 
 Contrast = Literal["control", "groups", "periods"]
 Samples = Mapping[str, Mapping[str, float]]
@@ -51,7 +52,7 @@ class Comparison:
     @property
     def title(self) -> str:
         joined = (" against " if len(self.labels) == 2 else ", ").join(
-            short(label, LONGEST_IN_A_CELL) for label in self.labels
+            shortened(label, LONGEST_IN_A_CELL) for label in self.labels
         )
         joined = "Own against control" if self.kind == "control" else joined
         return f"{joined} ({self.within})" if self.within else joined
@@ -106,7 +107,7 @@ class Comparison:
         """Each median beside its sample's name and size."""
         texts = map(self.variable.text, self.medians)
         return "; ".join(
-            f"{short(label, LONGEST_IN_A_CELL)} {text} (n = {count})"
+            f"{shortened(label, LONGEST_IN_A_CELL)} {text} (n = {count})"
             for label, text, count in zip(self.labels, texts, self.counts, strict=False)
         )
 
@@ -155,7 +156,7 @@ class Comparison:
     def _names(self) -> list[str]:
         if self.kind == "control":
             return ["own pairs", "the control"]
-        return [f"“{short(label)}”" for label in self.labels]
+        return [f"“{shortened(label)}”" for label in self.labels]
 
 
 def compare(kind: Contrast, variable: Variable, within: str, samples: Samples) -> list[Comparison]:

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 
 from cdvec.model import wording
 from cdvec.model.result import Caution
+from cdvec.model.wording import shortened
 from cdvec.study.cohort.headlines import leading_variables, leads_with_periods, main_differences
 from cdvec.study.cohort.problems import Problem, distinct_titles, gist, problems_in
 from cdvec.study.cohort.rows import Row
 from cdvec.study.cohort.summary import Summary, cells_in, differences
-from cdvec.study.cohort.variables import CouplingVariable, PhysiologyVariable, Variable, short
+from cdvec.study.cohort.variables import CouplingVariable, PhysiologyVariable, Variable
 
 MOST_NAMED = 3
 
@@ -125,10 +126,10 @@ def _who(affected: Sequence[Row], everyone: Sequence[Row]) -> str:
     """Name a few recordings, and count more than a few, group by group."""
     entries = {row.entry.id: row.entry for row in affected}.values()
     every = {row.entry.id: row.entry for row in everyone}.values()
-    groups = {each.group.strip().casefold(): short(each.group.strip()) for each in every}
+    groups = {each.group.strip().casefold(): shortened(each.group.strip()) for each in every}
     if len(affected) <= MOST_NAMED:
         titles = distinct_titles(everyone)
-        return wording.quoted_list(short(titles[row]) for row in affected)
+        return wording.quoted_list(shortened(titles[row]) for row in affected)
     if len(entries) == len(every):
         return "every recording" if len(affected) == len(everyone) else "part of every recording"
     if not 1 < len(groups) <= MOST_NAMED or "" in groups:

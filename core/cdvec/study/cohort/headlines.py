@@ -10,10 +10,11 @@ from scipy import stats
 from cdvec.method.verdict import SIGNIFICANCE_LEVEL
 from cdvec.model import sentences, wording
 from cdvec.model.result import Result
+from cdvec.model.wording import shortened
 from cdvec.study.cohort.comparisons import Comparison
 from cdvec.study.cohort.problems import title_of
 from cdvec.study.cohort.summary import Cell, Summary
-from cdvec.study.cohort.variables import CouplingVariable, Variable, is_undirected, short
+from cdvec.study.cohort.variables import CouplingVariable, Variable, is_undirected
 
 MOST_DIFFERENCES = 4
 MOST_GROUPS_NAMED = 4
@@ -94,7 +95,7 @@ def how_often(summary: Summary, variable: CouplingVariable) -> Headline:
         return Headline(f"{variable.title} was not tested, so there is no verdict.", "")
     verdicts = [_verdicts(*each) for each in zip(cells, answers, strict=True)]
     detail = " ".join(verdicts) if len(cells) <= MOST_GROUPS_NAMED else ""
-    given = everyone[0].names.given and f"Allowing for “{short(everyone[0].names.given)}”: "
+    given = everyone[0].names.given and f"Allowing for “{shortened(everyone[0].names.given)}”: "
     directed = [sum(sentences.is_accepted(a, variable.direction) for a in each) for each in answers]
     undirected = sum(map(is_undirected, everyone))
     if undirected > sum(directed):

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean, median
 
+from cdvec.model.wording import shortened
 from cdvec.study.cohort.comparisons import CONTROL, OWN, Comparison, compare
 from cdvec.study.cohort.rank_tests import median_interval
 from cdvec.study.cohort.rows import Cohort, Row
-from cdvec.study.cohort.variables import CouplingVariable, Variable, short, topics_of
+from cdvec.study.cohort.variables import CouplingVariable, Variable, topics_of
 
 NO_GROUP = "No group"
 
@@ -99,9 +100,9 @@ class Summary:
     def between(self, first: Cell, second: Cell) -> Comparison | None:
         """The test of just these two cells, if there is one that could find a difference."""
         if first.period == second.period:
-            wanted = ("groups", short(first.period or ""), {first.group, second.group})
+            wanted = ("groups", shortened(first.period or ""), {first.group, second.group})
         elif first.group == second.group:
-            wanted = ("periods", short(first.group), {first.period or "", second.period or ""})
+            wanted = ("periods", shortened(first.group), {first.period or "", second.period or ""})
         else:
             return None
         tests = (each for each in self.comparisons_of(first.variable) if each.can_tell)
@@ -132,12 +133,12 @@ def differences(cells: Sequence[Cell]) -> Iterator[Comparison]:
     for period in dict.fromkeys(cell.period for cell in cells):
         alike = [cell for cell in cells if cell.period == period and cell.group != NO_GROUP]
         samples = {cell.group: cell.own.values for cell in alike}
-        tests = compare("groups", cells[0].variable, short(period or ""), samples)
+        tests = compare("groups", cells[0].variable, shortened(period or ""), samples)
         yield from (replace(each, in_periods=period is not None) for each in tests)
     for group in dict.fromkeys(cell.group for cell in cells):
         alike = [cell for cell in cells if cell.group == group]
         samples = {cell.period: cell.own.values for cell in alike if cell.period is not None}
-        tests = compare("periods", cells[0].variable, short(group), samples)
+        tests = compare("periods", cells[0].variable, shortened(group), samples)
         yield from (replace(each, in_periods=True) for each in tests)
 
 
@@ -192,7 +193,7 @@ def _is_number(value: float | None) -> bool:
 
 
 def _within(group: str, period: str | None) -> str:
-    return ", ".join(map(short, filter(None, (group, period))))
+    return ", ".join(map(shortened, filter(None, (group, period))))
 
 
 def _notes(cohort: Cohort, split: Split, cells: Sequence[Cell]) -> Iterator[str]:

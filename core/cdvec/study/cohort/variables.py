@@ -7,11 +7,11 @@ from typing import Literal
 from cdvec.model import sentences, wording
 from cdvec.model.physiology import MEASURES, Measure
 from cdvec.model.result import DIRECTIONS, Names, Result
+from cdvec.model.wording import shortened
 from cdvec.study.cohort.design import usual_names
 from cdvec.study.cohort.rows import Cohort, Row
 
 Index = Literal["strength", "c"]
-LONGEST_NAME = 32
 
 
 @dataclass(frozen=True)
@@ -144,7 +144,7 @@ def coupling_variables(cohort: Cohort) -> list[CouplingVariable]:
     if rhythms := [each.rhythm.names for each in results if each.rhythm]:
         answers = {True: usual_names(rhythms), **answers}
     return [
-        CouplingVariable(index, direction, is_rhythm, Names(short(names.x), short(names.y)))
+        CouplingVariable(index, direction, is_rhythm, Names(shortened(names.x), shortened(names.y)))
         for is_rhythm, names in answers.items()
         for direction in DIRECTIONS
     ]
@@ -166,9 +166,3 @@ def is_undirected(answer: Result) -> bool:
     """Whether the answer is a link that would look the same either way round."""
     reasons = (each.reason for each in answer.directions.values())
     return answer.verdict == "synchronised" or "undirected" in reasons
-
-
-def short(name: str, most: int = LONGEST_NAME) -> str:
-    """Cut a long name in the middle, since long names often differ only at their ends."""
-    half = most // 2
-    return name if len(name) <= most else f"{name[:half]}…{name[1 - half :]}"
