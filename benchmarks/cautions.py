@@ -8,7 +8,7 @@ from dataclasses import replace
 from benchmarks.real_pairs import CREDIT, as_recording, pairs_from_arguments
 from benchmarks.reproduction.page import table
 from benchmarks.validation_page import write_page
-from cdvec.analysis.cautions import Evidence, cautions_for
+from cdvec.analysis.cautions import CheckedStretch, Evidence, cautions_for
 from cdvec.analysis.cautions.collect import CHECKS
 from cdvec.method.engines import choose_engine
 from cdvec.model.inputs import Inputs, inputs_from
@@ -23,7 +23,9 @@ MINUTES = 20
 
 def raised(pair: Pair, inputs: Inputs) -> set[str]:
     plan = make_plan(as_recording(pair), inputs)
-    evidence = Evidence(plan, prepare(plan), fit_recipe(plan)[0], choose_engine())
+    evidence = Evidence(
+        plan, prepare(plan), fit_recipe(plan)[0], choose_engine(), CheckedStretch(plan)
+    )
     return {caution.code for caution in cautions_for(evidence)}
 
 

@@ -118,7 +118,7 @@ class Analyser(QObject):
         except CdvecError as error:
             workspace.banner.problem(str(error))
             return
-        quick = not self._is_exact and long_run_ahead(plan) is not None
+        quick = not self._is_exact and long_run_ahead(recording, plan) is not None
         self._start(entry, recording, plan.inputs.with_settings(quick=quick))
 
     def _start(self, entry: Entry, recording: Recording, inputs: Inputs) -> None:

@@ -70,7 +70,7 @@ def analyse(
         ('y_to_x', 0.01)
     """
     opened, inputs = _opened(recording), inputs_from(**choices).with_settings(quick=quick)
-    if not quick and (seconds := long_run_ahead(make_plan(opened, inputs))):
+    if not quick and (seconds := long_run_ahead(opened, make_plan(opened, inputs))):
         logging.getLogger("cdvec").warning(
             "%s quick=True is much faster.", long_run_notice(seconds)
         )

@@ -114,13 +114,15 @@ class ResultPanel(QStackedWidget):
         self.side.show_result(result, is_current=is_readable, is_running=shown.is_running)
 
         answer = self.evidence.chosen_of(result)
-        # Beside an answer on shape, the rhythm's is finished and keeps its own k1 and k2.
+        # Beside an answer on shape, the rhythm's keeps its own k1 and k2.
         is_own = answer is result
-        ranks, is_settled = ranks if is_own else None, not (shown.is_running and is_own)
+        ranks, is_settled = ranks if is_own else None, answer.is_finished or not shown.is_running
         self.evidence.switch.setVisible(result.rhythm is not None)
         if self._dragged is None:
             k2 = ranks[1] if ranks else answer.recipe.k2
-            can_drag = is_own and is_settled and len(answer.y_to_x.vector) > answer.recipe.k2
+            can_drag = (
+                is_own and not shown.is_running and len(answer.y_to_x.vector) > answer.recipe.k2
+            )
             self.evidence.draw(answer, k2, is_current=is_readable, can_drag=can_drag)
         self.evidence.show_answer(answer, ranks, is_current=is_readable, is_settled=is_settled)
 
@@ -133,8 +135,9 @@ class ResultPanel(QStackedWidget):
         elif not shown.is_current:
             state, tone = (RANKS_CHANGED, "notice") if is_readable else (STALE, "caution")
         elif is_quick:
-            plan = self._workspace.signals.plan
-            state, tone = quick_notice(plan and long_run_ahead(plan)), "notice"
+            recording, plan = self._workspace.signals.recording, self._workspace.signals.plan
+            seconds = long_run_ahead(recording, plan) if recording and plan else None
+            state, tone = quick_notice(seconds), "notice"
         else:
             state, tone = FROM_COHORT if shown.is_from_cohort else "", "notice"
         self.state.setText(state)
@@ -142,7 +145,7 @@ class ResultPanel(QStackedWidget):
         self._strip.setVisible(bool(state))
 
     def _show_headlines(self, result: Result, shown: Shown, *, is_current: bool) -> None:
-        waiting = _waiting_line(result) if shown.is_running else ""
+        waiting = _waiting_line(result) if shown.is_running and not result.is_finished else ""
         first = result.summary if result.rhythm else waiting or result.summary
         self.verdict.setText(first)
         theme.set_tone(self.verdict, "verdict" if len(first) > LONGEST_LARGE_HEADLINE else "answer")

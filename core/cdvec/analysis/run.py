@@ -2,18 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import cdvec
 from cdvec.analysis.notes import notes_on_data
 from cdvec.analysis.power import length_cautions
 from cdvec.analysis.triangle import triangle_channels, with_triangle
-from cdvec.method.cost import long_run_seconds, rhythm_size
+from cdvec.method.cost import long_run_seconds
 from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import Engine
-from cdvec.method.measuring import measure
+from cdvec.method.measuring import measure, with_whole_vectors
 from cdvec.model.arrays import Ints
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
+from cdvec.model.presets import HEART_PERIOD
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
 from cdvec.model.result import Coupling, Result
@@ -21,7 +23,12 @@ from cdvec.signals.fitting import fit_recipe
 from cdvec.signals.plan import Plan, make_plan, rhythm_inputs
 from cdvec.signals.prepare import load_pair, prepare
 
+if TYPE_CHECKING:
+    from cdvec.analysis.cautions import CheckedStretch
+
 OnPartial = Callable[[Result], None]
+# Up to this many segments, whole vectors come too soon to be worth showing the verdict before.
+SEGMENTS_WITHOUT_A_WAIT = 5500
 
 
 def run_analysis(
@@ -38,14 +45,19 @@ def run_analysis(
 
     `whole=False` stops the vectors at k2, which is much quicker and changes no index.
     `cautions=False` leaves out the checks, the physiology and the triangle.
-    `on_partial` gets what is known early: the rhythm's answer first, and c before its test.
+    `on_partial` gets what is known early: the rhythm's answer first, c before its test, and the
+    verdict before long vectors.
     """
     chosen_engine = choose_engine(engine)
     load_pair(recording, inputs, progress.part(0, 0.02, "Reading"))
     plan = make_plan(recording, inputs, progress.part(0.02, 0.05, "Finding beats"))
     # What stops the shape stops everything, so it should fail before the rhythm's work.
     fit_recipe(plan)
-    for_triangle = None
+    for_triangle, stretch = None, None
+    if cautions:
+        from cdvec.analysis.cautions import CheckedStretch
+
+        stretch = CheckedStretch(plan, replace(progress, report=None))
     if cautions and triangle_channels(recording, plan):
         for_triangle = progress.part(0.6, 1, "Allowing for the third signal")
         progress = progress.part(0.03, 0.6)
@@ -58,7 +70,7 @@ def run_analysis(
             )
             step = progress.part(0.1, done)
             rhythm = answer_to(
-                recording, rhythm_plan, chosen_engine, whole, cautions, step, on_partial
+                recording, rhythm_plan, chosen_engine, whole, stretch, step, on_partial
             )
         except CdvecError as error:
             no_rhythm_reason = str(error)
@@ -68,7 +80,7 @@ def run_analysis(
 
     show = on_partial and (lambda early: on_partial(with_rhythm(early)))
     step = progress.part(done, 1)
-    result = with_rhythm(answer_to(recording, plan, chosen_engine, whole, cautions, step, show))
+    result = with_rhythm(answer_to(recording, plan, chosen_engine, whole, stretch, step, show))
     if not cautions:
         return result
     from cdvec.analysis.physiology import with_physiology
@@ -79,10 +91,18 @@ def run_analysis(
     return with_triangle(result, recording, plan, chosen_engine, for_triangle)
 
 
-def long_run_ahead(plan: Plan) -> float | None:
+def long_run_ahead(recording: Recording, plan: Plan) -> float | None:
     """The seconds that the exact analysis would take, if that is long."""
-    rhythm = [rhythm_size(plan.usable_seconds)] if rhythm_inputs(plan) else []
-    return long_run_seconds((plan.segment_count, plan.preset.segment_length), *rhythm, whole=True)
+    rhythm = rhythm_size(plan.usable_seconds)
+    answers = [(plan.segment_count, plan.preset.segment_length)]
+    answers += [rhythm] if rhythm_inputs(plan) else []
+    sides = [rhythm] * len(triangle_channels(recording, plan))
+    return long_run_seconds(whole=answers, to_k2=sides)
+
+
+def rhythm_size(usable_seconds: float) -> tuple[int, int]:
+    """The number and length of the heart period's segments, before any beat has been found."""
+    return int(usable_seconds * (HEART_PERIOD.rate_hz or 0)), HEART_PERIOD.segment_length
 
 
 def answer_to(
@@ -90,14 +110,14 @@ def answer_to(
     plan: Plan,
     engine: Engine,
     whole: bool = False,
-    cautions: bool = False,
+    stretch: "CheckedStretch | None" = None,
     progress: Progress = SILENT,
     on_partial: OnPartial | None = None,
 ) -> Result:
-    """Carry out one plan, which gives one answer."""
+    """Carry out one plan, which gives one answer. Given its `stretch`, check the data too."""
     recipe, adjustments = fit_recipe(plan)
     notes = [*notes_on_data(recording, plan), *adjustments]
-    prepared = prepare(plan, progress.part(0, 0.04, "Preparing the signals"))
+    prepared = prepare(plan, progress.part(0, 0.02, "Preparing the signals"))
 
     def described(coupling: Coupling) -> Result:
         short = length_cautions(recipe, plan.segment_count, plan.usable_seconds, coupling.verdict)
@@ -112,20 +132,31 @@ def answer_to(
             version=cdvec.__version__,
         )
 
+    is_long = plan.segment_count > SEGMENTS_WITHOUT_A_WAIT and not recipe.quick
+    for_vectors = None
+    if on_partial and whole and is_long:
+        progress, for_vectors = (
+            progress.part(0, 0.5),
+            progress.part(0.5, 1, "Completing the vectors"),
+        )
     coupling = measure(
         prepared,
         recipe,
         engine,
-        whole=whole,
+        whole=whole and not for_vectors,
         strength_starts=_uncut_starts(recording, plan),
         progress=progress.part(0.04, 0.96),
         on_early=(lambda early: on_partial(described(early))) if on_partial else None,
     )
-    if cautions:
+    if stretch:
         from cdvec.analysis.cautions import Evidence, cautions_for
 
         checking = progress.part(0.96, 1, "Checking the data")
-        notes += cautions_for(Evidence(plan, prepared, recipe, engine, checking, coupling))
+        notes += cautions_for(Evidence(plan, prepared, recipe, engine, stretch, checking, coupling))
+    if on_partial:
+        on_partial(described(coupling))
+    if for_vectors:
+        coupling = with_whole_vectors(coupling, prepared, recipe, engine, for_vectors)
     return described(coupling)
 
 

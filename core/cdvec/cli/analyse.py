@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> None:
     if args.quick:
         inputs = inputs.with_settings(quick=True)
     else:
-        options.tell_of_long_run(long_run_ahead(plan))
+        options.tell_of_long_run(long_run_ahead(recording, plan))
     with output.terminal_progress() as progress:
         result = run_analysis(recording, inputs, engine=args.engine, progress=progress)
     if entry is not None:

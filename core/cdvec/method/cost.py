@@ -1,9 +1,9 @@
 """How long an exact analysis will take, roughly, so that a long one can say so first."""
 
 import os
+from collections.abc import Iterable
 
 from cdvec.model import wording
-from cdvec.model.presets import HEART_PERIOD
 
 # Seconds of one core, fitted to benchmarks.engine_scaling.
 PER_PAIR = 2e-9
@@ -14,22 +14,20 @@ LONG_RUN_S = 40
 # More cores than this are mostly slow or shared ones.
 MOST_CORES = 4
 
+Workload = tuple[int, int]
+"""A number of segments, and their length."""
 
-def long_run_seconds(*sizes: tuple[int, int], whole: bool) -> float | None:
-    """Estimate the time of exact vectors, which outweighs the rest; None if it is not long.
 
-    Each size is one answer's number of segments and its segment length.
-    """
+def long_run_seconds(
+    whole: Iterable[Workload] = (), to_k2: Iterable[Workload] = ()
+) -> float | None:
+    """Estimate the time of exact vectors, which outweighs the rest; None if it is not long."""
     seconds = sum(
-        count**2 * (PER_PAIR + PER_PAIR_AND_SAMPLE * length + whole * PER_SORTED_PAIR)
+        count**2 * (PER_PAIR + PER_PAIR_AND_SAMPLE * length + sorting)
+        for sizes, sorting in ((whole, PER_SORTED_PAIR), (to_k2, 0))
         for count, length in sizes
     )
     return seconds / min(os.cpu_count() or 1, MOST_CORES) if seconds > LONG_RUN_S else None
-
-
-def rhythm_size(usable_seconds: float) -> tuple[int, int]:
-    """The size of the answer on rhythm, before any beat has been found."""
-    return int(usable_seconds * (HEART_PERIOD.rate_hz or 0)), HEART_PERIOD.segment_length
 
 
 def long_run_notice(seconds: float) -> str:

@@ -23,9 +23,7 @@ from cdvec.model.errors import CdvecError
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.result import Caution, Coupling, Direction
 
-# Up to this many pairs of segments, whole vectors come too soon to be worth showing c before.
-PAIRS_WITHOUT_A_WAIT = 30_000_000
-# Up to this many, the exact answer comes about as soon as an estimate would.
+# Up to this many pairs of segments, the exact answer comes about as soon as an estimate would.
 PAIRS_AT_ONCE = 150_000_000
 PAIRS_IN_FIRST_ESTIMATE = 8_000_000
 PAIRS_BETWEEN_ESTIMATES = 1_000_000_000
@@ -93,7 +91,7 @@ def cross_distance(
     starts = segment_starts(spans.runs(clean), segment_length, decimation)
     require_partners(len(starts), fewest_partners(starts, theiler), k2)
     segments = cut_segments(series_x, series_y, starts, segment_length)
-    if seconds := long_run_seconds((len(starts), segment_length), whole=True):
+    if seconds := long_run_seconds(whole=[(len(starts), segment_length)]):
         logging.getLogger("cdvec").warning(long_run_notice(seconds))
     coupling = cross_vectors(segments, choose_engine(engine), k1=k1, k2=k2, theiler=theiler)
     wild = (
@@ -127,17 +125,10 @@ def cross_vectors(
 ) -> Coupling:
     """Both directions. `whole=False` stops the vectors at k2, which is much quicker.
 
-    `on_early` gets the indices ahead of whole vectors or, on a long run, ever better estimates
-    from a growing sample of rows. `sampled_rows` takes only so many, against all partners.
+    On a long run, `on_early` gets ever better estimates from a growing sample of rows.
+    `sampled_rows` takes only so many rows, against all partners.
     """
     count = len(segments)
-    if on_early and whole and not sampled_rows and PAIRS_WITHOUT_A_WAIT < count**2 <= PAIRS_AT_ONCE:
-        first, progress = progress.part(0, 0.25), progress.part(0.25, 1)
-        on_early(
-            cross_vectors(
-                segments, engine, k1=k1, k2=k2, theiler=theiler, whole=False, progress=first
-            )
-        )
     depth = fewest_partners(segments.starts, theiler) if whole else k2
     if sampled_rows:
         depth, rounds = min(depth, QUICK_REACH * k2), [spread_rows(count, sampled_rows)]
@@ -148,19 +139,14 @@ def cross_vectors(
     for rows in rounds:
         done = total.rows if total else 0
         if total and on_early:
-            on_early(_coupling(total, segments, engine, k1, k2))
+            on_early(_estimate(total, segments, engine, k1, k2))
         part = progress.part(done / wanted, (done + len(rows)) / wanted)
         sums = engine.sum_rows(
             segments, rows, theiler=theiler, depth=depth, m_depth=k1, progress=part
         )
         total = total + sums if total else sums
     assert total is not None
-    coupling = _coupling(total, segments, engine, k1, k2)
-    if np.isnan([coupling.y_to_x.c, coupling.x_to_y.c]).any():
-        raise CdvecError(
-            f"The signals repeat so exactly that each segment's {k2} nearest partners are at no "
-            "distance, which leaves c undefined. Mark any flat stretches, or raise k2."
-        )
+    coupling = coupling_from(total, segments, engine, k1, k2)
     if wanted == count:
         return coupling
     note = (
@@ -168,6 +154,17 @@ def cross_vectors(
         "compared with all others), so they may differ from the exact values by about 0.01."
     )
     return replace(coupling, cautions=(*coupling.cautions, Caution("sampled", note)))
+
+
+def coupling_from(sums: RowSums, segments: Segments, engine: Engine, k1: int, k2: int) -> Coupling:
+    """Read the vectors and indices from an engine's sums, which must reach k1 and k2."""
+    coupling = _estimate(sums, segments, engine, k1, k2)
+    if np.isnan([coupling.y_to_x.c, coupling.x_to_y.c]).any():
+        raise CdvecError(
+            f"The signals repeat so exactly that each segment's {k2} nearest partners are at no "
+            "distance, which leaves c undefined. Mark any flat stretches, or raise k2."
+        )
+    return coupling
 
 
 def _rounds(count: int) -> Iterator[Ints]:
@@ -183,7 +180,7 @@ def _rounds(count: int) -> Iterator[Ints]:
         size = max(min(4 * size, PAIRS_BETWEEN_ESTIMATES // count), 256)
 
 
-def _coupling(sums: RowSums, segments: Segments, engine: Engine, k1: int, k2: int) -> Coupling:
+def _estimate(sums: RowSums, segments: Segments, engine: Engine, k1: int, k2: int) -> Coupling:
     def direction(index: int, driver_scale: float) -> Direction:
         vector = sums.vectors[index] * (driver_scale / sums.rows)
         rows = sums.m_rows[index, k1 - 1]

@@ -14,7 +14,7 @@ from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recipe import Recipe
 from cdvec.model.result import Coupling, Direction
 
-__all__ = ["Prepared", "measure", "strengths"]
+__all__ = ["Prepared", "measure", "strengths", "with_whole_vectors"]
 
 
 def measure(
@@ -62,6 +62,20 @@ def measure(
         on_early(coupling)
     testing = progress.part(0.7, 1, "Testing significance")
     return with_test(coupling, prepared, segments, recipe, engine, testing)
+
+
+def with_whole_vectors(
+    coupling: Coupling, prepared: Prepared, recipe: Recipe, engine: Engine, progress: Progress
+) -> Coupling:
+    """Lengthen vectors that stop at k2. No index changes."""
+    segments = prepared.segments(recipe.segment_length, recipe.decimation)
+    k1, k2, theiler = recipe.k1, recipe.k2, recipe.theiler_samples
+    whole = cross_vectors(segments, engine, k1=k1, k2=k2, theiler=theiler, progress=progress)
+    return replace(
+        coupling,
+        y_to_x=replace(coupling.y_to_x, vector=whole.y_to_x.vector),
+        x_to_y=replace(coupling.x_to_y, vector=whole.x_to_y.vector),
+    )
 
 
 def strengths(

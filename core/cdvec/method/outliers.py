@@ -18,9 +18,8 @@ def wildest(values: Floats) -> int | None:
         return None
     middle = levels[len(levels) // 2]
     reach = np.quantile(np.abs(levels - middle), 0.99, method="lower")
-    extremes = int(np.nanargmin(values)), int(np.nanargmax(values))
-    furthest = max(extremes, key=lambda place: abs(values[place] - middle))
-    return furthest if abs(values[furthest] - middle) / WILD > reach else None
+    furthest = max(np.nanmin(values), np.nanmax(values), key=lambda value: abs(value - middle))
+    return int(np.argmax(values == furthest)) if abs(furthest - middle) / WILD > reach else None
 
 
 def wild_warning(name: str, value: float, where: str) -> str:

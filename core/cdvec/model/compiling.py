@@ -16,11 +16,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep its code for the next launch if possible."""
-    compiled = numba.njit(**_options("no_cfunc_wrapper", "_nrt"))(function)
+    options = _options("no_cfunc_wrapper", "_nrt")
+    compiled = numba.njit(**options)(function)
     with suppress(Exception):
         from cdvec.model.kernel_cache import ForgivingCache
 
-        compiled._cache = ForgivingCache(function)
+        compiled._cache = ForgivingCache(function, counts_references="_nrt" not in options)
     return cast(Function, compiled)
 
 

@@ -64,9 +64,16 @@ class ForgivingCache(caching.FunctionCache):
 
     _impl_class = _UserStore
 
+    def __init__(self, function: Callable[..., Any], *, counts_references: bool) -> None:
+        super().__init__(function)
+        self._needs_runtime = counts_references
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            if self._needs_runtime:
+                return super().load_overload(signature, context)
+            # The same, without first importing the whole compiler, which takes a third of a second.
+            return self._load_overload(signature, context)
         except Exception:
             with suppress(OSError):
                 self.flush()

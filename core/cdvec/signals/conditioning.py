@@ -30,25 +30,25 @@ def bridged(
     inside = whole.touched_by(spans.as_spans([start_s, end_s]))
     first, stop = inside[0].tolist() if len(inside) else (0, 0)
     grid = Grid(whole.start_s + first / whole.rate_hz, whole.rate_hz, stop - first)
-    values = channel.samples[first:stop].copy()
+    values = channel.samples[first:stop]
     bad = np.isnan(values) | spans.to_flags(grid.touched_by(marked), grid.count)
-    clean = values[~bad] if bad.any() else values
-    if len(clean) == 0:
+    if bad.all():
         raise CdvecError(
             f"Nothing of “{channel.name}” is left: all of it is marked or missing. "
             "Remove some marks, or choose another channel."
-        )
-    if clean.min() == clean.max():
-        raise CdvecError(
-            f"The channel “{channel.name}” is flat: every usable sample is {clean[0]:g}. "
-            "Check that the sensor was connected, or choose another channel."
         )
     gaps = spans.runs(bad)
     if len(gaps):
         # The good samples on each side of each gap.
         banks = np.unique(gaps - np.array([1, 0]))
         banks = banks[(banks >= 0) & (banks < grid.count)]
+        values = values.copy()
         values[bad] = np.interp(np.flatnonzero(bad), banks, values[banks])
+    if values.min() == values.max():
+        raise CdvecError(
+            f"The channel “{channel.name}” is flat: every usable sample is {values[0]:g}. "
+            "Check that the sensor was connected, or choose another channel."
+        )
     return values, grid
 
 
@@ -65,20 +65,28 @@ def resampled(values: Floats, source: Grid, target: Grid, progress: Progress = S
     reach = math.ceil(FILTER_REACH * stride) if stride > 1.001 else 0
     taps = signal.firwin(2 * reach + 1, 1 / stride, window=("kaiser", 5.0)) if reach else None
     margin = reach + SPLINE_REACH
-    padded = np.pad(values, margin + 1, mode="reflect")
     result = np.empty(target.count)
     block = max(int(SAMPLES_AT_ONCE / max(stride, 1)), 1)
     for first in range(0, target.count, block):
         progress.update(first / target.count)
-        positions = lead + stride * np.arange(first, min(first + block, target.count)) + margin + 1
-        low = max(int(positions[0]) - margin, 0)
-        piece = padded[low : int(positions[-1]) + margin + 2]
+        positions = lead + stride * np.arange(first, min(first + block, target.count))
+        low = math.floor(positions[0]) - margin
+        piece = _mirrored(values, low, math.floor(positions[-1]) + margin + 2)
         if taps is not None:
             piece = signal.oaconvolve(piece, taps, mode="same")
         result[first : first + block] = ndimage.map_coordinates(
             piece, [positions - low], order=3, mode="mirror"
         )
     return result
+
+
+def _mirrored(values: Floats, first: int, stop: int) -> Floats:
+    """The values from `first` to `stop`, reflected where those lie beyond the ends."""
+    before, after = max(-first, 0), max(stop - len(values), 0)
+    # Each end is reflected from as many values as it needs, even if the stretch holds fewer.
+    low = max(min(first, len(values) - 1 - after), 0)
+    padded = np.pad(values[low : max(stop, before + 1)], (before, after), mode="reflect")
+    return padded[first - low + before :][: stop - first]
 
 
 def filtered(values: Floats, rate_hz: float, band: Band) -> Floats:

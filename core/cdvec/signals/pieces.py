@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage, signal
+from scipy import fft, ndimage, signal
 
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.recipe import Thresholds
@@ -48,7 +48,8 @@ def repeats_too_fast(strength: Floats) -> bool:
     """Whether beats come faster than the detectors can follow: they would find every second one."""
     values = strength - strength.mean()
     longest = min(in_samples(WINDOW_S), len(values) // 2)
-    match = signal.correlate(values, values, method="fft")[len(values) - 1 :][:longest]
+    size = fft.next_fast_len(len(values) + longest, real=True)
+    match = fft.irfft(np.abs(fft.rfft(values, size)) ** 2, size)[:longest]
     lags, _ = signal.find_peaks(match, height=REPEATING * match[0], prominence=REPEATING * match[0])
     if len(lags) < 3:
         return False

@@ -1,8 +1,6 @@
 """From a plan to the two series that the method compares."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from cdvec.method.measuring import Prepared
@@ -31,13 +29,13 @@ def load_pair(recording: Recording, inputs: Inputs, progress: Progress = SILENT)
 def prepare(plan: Plan, progress: Progress = SILENT) -> Prepared:
     """Put both series on the plan's grid. Outside its clean runs they are bridges, not data."""
     (for_x, for_y), pair, rhythm = plan.preparations, plan.pair, plan.rhythm
-    quiet = replace(progress, report=None)
-    with ThreadPoolExecutor(1) as beside:
-        pending = beside.submit(_series, plan, pair.y, for_y, rhythm, quiet)
-        x, y = _series(plan, pair.x, for_x, rhythm, progress), pending.result()
+    x = _series(plan, pair.x, for_x, rhythm, progress.part(0, 0.45))
+    y = _series(plan, pair.y, for_y, rhythm, progress.part(0.45, 0.9))
     given = None
     if third := plan.third:
-        given = _series(plan, third.channel, third.preparation, third.rhythm, quiet).values
+        given = _series(
+            plan, third.channel, third.preparation, third.rhythm, progress.part(0.9, 1)
+        ).values
     has_pulse = x.has_pulse or y.has_pulse
     return Prepared(x.values, y.values, plan.starts, given=given, has_pulse=has_pulse)
 

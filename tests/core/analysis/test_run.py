@@ -121,13 +121,18 @@ def test_a_flat_channel_is_refused_by_name(person):
         cdvec.analyse(Recording((person.channels[0], flat)))
 
 
-def test_each_answers_c_is_known_before_its_test(person):
-    early = []
+def test_c_comes_before_its_test_and_the_verdict_before_long_vectors(person, monkeypatch):
+    monkeypatch.setattr("cdvec.analysis.run.SEGMENTS_WITHOUT_A_WAIT", 0)
+    early, at_once = [], run_analysis(person, Inputs())
     final = run_analysis(person, Inputs(), on_partial=early.append)
-    assert [(each.y_to_x.c, each.y_to_x.p) for each in early] == [
-        (final.rhythm.y_to_x.c, None),
-        (final.y_to_x.c, None),
+    assert [(each.rhythm is None, each.is_finished) for each in early] == [
+        (is_first, is_tested) for is_first in (True, False) for is_tested in (False, True)
     ]
+    assert early[1].summary == final.summary
+    assert (early[2].y_to_x.c, len(early[3].y_to_x.vector)) == (final.y_to_x.c, final.recipe.k2)
+    for one, other in zip(final.answers, at_once.answers, strict=True):
+        assert np.array_equal(one.x_to_y.vector, other.x_to_y.vector)
+        assert (one.x_to_y.m, one.x_to_y.p) == (other.x_to_y.m, other.x_to_y.p)
 
 
 def test_progress_only_rises_and_can_cancel(person):
@@ -140,5 +145,5 @@ def test_progress_only_rises_and_can_cancel(person):
 
 def test_a_run_of_many_minutes_is_foreseen(person):
     long = recording_of(250, a=np.arange(2e6), b=np.arange(2e6))
-    assert long_run_ahead(make_plan(long, Inputs())) > 600
-    assert long_run_ahead(make_plan(person, Inputs())) is None
+    assert long_run_ahead(long, make_plan(long, Inputs())) > 600
+    assert long_run_ahead(person, make_plan(person, Inputs())) is None

@@ -109,15 +109,6 @@ def test_a_long_run_gives_estimates_that_end_in_the_exact_result(monkeypatch):
     assert final.share_of_rows == 1
 
 
-def test_exact_indices_come_ahead_of_whole_vectors(monkeypatch):
-    segments, early = cut_segments(*coupled(600), np.arange(590), 10), []
-    monkeypatch.setattr(coupling, "PAIRS_WITHOUT_A_WAIT", 0)
-    options = {"k1": 10, "k2": 100, "theiler": 0, "on_early": early.append}
-    final = coupling.cross_vectors(segments, choose_engine("cpu"), **options)
-    assert [len(each.y_to_x.vector) for each in (*early, final)] == [100, 589]
-    assert indices(early[0]) == indices(final)
-
-
 @pytest.mark.parametrize(
     ("change", "cause"),
     [

@@ -2,5 +2,6 @@
 
 from cdvec.analysis.cautions.collect import cautions_for
 from cdvec.analysis.cautions.evidence import Evidence
+from cdvec.analysis.cautions.stretch import CheckedStretch
 
-__all__ = ["Evidence", "cautions_for"]
+__all__ = ["CheckedStretch", "Evidence", "cautions_for"]

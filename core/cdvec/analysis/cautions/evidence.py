@@ -3,17 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from cdvec.analysis.cautions.stretch import CheckedStretch
 from cdvec.method.engines.base import Engine
 from cdvec.method.measuring import Prepared
-from cdvec.model import spans
 from cdvec.model.arrays import Floats
 from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recipe import Recipe
-from cdvec.model.recording import Channel
 from cdvec.model.result import Coupling
 from cdvec.model.roles import role_of
-from cdvec.signals.grid import Grid
-from cdvec.signals.pair import Pair
 from cdvec.signals.plan import Plan
 from cdvec.signals.rhythm import Rhythm, find_rhythm
 
@@ -24,6 +21,7 @@ class Evidence:
     prepared: Prepared
     recipe: Recipe
     engine: Engine
+    stretch: CheckedStretch
     progress: Progress = SILENT
     coupling: Coupling | None = None
     """What was found, which decides whether a fault could change the answer."""
@@ -38,30 +36,9 @@ class Evidence:
         return self.plan.grid.in_seconds(self.plan.clean_runs)
 
     @cached_property
-    def pair(self) -> Pair:
-        """The channels from the first analysed sample to the last."""
-        return Pair(self._cropped(self.plan.pair.x), self._cropped(self.plan.pair.y))
-
-    @cached_property
     def rhythm(self) -> Rhythm | None:
         """None where the heart's channel is no ECG."""
         rhythm, heart, inputs = self.plan.rhythm, self.plan.pair.heart, self.plan.inputs
         if rhythm is None and role_of(heart) == "ecg":
             rhythm = find_rhythm(heart, inputs.marked, inputs.beat_edits, self.progress)
         return rhythm and rhythm.between(self.analysed[0, 0], self.analysed[-1, 1])
-
-    def _cropped(self, channel: Channel) -> Channel:
-        if channel.per_beat is not None:
-            return channel
-        extent = spans.as_spans([self.analysed[0, 0], self.analysed[-1, 1]])
-        first, stop = Grid.of(channel).touched_by(extent)[0].tolist()
-        return Channel(
-            channel.name,
-            channel.unit,
-            channel.rate_hz,
-            stop - first,
-            loader=lambda _progress: channel.samples[first:stop],
-            start_s=channel.start_s + first / channel.rate_hz,
-            role=channel.role,
-            label=channel.label,
-        )

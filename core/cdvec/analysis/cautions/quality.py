@@ -7,16 +7,10 @@ import numpy as np
 
 from cdvec.analysis.cautions.evidence import Evidence
 from cdvec.method.neighbours import ADJACENT_LIMIT, adjacent_share
-from cdvec.method.outliers import wild_warning, wildest
+from cdvec.method.outliers import wild_warning
 from cdvec.model import spans, wording
-from cdvec.model.arrays import Floats
-from cdvec.model.marks import spans_of
-from cdvec.model.recording import Channel
 from cdvec.model.result import Caution, Exclusion
 from cdvec.model.roles import label_of
-from cdvec.signals.artefacts import suggest_marks
-from cdvec.signals.artefacts.frames import visible
-from cdvec.signals.grid import Grid
 
 LEAST_USABLE_SHARE = 2 / 3
 MOST_UNMARKED_SHARE = 0.01
@@ -24,11 +18,6 @@ LONGEST_UNMARKED_S = 5.0
 # Ranks at their extremes have three times their mean power, so a movement that shakes both
 # sensors can add up to three times its share of the time to the likeness.
 MOST_FAKED = 3
-# A signal is clipped if samples pile up at a limit in this share of windows of this length.
-CLIPPED_SHARE = 0.2
-CLIPPING_WINDOW_S = 5.0
-MOST_WINDOWS = 400
-PILE_UP = 5
 
 _LOSSES: dict[Exclusion, tuple[str, str]] = {
     "missing": ("data are missing", "choose a more complete stretch"),
@@ -72,8 +61,8 @@ def little_usable(evidence: Evidence) -> Iterator[str]:
 
 
 def clipping(evidence: Evidence) -> Iterator[Caution]:
-    for channel in _waveforms(evidence):
-        if share := clipped_share(channel, evidence.plan.inputs.marked):
+    for channel, share in evidence.stretch.clipped_shares.items():
+        if share:
             text = (
                 f"“{label_of(channel)}” is clipped: its peaks or troughs are cut off, "
                 f"{percent(share)} of the time, which distorts the indices. Compare them with "
@@ -84,18 +73,13 @@ def clipping(evidence: Evidence) -> Iterator[Caution]:
 
 
 def wild_values(evidence: Evidence) -> Iterator[Caution]:
-    for channel in _waveforms(evidence):
-        grid = Grid.of(channel)
-        hidden = grid.touched_by(evidence.plan.inputs.marked)
-        values = visible(channel.samples, hidden, 0, grid.count)
-        if (place := wildest(values)) is not None:
-            time_s = grid.start_s + place / grid.rate_hz
-            text = wild_warning(label_of(channel), values[place], wording.clock(time_s))
-            yield Caution("wild_values", text, "headline", time_s)
+    for channel, (time_s, value) in evidence.stretch.wild_values.items():
+        text = wild_warning(label_of(channel), value, wording.clock(time_s))
+        yield Caution("wild_values", text, "headline", time_s)
 
 
 def unmarked_artefacts(evidence: Evidence) -> Iterator[Caution]:
-    found = spans_of(suggest_marks(evidence.pair, evidence.plan.inputs.marked, evidence.progress))
+    found = evidence.stretch.artefacts
     found = found[spans.overlapping(found, evidence.analysed)]
     seconds = spans.total(found)
     lengths = found[:, 1] - found[:, 0]
@@ -112,11 +96,6 @@ def unmarked_artefacts(evidence: Evidence) -> Iterator[Caution]:
         yield Caution("artefacts", text, "headline" if could_fake else "check", float(longest))
 
 
-def _waveforms(evidence: Evidence) -> list[Channel]:
-    """The channels that are sampled signals, and not one value a beat."""
-    return [each for each in (evidence.pair.x, evidence.pair.y) if each.per_beat is None]
-
-
 def _weakest_claim(evidence: Evidence) -> float:
     """How far above chance the least clear of the claimed directions lies."""
     directions = evidence.coupling.directions.values() if evidence.coupling else ()
@@ -126,30 +105,6 @@ def _weakest_claim(evidence: Evidence) -> float:
         if each.null and each.reason in ("accepted", "undirected")
     )
     return min(margins, default=math.inf)
-
-
-def clipped_share(channel: Channel, marked: Floats) -> float:
-    """The share of samples at a limit that the signal keeps running into, or else 0."""
-    hidden, count = Grid.of(channel).touched_by(marked), channel.sample_count
-    width = max(round(CLIPPING_WINDOW_S * channel.rate_hz), 1)
-    starts = range(0, count, width * math.ceil(count / width / MOST_WINDOWS))
-    windows = np.array([visible(channel.samples, hidden, at, at + width) for at in starts])
-    windows = windows[np.isfinite(windows).any(axis=1)]
-    if len(windows) == 0:
-        return 0.0
-    return (_piled_at_top(windows) + _piled_at_top(-windows)) / np.isfinite(windows).sum()
-
-
-def _piled_at_top(windows: Floats) -> int:
-    """How many samples pile up at the level that is most often a window's highest."""
-    tops = np.nanmax(windows, axis=1)
-    levels, counts = np.unique(tops, return_counts=True)
-    limit = levels[counts.argmax()]
-    reaching = windows[tops == limit]
-    next_level = np.max(reaching, where=reaching < limit, initial=-np.inf)
-    piled, below = (int(np.sum(reaching == level)) for level in (limit, next_level))
-    is_routine = len(reaching) > max(CLIPPED_SHARE * len(windows), 2)
-    return piled if is_routine and piled > PILE_UP * max(below, 1) else 0
 
 
 def percent(share: float) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from cdvec.analysis.sweeps.kinds import KINDS, Values, usual_values
 from cdvec.analysis.sweeps.table import Point, Sweep
-from cdvec.method.coupling import require_partners
+from cdvec.method.coupling import coupling_from, require_partners
 from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import Engine
 from cdvec.method.indices import c_index
@@ -133,21 +133,22 @@ def _point(at: Values, found: Coupling, k1: int, k2: int) -> Point:
 def _rank_points(
     plan: Plan, values: tuple[Values, ...], engine: Engine, progress: Progress
 ) -> Iterator[Point]:
-    """Every pair of k1 and k2. The vectors for one k1 serve all values of k2."""
+    """Every pair of k1 and k2, from one pass over the distances."""
     recipe = fit_recipe(plan.with_settings(k1=1, k2=2))[0]
-    partners = fewest_partners(plan.starts, recipe.theiler_samples)
-    deepest, prepared = min(int(values[1][-1]), partners), prepare(plan)
-    for index, k1 in enumerate(map(int, values[0])):
-        found, step = None, progress.step(index, len(values[0]))
-        for k2 in map(int, values[1]):
-            try:
-                checks.rank_order(k1, k2)
-                require_partners(plan.segment_count, partners, k2)
-                deep = replace(recipe, k1=k1, k2=deepest, surrogates=0)
-                found = found or measure(prepared, deep, engine, progress=step)
-                yield _point((k1, k2), found, k1, k2)
-            except CdvecError as error:
-                yield Point((k1, k2), problem=str(error))
+    theiler, segments = recipe.theiler_samples, prepare(plan).segments(recipe.segment_length)
+    partners = fewest_partners(plan.starts, theiler)
+    m_depth, depth = (min(int(max(each)), partners) for each in values)
+    rows, m_depth = np.arange(len(segments)), min(m_depth, depth)
+    sums = engine.sum_rows(
+        segments, rows, theiler=theiler, depth=depth, m_depth=m_depth, progress=progress
+    )
+    for k1, k2 in product(*(map(int, each) for each in values)):
+        try:
+            checks.rank_order(k1, k2)
+            require_partners(plan.segment_count, partners, k2)
+            yield _point((k1, k2), coupling_from(sums, segments, engine, k1, k2), k1, k2)
+        except CdvecError as error:
+            yield Point((k1, k2), problem=str(error))
 
 
 def _with_noise(plan: Plan, prepared: Prepared, share: float) -> Prepared:

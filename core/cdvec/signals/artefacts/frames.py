@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 from scipy import ndimage
 
-from cdvec.model import spans
 from cdvec.model.arrays import Flags, Floats, Ints
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel
@@ -118,6 +117,6 @@ def visible(samples: Floats, hidden: Ints, first: int, stop: int) -> Floats:
     values = np.full(stop - first, np.nan)
     inside = samples[max(first, 0) : stop]
     values[max(-first, 0) :][: len(inside)] = inside
-    for low, high in spans.union(np.clip(hidden - first, 0, len(values))):
-        values[low:high] = np.nan
+    for low, high in hidden[(hidden[:, 1] > first) & (hidden[:, 0] < stop)] - first:
+        values[max(low, 0) : high] = np.nan
     return values

@@ -1,6 +1,7 @@
 """Foreseeing that a measured cohort's exact analyses would take long."""
 
-from cdvec.method.cost import long_run_seconds, rhythm_size
+from cdvec.analysis.run import rhythm_size
+from cdvec.method.cost import long_run_seconds
 from cdvec.model.presets import WAVEFORM, preset_named
 from cdvec.study.cohort.design import design_of
 from cdvec.study.model import Study
@@ -17,5 +18,5 @@ def long_runs_ahead(study: Study) -> float:
         sizes = [(settings.segment_limit or extent.segments, preset.segment_length)]
         if preset.name == WAVEFORM.name:
             sizes.append(rhythm_size(extent.usable_seconds))
-        total += long_run_seconds(*sizes, whole=False) or 0
+        total += long_run_seconds(to_k2=sizes) or 0
     return total

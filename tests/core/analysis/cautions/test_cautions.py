@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cdvec.analysis.cautions import Evidence, cautions_for, collect
+from cdvec.analysis.cautions import CheckedStretch, Evidence, cautions_for, collect
 from cdvec.analysis.run import run_analysis
 from cdvec.method.engines import choose_engine
 from cdvec.model.errors import CancelledError
@@ -19,7 +19,8 @@ from tests.core.signals.people import held_at, noise, person, spoilt, swaying
 
 def cautions(recording, progress=SILENT, segment_limit=None, **choices):
     plan = make_plan(recording, inputs_from(**choices).with_settings(segment_limit=segment_limit))
-    evidence = Evidence(plan, prepare(plan), fit_recipe(plan)[0], choose_engine("cpu"), progress)
+    engine, stretch = choose_engine("cpu"), CheckedStretch(plan, progress)
+    evidence = Evidence(plan, prepare(plan), fit_recipe(plan)[0], engine, stretch, progress)
     return {caution.code: caution.text for caution in cautions_for(evidence)}
 
 
