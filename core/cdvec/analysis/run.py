@@ -78,9 +78,14 @@ def run_analysis(
     def with_rhythm(result: Result) -> Result:
         return replace(result, rhythm=rhythm, no_rhythm_reason=no_rhythm_reason)
 
-    show = on_partial and (lambda early: on_partial(with_rhythm(early)))
+    def show(early: Result) -> None:
+        # The triangle can still qualify a verdict.
+        if on_partial and not (for_triangle and early.is_finished):
+            on_partial(with_rhythm(early))
+
     step = progress.part(done, 1)
-    result = with_rhythm(answer_to(recording, plan, chosen_engine, whole, stretch, step, show))
+    shape = answer_to(recording, plan, chosen_engine, whole, stretch, step, on_partial and show)
+    result = with_rhythm(shape)
     if not cautions:
         return result
     from cdvec.analysis.physiology import with_physiology

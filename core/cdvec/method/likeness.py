@@ -102,7 +102,9 @@ class Ring:
         return (np.fft.irfft(spectrum) / np.maximum(pairs, 1))[: self._span]
 
     def _spectrum(self, values: Floats | Floats32) -> NDArray[np.complex128]:
-        line = np.zeros(2 ** (2 * self._span).bit_length())
+        from scipy.fft import next_fast_len
+
+        line = np.zeros(2 * next_fast_len(self._span, real=True))
         line[self._places] = values
         return np.fft.rfft(line)
 

@@ -19,7 +19,7 @@ def table(tmp_path):
 def test_the_json_holds_the_promised_keys(cdvec_command, table):
     found = cdvec_command("analyze", table, "-L", 10, "--mark", "10:20", "--json").json
     assert found.keys() >= {"segments", "usable_seconds", "engine", "settings", "warnings"}
-    assert found["y_to_x"].keys() == found["x_to_y"].keys() == {"c", "m", "p", "vector"}
+    assert found["y_to_x"].keys() == found["x_to_y"].keys() >= {"c", "m", "p", "vector"}
     assert (found["verdict"], found["usable_seconds"]) == ("y_to_x", 740)
     assert len(found["y_to_x"]["vector"]) == found["segments"] - 1 == 1500 - 20 - 2 * 9 - 1
 

@@ -93,10 +93,14 @@ def test_both_pictures_of_chance_agree_with_p(show, result):
 
 
 def test_no_verdict_is_shown_before_its_checks_have_ended(show, result):
-    panel = show(result.rhythm, is_running=True)
+    def untested(answer):
+        return replace(answer, y_to_x=replace(answer.y_to_x, p=None))
+
+    assert show(result.rhythm, is_running=True).verdict.text() == result.summary
+    panel = show(untested(result.rhythm), is_running=True)
     assert panel.verdict.text().startswith("Testing")
     assert panel.evidence.cards["y_to_x"].reason.text() == ""
-    show(result, is_running=True)
+    show(untested(result), is_running=True)
     assert (panel.verdict.text(), "Testing" in panel.second.text()) == (result.summary, True)
     assert "yet to be checked" in panel.side.checks.all_clear.text()
 

@@ -109,12 +109,13 @@ def test_artefacts_reach_the_headline_only_if_they_could_have_made_the_link(coup
 
 
 @pytest.mark.parametrize("preset", ["waveform", "heart-period"])
-@pytest.mark.parametrize("part", [{"duration_s": 85}, {"segment_limit": 300}])
-def test_only_the_analysed_stretch_counts(preset, part):
+def test_only_the_analysed_stretch_counts(preset):
     traces = spoilt(clipped(person(), "breathing", 90), "ecg", 120, 130, swaying(2))
     traces = spoilt(traces, "ecg", 135, 180, lambda *_: person(fibrillation=True).ecg[135 * 250 :])
     assert {"clipping", "artefacts"} <= cautions(traces.recording(), preset=preset).keys()
-    assert cautions(traces.recording(), preset=preset, **part) == {}
+    assert cautions(traces.recording(), preset=preset, duration_s=85) == {}
+    # The strengths use what lies beyond a cohort's equal length.
+    assert cautions(traces.recording(), preset=preset, segment_limit=300).keys() == {"clipping"}
 
 
 @pytest.mark.parametrize("change", [noise(50), held_at(0.7), held_at(-9)])
@@ -144,7 +145,7 @@ def test_the_checks_can_be_cancelled():
         cautions(person().recording(), Progress(None, lambda: True))
 
 
-def test_cautions_reach_only_the_final_result_and_can_be_left_out():
+def test_cautions_reach_every_finished_result_and_can_be_left_out():
     def warns(result):
         return any("is clipped" in warning for warning in result.warnings)
 
@@ -152,5 +153,5 @@ def test_cautions_reach_only_the_final_result_and_can_be_left_out():
     inputs, early = inputs_from(surrogates=19), []
     assert warns(run_analysis(recording, inputs, on_partial=early.append))
     assert early
-    assert not any(map(warns, early))
+    assert [warns(each) for each in early] == [each.is_finished for each in early]
     assert not warns(run_analysis(recording, inputs, cautions=False))

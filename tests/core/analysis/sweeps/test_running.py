@@ -32,12 +32,12 @@ def test_each_point_is_what_an_analysis_gives(kind, values, settings):
         assert row["c_ratio"] == pytest.approx(result.y_to_x.c / abs(result.x_to_y.c), rel=1e-3)
 
 
-def test_a_k_sweep_measures_once_for_each_k1_whatever_the_k2s(monkeypatch):
+def test_a_k_sweep_measures_once(monkeypatch):
     calls, engine = [], type(choose_engine("cpu"))
     real = engine.sum_rows
     monkeypatch.setattr(engine, "sum_rows", lambda *a, **k: calls.append(1) or real(*a, **k))
     assert len(cdvec.sweep(RECORDING, "k", [2, 5], [20, 50, 100], engine="cpu").rows) == 6
-    assert len(calls) == 2
+    assert len(calls) == 1
 
 
 def test_noise_wears_the_coupling_down():
