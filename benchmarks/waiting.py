@@ -1,97 +1,89 @@
-"""How long a user waits: for the window, a first index, a tested result and advice on L.
+"""How long a user waits: python -m benchmarks.waiting [--older CHECKOUT] [short|launch|long ...]
 
-    python -m benchmarks.waiting
-
-Signals are simulated at 250 Hz and already in memory; kernels are compiled and loaded.
+Every run is a new process, with the kernels already compiled. An older checkout takes turns with
+this one. The window needs a display, or QT_QPA_PLATFORM=offscreen.
 """
 
+import argparse
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
-from itertools import pairwise
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
-from benchmarks.timing import introduce, outcome, seconds
-from cdvec.analysis.run import run_analysis
-from cdvec.analysis.tuning.advice import advise
-from cdvec.model.errors import CancelledError
-from cdvec.model.inputs import Inputs
-from cdvec.model.progress import Progress
-from cdvec.model.recording import Recording
-from cdvec.model.settings import Settings
-from cdvec.systems.cardiorespiratory import Person, record
+import numpy as np
 
-LAUNCHES = 5
-# Presses Analyse the moment that the demo's traces are drawn, and again once it has ended.
-LAUNCH = """
-import os, time
-from cdvec_gui.application import Application, start_window
+from benchmarks.long_recordings import write_joined
+from benchmarks.timing import introduce
+from cdvec.cli.output import print_table
 
-application = Application()
-window = start_window([])
+HERE = Path(__file__).resolve().parents[1]
+RUNS = 5
+QUICK_HOURS = (0.5, 2.4, 5, 8, 24)
 
-def wait_for(condition):
-    while not condition():
-        application.processEvents()
-        time.sleep(0.002)
-    window.repaint()
-    print(time.time(), flush=True)
 
-wait_for(lambda: window.traces.state.is_ready)
-for _ in range(2):
-    window.analyser.analyse()
-    wait_for(lambda: window.workspace.tasks.is_idle and window.analyser.shown)
-os._exit(0)
-"""
+def run(checkout: Path, *arguments: object) -> str:
+    with tempfile.TemporaryDirectory() as state:
+        paths = os.pathsep.join(map(str, (checkout / "core", checkout)))
+        variables = os.environ | {"PYTHONPATH": paths, "CDVEC_STATE": state}
+        command = [sys.executable, *map(str, arguments)]
+        return subprocess.check_output(command, env=variables, cwd=state, text=True)
+
+
+def stopwatch(checkout: Path, name: str, argument: object) -> list[float]:
+    return [*map(float, run(checkout, HERE / "benchmarks/stopwatches.py", name, argument).split())]
+
+
+def demo_command(checkout: Path) -> list[float]:
+    start = time.perf_counter()
+    run(checkout, "-m", "cdvec", "analyse", "--demo")
+    return [time.perf_counter() - start]
+
+
+def compare(
+    titles: Sequence[str], checkouts: Sequence[Path], measure: Callable[[Path], list[float]]
+) -> None:
+    """Print the median and range of each figure. A first turn fills the caches and is left out."""
+    turns = np.array([[measure(each) for each in checkouts] for _ in range(RUNS + 1)])[1:]
+    for title, by_checkout in zip(titles, turns.T, strict=False):
+        cells = [f"{np.median(s):.2f} s ({s.min():.2f} to {s.max():.2f})" for s in by_checkout]
+        ratios = [f"ratio {np.median(by_checkout[0] / older):.2f}" for older in by_checkout[1:]]
+        print(f"{title:<42}", "; ".join([", older ".join(cells), *ratios]), flush=True)
+
+
+def short(checkouts: Sequence[Path], folder: Path) -> None:
+    file = write_joined(folder, 0.5)
+    compare(["30 minutes, everything"], checkouts, lambda each: stopwatch(each, "exact", file))
+    title = "30 minutes, headline after one more mark"
+    compare([title], checkouts, lambda each: stopwatch(each, "mark", file))
+
+
+def launch(checkouts: Sequence[Path], _folder: Path) -> None:
+    compare(["Command to the demo's result"], checkouts, demo_command)
+    titles = [f"Window to the demo's {each}" for each in ("traces", "verdict", "whole result")]
+    compare(titles, checkouts, lambda each: stopwatch(each, "window", time.time()))
+
+
+def long(_checkouts: Sequence[Path], folder: Path) -> None:
+    rows = [["Quick, one run each", "Seconds", "Peak MB"]]
+    for hours in QUICK_HOURS:
+        seconds, megabytes = stopwatch(HERE, "quick", write_joined(folder, hours))
+        rows.append([f"{hours:g} hours", f"{seconds:.1f}", f"{megabytes:.0f}"])
+    print_table(rows)
 
 
 def main() -> None:
-    introduce(f"Best of 3; launches are the median of {LAUNCHES}, after a first one.")
-    usable, answered, again = zip(*[launch() for _ in range(LAUNCHES + 1)][1:], strict=True)
-    show("Window usable after launch", statistics.median(usable), 1.5)
-    show("First demo result after launch", statistics.median(answered), 3)
-    show("Demo result from the press, once all is loaded", statistics.median(again), 3)
-
-    half_hour = record(Person(), 1800).recording()
-    show("30 minutes: c known", min(first_answer(half_hour) for _ in range(3)), 1)
-    show("30 minutes: with the test", seconds(lambda: run_analysis(half_hour, Inputs()), 3), 4)
-    show("30 minutes: advice on L", seconds(lambda: advise(half_hour, Inputs()), 3), 2)
-
-    night = record(Person(), 8 * 3600).recording()
-    show("8 hours: first estimate", min(first_answer(night) for _ in range(3)), 1)
-    untested, updates = Inputs(settings=Settings(surrogates=0)), []
-    progress = Progress(is_cancelled=lambda: bool(updates.append(time.perf_counter())))
-    taken = seconds(lambda: run_analysis(night, untested, whole=False, progress=progress))
-    show("8 hours as one analysis, indices alone (one run)", taken, 90)
-    pauses = (later - earlier for earlier, later in pairwise(updates))
-    show("8 hours: longest wait for Cancel", max(pauses), 1)
-
-
-def launch() -> tuple[float, float, float]:
-    with tempfile.TemporaryDirectory() as state:
-        start = time.time()
-        printed = subprocess.check_output(
-            [sys.executable, "-c", LAUNCH], env=os.environ | {"CDVEC_STATE": state}, text=True
-        )
-    usable, answered, repeated = (float(line) - start for line in printed.split())
-    return usable, answered, repeated - answered
-
-
-def first_answer(recording: Recording) -> float:
-    def stop(_result: object) -> None:
-        raise CancelledError
-
-    start = time.perf_counter()
-    with suppress(CancelledError):
-        run_analysis(recording, Inputs(), on_partial=stop)
-    return time.perf_counter() - start
-
-
-def show(title: str, taken_s: float, target_s: float) -> None:
-    print(f"{title:<52}{taken_s:6.2f} s   target {target_s} s, {outcome(taken_s <= target_s)}")
+    parts = {each.__name__: each for each in (short, launch, long)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=list(parts), metavar="|".join(parts))
+    parser.add_argument("--older", type=Path, metavar="CHECKOUT")
+    args = parser.parse_args()
+    introduce(f"Fantasia's ECG and breathing at 250 Hz. The median and range of {RUNS} runs.")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in args.parts:
+            parts[name]([HERE, *([args.older.resolve()] if args.older else [])], Path(folder))
 
 
 if __name__ == "__main__":
