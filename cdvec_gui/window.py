@@ -3,12 +3,13 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
-from cdvec_gui import preferences, theme
+from cdvec_gui import theme
 from cdvec_gui.analyser import Analyser
+from cdvec_gui.arrangement import Arrangement, stacked
 from cdvec_gui.exporting.annotations import MarksExchange
 from cdvec_gui.exporting.exports import Exports
 from cdvec_gui.exporting.picture_menus import PictureMenus
@@ -31,7 +32,6 @@ from cdvec_gui.traces.panel import TracePanel
 from cdvec_gui.views import LazyPage, Views
 from cdvec_gui.workspace import Workspace
 
-FIRST_SIZE = (1340, 820)
 VIEW_ICONS = ("activity", "git-compare-arrows", "users")
 THEME_TITLES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
 
@@ -115,10 +115,7 @@ class MainWindow(QMainWindow):
         if not self.study_files.confirm_discard():
             event.ignore()
             return
-        store = preferences.store()
-        store.setValue("layout/window", self.saveGeometry())
-        for name, splitter in self._splitters.items():
-            store.setValue(f"layout/{name}", splitter.saveState())
+        self._arrangement.save()
         self.hide()
         self.workspace.tasks.close()
         self.study_files.close()
@@ -172,33 +169,21 @@ class MainWindow(QMainWindow):
         bar.add_buttons({"file-down": self.exports.action})
 
     def _lay_out(self) -> None:
+        self._arrangement = Arrangement(self)
+        split, marks = self._arrangement.split, self.traces.marks_list
         down, across = Qt.Orientation.Vertical, Qt.Orientation.Horizontal
-        left = _splitter(down, {self.study: 360, self.traces.marks_list: 340})
-        left.setObjectName("side")
-        signals = _splitter(across, {self.traces: 845, self.settings: 275})
-        signals.setStretchFactor(0, 1)
-        marking = _above(signals, self.headline, stretched=signals)
+        signals = split("signals", across, {self.traces: 845, self.settings: 275})
+        marking = stacked(signals, self.headline, stretched=signals)
         marking.setFocusProxy(self.traces)
         self.views.add("signals", marking)
         self.views.add("result", self.tabs)
         self.views.add("cohort", self._cohort)
-        self.views.currentChanged.connect(
-            lambda: self.traces.marks_list.setVisible(self.views.current == "signals")
-        )
-        columns = _splitter(across, {left: 220, self.views: 1120})
-        columns.setStretchFactor(1, 1)
-        self._splitters = {"side": left, "signals": signals, "page": columns}
-        self.setCentralWidget(_above(self.workspace.banner, columns, stretched=columns))
+        self.views.currentChanged.connect(lambda: marks.setVisible(self.views.current == "signals"))
+        side = split("side", down, {self.study: 320, marks: 280})
+        page = split("page", across, {side: 220, self.views: 1120})
+        self.setCentralWidget(stacked(self.workspace.banner, page, stretched=page))
         self.setStatusBar(self.status)
-
-        room = self.screen().availableGeometry()
-        self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height() - 40))
-        store = preferences.store()
-        if isinstance(geometry := store.value("layout/window"), QByteArray):
-            self.restoreGeometry(geometry)
-        for name, splitter in self._splitters.items():
-            if isinstance(state := store.value(f"layout/{name}"), QByteArray):
-                splitter.restoreState(state)
+        self._arrangement.restore()
 
     def _start_afresh(self) -> None:
         self._was_several = False
@@ -217,21 +202,3 @@ class MainWindow(QMainWindow):
         for part in (self.settings, self.headline):
             part.setVisible(document.entry is not None)
         self.setWindowModified(document.is_modified)
-
-
-def _above(upper: QWidget, lower: QWidget, stretched: QWidget) -> QWidget:
-    page = QWidget()
-    column = QVBoxLayout(page)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(0)
-    for widget in (upper, lower):
-        column.addWidget(widget, widget is stretched)
-    return page
-
-
-def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=1)
-    for widget in sizes:
-        splitter.addWidget(widget)
-    splitter.setSizes(list(sizes.values()))
-    return splitter

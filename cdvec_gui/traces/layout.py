@@ -42,7 +42,7 @@ class LaneLayout:
         lanes = {lane.key: lane for lane in state.lanes.shown}
         self._scales = {key: self._scales.get(key) or Scale() for key in lanes}
         self.lanes = [(lane, self._scales[key]) for key, lane in lanes.items()]
-        top = self.lanes_top
+        top: float = self.lanes_top
         for (_, scale), each in zip(self.lanes, self._trace_heights(), strict=True):
             scale.top = top + BAND_HEIGHT + LANE_GAP
             scale.bottom = scale.top + each
