@@ -70,6 +70,8 @@ class StudyFiles:
             # If the answer was to save into this very file, what was read is out of date.
             if self._stamp == stamp or self._document.path != path:
                 self._show(stored.study, path, stored.stamp, saved=True)
+                if stored.notice:
+                    self._workspace.banner.notice(stored.notice)
             self._remember(path)
 
         self._workspace.tasks.run(reader.LANE, lambda _: load_study(path), opened, label="Opening")

@@ -9,11 +9,11 @@ from cdvec.analysis.implied_rates import notes_on_typed_rates
 from cdvec.model import spans, wording
 from cdvec.model.arrays import Floats
 from cdvec.model.presets import RAW
-from cdvec.model.recording import Channel, Recording
+from cdvec.model.recording import Channel, Recording, Role
 from cdvec.model.result import Caution, Rank
-from cdvec.model.roles import ROLE_NOUNS, label_of, named_role, role_of
+from cdvec.model.roles import GUESSED_ROLES, ROLE_NOUNS, label_of, named_role, role_of
 from cdvec.signals.missing import left_out, long_gaps
-from cdvec.signals.pair import Pair, choose_pair
+from cdvec.signals.pair import Pair, choose_pair, settled_channels
 from cdvec.signals.plan import Plan
 from cdvec.signals.recognition import role_from_signal, suggested_role
 from cdvec.signals.shortfall import HEART_RATES
@@ -26,7 +26,7 @@ MANY_REJECTED, MOST_REJECTED = 0.1, 0.5
 
 
 def notes_on_data(recording: Recording, plan: Plan) -> Iterator[Caution]:
-    yield from (Caution("file", text, "check") for text in recording.warnings)
+    yield from _notes_on_reading(recording, plan)
     if recording.alignment:
         yield Caution("alignment", recording.alignment)
     yield from notes_on_typed_rates((plan.pair.x, plan.pair.y))
@@ -59,14 +59,13 @@ def notes_on_roles(recording: Recording, plan: Plan) -> list[Caution]:
     """Say wherever something other than the user's word decided what a channel is."""
     chosen = choose_pair(recording, plan.inputs)
     if plan.preset.name == RAW.name:
-        texts = [] if plan.inputs.settings.preset else [_better_preset(chosen)]
-    else:
-        texts = [_names_against_choice(plan, chosen), _taken_from_signals(plan.pair, chosen)]
-        texts.append(_pulse_as_ecg(plan.pair.heart) if plan.preset.uses_beats else "")
-    notes = [Caution("roles", text, "check") for text in texts if text]
-    if plan.preset.name != RAW.name and (crossed := _crossed_cables(chosen)):
+        better = "" if plan.inputs.settings.preset else _better_preset(chosen)
+        return [Caution("roles", better, "headline")] if better else []
+    if crossed := _crossed_cables(chosen):
         return [Caution("crossed", crossed, "headline")]
-    return notes
+    texts = [_names_against_choice(plan, chosen), _taken_from_signals(plan.pair, chosen)]
+    texts.append(_pulse_as_ecg(plan.pair.heart) if plan.preset.uses_beats else "")
+    return [Caution("roles", text, "check") for text in texts if text]
 
 
 def notes_on_beats(heart: Channel, rhythm: "Rhythm") -> Iterator[Caution]:
@@ -93,6 +92,17 @@ def lost_beats(rhythm: "Rhythm") -> Iterator[Caution]:
         yield Caution("ectopic", text, rank, float(rhythm.doubtful_s[0]))
 
 
+def _notes_on_reading(recording: Recording, plan: Plan) -> Iterator[Caution]:
+    """The reader's warnings, less that on guessed roles once the user has set those roles."""
+    is_guessed = any(
+        each.role in ("pressure", "breathing") and each.per_beat and not each.is_role_chosen
+        for each in settled_channels(recording, plan.inputs)
+    )
+    for text in recording.warnings:
+        if is_guessed or GUESSED_ROLES not in text:
+            yield Caution("file", text, "check")
+
+
 def _note_on_bridges(
     channel: Channel, unbridged: Floats, start_s: float, end_s: float
 ) -> Iterator[Caution]:
@@ -116,15 +126,17 @@ def _crossed_cables(chosen: Pair) -> str:
     if role_from_signal(partner) != "ecg" or role_from_signal(heart) == "ecg":
         return ""
     return (
-        f"Going by their names, “{label_of(heart)}” was treated as the heart and "
-        f"“{label_of(partner)}” as breathing, but it is “{label_of(partner)}” that looks like an "
-        "ECG. If the cables were crossed, this result is wrong: set the roles "
+        f"The cables look crossed. Going by their names, “{label_of(heart)}” was treated as the "
+        f"heart and “{label_of(partner)}” as breathing, but it is “{label_of(partner)}” that looks "
+        "like an ECG. If so, these numbers are wrong: set the roles "
         f"({_role_flags(partner.settled('ecg'), heart.settled('breathing'))} on the command line)."
     )
 
 
 def _better_preset(chosen: Pair) -> str:
-    likely = Pair(*(each.settled(suggested_role(each)) for each in (chosen.x, chosen.y)))
+    # Two channels share a role when only one of two crossed cables was put right.
+    role = _role_by_look if role_of(chosen.x) == role_of(chosen.y) else suggested_role
+    likely = Pair(*(each.settled(role(each)) for each in (chosen.x, chosen.y)))
     if not likely.suits_heart_period:
         return ""
     looks = " and ".join(
@@ -136,6 +148,10 @@ def _better_preset(chosen: Pair) -> str:
         f"({_role_flags(likely.x, likely.y)} on the command line) to use the "
         f"{likely.preset(None).name} preset."
     )
+
+
+def _role_by_look(channel: Channel) -> Role:
+    return role_of(channel) if channel.is_role_chosen else role_from_signal(channel)
 
 
 def _names_against_choice(plan: Plan, chosen: Pair) -> str:

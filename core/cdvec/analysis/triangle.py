@@ -28,7 +28,10 @@ _CORNER_ROLES: tuple[tuple[Role, ...], ...] = (
     ("pressure",),
     ("breathing",),
 )
-_COMMON_DRIVER = "Breathing alone could give this link: none was found once it was allowed for."
+_COMMON_DRIVER = (
+    "Systolic pressure and the heart's rhythm are linked, but breathing alone could give this "
+    "link: none was found once it was allowed for."
+)
 _TOO_ALIKE = (
     "The three signals are too alike for the test to tell which links are direct, so the triangle "
     "takes only the weakest to be explained. A longer recording may settle it."

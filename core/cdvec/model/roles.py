@@ -57,6 +57,8 @@ ROLE_NOUNS: dict[Role, str] = {
     "breathing": "breathing",
     "other": "another signal",
 }
+GUESSED_ROLES = "Going by their values, cdvec took"
+"""How a reader's warning on the roles that it guessed begins."""
 
 
 def label_of(channel: Channel) -> str:

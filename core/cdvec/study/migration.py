@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from cdvec.model import sentences
+from cdvec.model import sentences, wording
 from cdvec.model.recording import Channel
 from cdvec.model.result import DIRECTIONS
 from cdvec.model.roles import role_of
@@ -36,6 +36,7 @@ _THRESHOLDS = {
     "shortest_period_s": 0.22,
     "longest_period_s": 2.5,
 }
+_RETIMED_ENDINGS = (".csv", ".tsv", ".txt", ".gz", ".json", ".log", ".xlsx")
 _EXCLUSIONS = {
     "Missing data": "missing",
     "Marked": "marked",
@@ -80,6 +81,23 @@ def with_format_2_keys(study: Study) -> Study:
         if outcomes:
             study = study.with_outcomes(*part.place, **outcomes)
     return study
+
+
+def clock_notice(study: Study) -> str:
+    """Ask for a look at what was drawn on files whose times release 1 may have got wrong."""
+    count = sum(
+        bool(entry.marks or entry.periods or entry.beat_edits.count)
+        and any(source.name.lower().endswith(_RETIMED_ENDINGS) for source in entry.sources)
+        for entry in study.entries
+    )
+    if not count:
+        return ""
+    return (
+        "This study is from cdvec 1.0, which got the times wrong in BIDS pairs, Polar straps' "
+        "files, scanner logs and lists of beat intervals. Marks, periods and beat edits keep "
+        f"their times, so if it has such files ({wording.counted(count, 'recording')} may), check "
+        "that they still lie where you meant them."
+    )
 
 
 def _value(old: Stored) -> Stored | None:

@@ -12,7 +12,7 @@ from typing import Any
 import cdvec
 from cdvec.io.files import atomic_write
 from cdvec.model.errors import CdvecError
-from cdvec.study.migration import as_format_2, with_format_2_keys
+from cdvec.study.migration import as_format_2, clock_notice, with_format_2_keys
 from cdvec.study.model import Entry, Study
 from cdvec.study.outcomes import WHOLE, Outcomes
 from cdvec.study.schema import (
@@ -39,6 +39,8 @@ class StudyFile:
     """Identifies the file's content, for `save_study` to compare with."""
     labels: Mapping[str, str]
     """Notes left by the writer, such as that a batch saved the file. The next save drops them."""
+    notice: str = ""
+    """What the user should check in a study of an older format."""
 
 
 def is_study(path: Path) -> bool:
@@ -55,9 +57,9 @@ def load_study(path: Path) -> StudyFile:
     except MalformedError as error:
         raise _damaged(path, str(error)) from error
     study = Study(found.recordings, found.settings, found.outcomes, found.equal_length)
-    return StudyFile(
-        with_format_2_keys(study) if is_format_1 else study, _stamp(content), found.labels
-    )
+    if not is_format_1:
+        return StudyFile(study, _stamp(content), found.labels)
+    return StudyFile(with_format_2_keys(study), _stamp(content), found.labels, clock_notice(study))
 
 
 def save_study(

@@ -42,7 +42,7 @@ def chain(seconds=400):
 
 def test_the_examples_common_driver_explains_the_link_of_heart_and_pressure():
     result = analyse(EXAMPLES["common-driver"].make(), y="Blood pressure", preset="heart-period")
-    assert "Breathing alone could give this link" in result.summary
+    assert "breathing alone could give this link" in result.summary
     assert {(link.title, link.kind) for link in result.triangle.links} == {
         (f"{BREATHING} → {RHYTHM}", "direct"),
         (f"{BREATHING} → {SYSTOLIC}", "direct"),

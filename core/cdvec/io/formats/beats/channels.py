@@ -11,7 +11,7 @@ from cdvec.io.formats.beats.timing import BeatTimes
 from cdvec.model import wording
 from cdvec.model.arrays import Floats
 from cdvec.model.recording import Channel, Recording, Role
-from cdvec.model.roles import is_nameless
+from cdvec.model.roles import GUESSED_ROLES, is_nameless
 
 _KEPT = re.compile(r"kept|used|valid", re.IGNORECASE)
 """The heading of a column that holds 0 for each interval to leave out."""
@@ -42,7 +42,7 @@ def recording_of(
     if roles:
         taken = (f"channel {columns.index(c) + 1} as {_NOUNS[role]}" for c, role in roles.items())
         warnings.append(
-            f"Going by their values, cdvec took {' and '.join(taken)}. If that is wrong, set "
+            f"{GUESSED_ROLES} {' and '.join(taken)}. If that is wrong, set "
             "their roles (--role on the command line)."
         )
     if beats.gap_count:
