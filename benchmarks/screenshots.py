@@ -65,7 +65,7 @@ def show_cohort(window: MainWindow, folder: Path) -> None:
     paths = [folder / f"p{number:02d}.csv" for number in range(1, 13)]
     groups = {path.stem: list(GROUPS)[index % 2] for index, path in enumerate(paths)}
     for seed, path in enumerate(paths):
-        person = record(Person(GROUPS[groups[path.stem]]), 600, rate_hz=100, seed=seed)
+        person = record(Person(GROUPS[groups[path.stem]]), 300, rate_hz=100, seed=seed)
         table = np.column_stack([np.arange(len(person.ecg)) / 100, person.ecg, person.breathing])
         np.savetxt(path, table, "%.4f", ",", header="time (s),ECG (mV),Resp", comments="")
     window.study.add_paths(paths)
