@@ -15,7 +15,6 @@ from cdvec.cli.output import print_table
 from cdvec.method.engines import choose_engine
 from cdvec.method.engines.base import Segments
 
-TARGET = 30
 DRAWS = 5
 LIBRARY_SIZES = np.linspace(0.2, 1, 5) * timing.USUAL_SEGMENTS
 METHOD = f"""pyEDM {version("pyEDM")}; wall-clock time.
@@ -50,15 +49,15 @@ def compared(segments: Segments) -> Iterator[list[str]]:
     ours = timing.seconds(timing.vectors_job(choose_engine("cpu"), segments, 100), 7)
     once = min(timing.seconds(cross_map(segments, [len(segments)], 1, p)) for p in (False, True))
     curve = timing.seconds(cross_map(segments, [round(s) for s in LIBRARY_SIZES], DRAWS, True))
-    yield ["cdvec", f"{ours:.3f}", "", ""]
+    yield ["cdvec", f"{ours:.3f}", ""]
     for work, took in (("pyEDM, one library", once), ("pyEDM, convergence", curve)):
-        yield [work, f"{took:.3f}", f"{took / ours:.0f} ×", timing.outcome(took / ours >= TARGET)]
+        yield [work, f"{took:.3f}", f"{took / ours:.0f} ×"]
 
 
 def main() -> None:
     timing.introduce(METHOD)
     for name, make in (("White noise", timing.noise_segments), ("ECG", timing.ecg_segments)):
-        print_table([[name, "Seconds", "Ratio", f"{TARGET} ×"], *compared(make())])
+        print_table([[name, "Seconds", "Ratio"], *compared(make())])
         print()
 
 

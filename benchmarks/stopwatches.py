@@ -15,7 +15,8 @@ def analysis(path: str, *, quick: bool = False) -> None:
     """The seconds from opening a file to its result, and the process's peak memory in MB."""
     _warm_up()
     start = time.perf_counter()
-    cdvec.analyse(path, quick=True) if quick else cdvec.analyse(path)
+    recording = cdvec.read(path)
+    cdvec.analyse(recording, quick=True) if quick else cdvec.analyse(recording)
     print(time.perf_counter() - start, _peak_megabytes())
 
 

@@ -6,25 +6,27 @@ from collections.abc import Callable
 
 import numpy as np
 
+from benchmarks.data import RECORDINGS
+from cdvec.io.opening import read
 from cdvec.method.engines import warm_up
 from cdvec.method.engines.base import Engine, Segments
 from cdvec.method.engines.cpu.pool import default_threads
 from cdvec.method.segments import cut_segments
-from cdvec.systems.cardiorespiratory import Person, record
+from cdvec.model.inputs import inputs_from
+from cdvec.signals.plan import make_plan
+from cdvec.signals.prepare import prepare
 
 USUAL_SEGMENTS = 8640
 LENGTH = 20
-RATE_HZ = 96
 K1 = 10
-"""30 s of segments."""
 
 Job = Callable[[], object]
 
 
-def ecg_segments(count: int = USUAL_SEGMENTS) -> Segments:
-    """A simulated ECG and breathing, whose distances cluster as real ones do."""
-    traces = record(Person(), count * LENGTH / RATE_HZ + 1, rate_hz=RATE_HZ)
-    return cut_segments(traces.ecg, traces.breathing, np.arange(count) * LENGTH, LENGTH)
+def ecg_segments() -> Segments:
+    """The first half hour of Fantasia's first person, as the waveform preset prepares it."""
+    recording = read(RECORDINGS / "fantasia" / "f1o01m.hea")
+    return prepare(make_plan(recording, inputs_from(duration_s=1800))).segments(LENGTH)
 
 
 def noise_segments(count: int = USUAL_SEGMENTS) -> Segments:
@@ -52,7 +54,3 @@ def introduce(method: str) -> None:
     """Print the machine and the method, and get the CPU kernels' start-up out of the way."""
     print(f"{platform.system()} {platform.machine()}, {default_threads()} threads. {method}\n")
     warm_up()
-
-
-def outcome(met: bool) -> str:
-    return "met" if met else "MISSED"

@@ -28,7 +28,7 @@ def run(checkout: Path, *arguments: object) -> str:
     with tempfile.TemporaryDirectory() as state:
         paths = os.pathsep.join(map(str, (checkout / "core", checkout)))
         variables = os.environ | {"PYTHONPATH": paths, "CDVEC_STATE": state}
-        command = [sys.executable, *map(str, arguments)]
+        command = [sys.executable, "-P", *map(str, arguments)]
         return subprocess.check_output(command, env=variables, cwd=state, text=True)
 
 

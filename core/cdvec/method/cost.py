@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from cdvec.model import wording
 
-# Seconds of one core, fitted to benchmarks.engine_scaling.
+# Seconds of one core, rounded up from benchmarks.engine_speed.
 PER_PAIR = 2e-9
 PER_PAIR_AND_SAMPLE = 1e-10
 PER_SORTED_PAIR = 1.8e-8

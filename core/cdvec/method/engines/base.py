@@ -1,4 +1,4 @@
-"""The interface of an engine: segments in, sums or lists of partners out."""
+"""The interface of an engine, which ranks the partners of segments and sums their distances."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -18,7 +18,7 @@ class Segments:
     """
 
     x: Floats32
-    """(n, L), C-contiguous."""
+    """One segment in each row: (n, L), C-contiguous."""
     y: Floats32
     starts: Ints
     """Each segment's first sample, rising."""
@@ -56,7 +56,7 @@ class RowSums:
 
 
 class Engine(Protocol):
-    """Works in blocks, and calls `progress.update` between them. Safe to call from any thread."""
+    """Compares segments, in blocks with a `progress.update` between. Any thread may call it."""
 
     @property
     def name(self) -> str:
@@ -64,7 +64,7 @@ class Engine(Protocol):
 
     @property
     def device(self) -> str:
-        """For people, such as "CPU, 8 threads"."""
+        """A description for the user, such as "CPU, 8 threads"."""
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -82,7 +82,7 @@ class Engine(Protocol):
     ) -> RowSums:
         """Sum the given rows over their `depth` nearest partners.
 
-        A partner starts more than `theiler` samples from the row's segment. The caller sees to
+        A partner starts more than `theiler` samples from the row's segment. The caller ensures
         1 ≤ m_depth ≤ depth ≤ the fewest partners of any row.
         """
 

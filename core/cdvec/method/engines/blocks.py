@@ -1,4 +1,4 @@
-"""Dealing blocks of rows to threads, while the calling thread reports progress and can cancel."""
+"""Running blocks of rows on threads, while the calling thread reports progress and can cancel."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -45,5 +45,5 @@ def run_blocks(
             progress.update(1 - (len(waiting) + len(running)) / max(len(blocks), 1))
     finally:
         waiting.clear()
-        # A block ends within moments. A thread that is compiling is left to end by itself.
+        # Wait for running blocks, but not for a thread that is compiling, which takes seconds.
         pool.shutdown(wait=not wait(running, _PARTING_SECONDS).not_done)

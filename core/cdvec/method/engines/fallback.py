@@ -13,7 +13,7 @@ Answer = TypeVar("Answer")
 
 
 class FallbackEngine:
-    """After a failure the call is made again on the spare, and so is every later one."""
+    """Uses the preferred engine until it fails, then repeats that call and goes on with a spare."""
 
     def __init__(self, preferred: Engine, make_spare: Callable[[], Engine]) -> None:
         self._preferred = self._current = preferred

@@ -1,4 +1,4 @@
-"""Finding out whether JAX is there and sees a GPU, without importing it in vain."""
+"""Finding out whether JAX is there and sees a GPU, importing it only if it might."""
 
 import os
 import sys
@@ -54,7 +54,7 @@ def require_jax() -> Any:
 
 
 def advice() -> str:
-    """What stands between this computer and a GPU, if anything."""
+    """Say which GPU is in use, or what it would take to use one."""
     if find_gpu() is not None:
         import jax
 
@@ -78,5 +78,5 @@ def advice() -> str:
 
 
 def first_line(error: BaseException) -> str:
-    """The gist of a driver's error, which can run to pages."""
+    """Shorten a driver's error, which can run to pages."""
     return str(error).strip().partition("\n")[0][:160].rstrip(".") or type(error).__name__

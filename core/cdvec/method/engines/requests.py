@@ -1,4 +1,4 @@
-"""What every engine works out from a request before it counts."""
+"""Checking a request to an engine, and working out which partners each row may have."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from cdvec.model.arrays import Ints
 
 
 def checked_rows(rows: Ints, count: int) -> Ints:
-    """The rows as a new int64 array. Engines check no bounds later, so a slip is caught here."""
+    """Copy the rows to an int64 array and check their range, since kernels check no bounds."""
     rows = np.array(rows, np.int64)
     if len(rows) and not 0 <= rows.min() <= rows.max() < count:
         raise IndexError(f"rows must lie in 0 … {count - 1}")
@@ -20,7 +20,7 @@ def check_depth(depth: int, partners: int) -> None:
 
 
 def barred_ranges(segments: Segments, rows: Ints, theiler: int, depth: int) -> Ints:
-    """(rows, 2): the start and stop of the segments within each row's Theiler window."""
+    """Find the start and stop of the segments in each row's Theiler window, as (rows, 2)."""
     starts = segments.starts
     first = np.searchsorted(starts, starts[rows] - theiler, "left")
     beyond = np.searchsorted(starts, starts[rows] + theiler, "right")

@@ -54,6 +54,14 @@ def test_any_size_depth_and_window_is_ranked_exactly(count, length, levels, data
     assert_array_equal(found, signals.nearest_first(x, window)[:, :depth])
 
 
+@pytest.mark.parametrize("spread", [3, 300, 30_000])
+def test_distances_that_differ_only_in_their_last_bits_are_ranked_exactly(spread):
+    x = 1 + np.random.default_rng(0).integers(spread, size=3000).astype(np.float32) / 2**22
+    x[:3] = 0, 1e-9, 1e9
+    found = CpuEngine().list_partners(x[:, None], np.array([0]), np.arange(2999))
+    assert_array_equal(found[0], np.argsort(x**2, kind="stable")[1:])
+
+
 def test_partners_beyond_sixteen_bits_and_distances_of_every_size():
     count = 70_000
     x = np.random.default_rng(0).permutation(np.geomspace(1e-15, 1e15, count)).astype(np.float32)

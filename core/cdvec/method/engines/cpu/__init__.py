@@ -1,7 +1,6 @@
 """The CPU engine: numba kernels on a pool of threads.
 
-A few rows of squared distances are made at a time (`distances`). Of each row only the partners
-that can be among the nearest are kept (`selection`), these are put in order (`ordering`), and
-what is read in that order is added up in whole numbers (`kernels`, `shifting`), so that
-neither the block size nor the thread count can change a sum.
+`distances` makes a few rows of squared distances at a time. `selection` keeps the partners that can
+be among a row's nearest, and `ordering` sorts them. `kernels` adds up the distances in that order,
+in whole numbers, so that neither the block size nor the thread count can change a sum.
 """

@@ -1,4 +1,4 @@
-"""Rows of squared distances, from differences: the matrix-product shortcut loses small ones.
+"""Rows of squared distances. They come from differences, as a matrix product loses small ones.
 
 Segments are stored in tiles of sixteen, sample by sample, so that one vector holds the same
 sample of sixteen partners. Four rows share each vector that is loaded.
@@ -22,7 +22,7 @@ from cdvec.model.compiling import subroutine
 from cdvec.model.progress import SILENT, Progress
 
 WORD = 64
-"""Lines are padded with infinity to a multiple of this many partners."""
+"""A line holds one row's distances, padded with infinity to a multiple of this many."""
 BATCH = 16
 """How many rows are made in one sweep over the tiles; a multiple of four."""
 _VALUES_BETWEEN_UPDATES = 2**21
@@ -37,7 +37,7 @@ def aligned_floats(*shape: int) -> Floats32:
 
 
 def tile(series: Floats32, progress: Progress = SILENT) -> Floats32:
-    """(n, L) segments as (tiles, L · 16), padded with segments that are infinitely far away."""
+    """Rearrange (n, L) segments as (tiles, L · 16), padded with infinitely distant ones."""
     count, length = series.shape
     tiles = aligned_floats(-(-count // WORD) * WORD // LANES, length, LANES)
     whole, rest = divmod(count, LANES)

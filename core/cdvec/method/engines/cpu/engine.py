@@ -37,11 +37,11 @@ Work = Callable[[slice, Scratch, list[Ints]], None]
 
 @dataclass(frozen=True)
 class CpuEngine:
-    """No field changes a result."""
+    """Runs the numba kernels on a pool of threads. No field changes a result."""
 
     threads: int = field(default_factory=default_threads)
     block_rows: int | None = None
-    """Rows to a block; by default, some milliseconds' worth."""
+    """The rows in a block; by default, as many as take about 30 ms."""
     notices: tuple[str, ...] = ()
 
     @property
@@ -67,7 +67,7 @@ class CpuEngine:
         barred = barred_ranges(segments, rows, theiler, depth)
         check_depth(m_depth, depth)
         tiles = (tile(segments.x, progress), tile(segments.y, progress))
-        # A term of M is at most 1, and in the worst case about as low as −n.
+        # The sums must fit in int64. A term of M can be as low as −n, so it gets fewer bits.
         bits = min(62 - max(count, len(rows)).bit_length(), kernels.MOST_BITS)
         units = np.array(
             [_units(segments.x, bits), _units(segments.y, bits), 2.0 ** (bits - count.bit_length())]
@@ -128,11 +128,11 @@ class CpuEngine:
 
 
 def _units(series: Floats32, bits: int) -> float:
-    """The power of two that keeps every root of summed squares within `bits` bits."""
+    """Choose the power of two by which any distance becomes a whole number of `bits` bits."""
     longest = (float(series.max()) - float(series.min())) * math.sqrt(series.shape[1])
     return 2.0 ** (bits - math.frexp(1.01 * longest)[1])
 
 
 def _ranking_cost(series: Floats32, depth: int) -> float:
-    """Roughly, the nanoseconds to rank one row."""
+    """Estimate the nanoseconds that it takes to rank one row."""
     return 0.025 * series.size + 0.2 * len(series) + 5 * depth + 500

@@ -1,7 +1,7 @@
 """The kernels that rank partners, each on a block of rows.
 
-Sums over rows are kept in whole units, a power of two to one. Whole numbers add up to the same
-total in any order, so rows can be dealt to threads in any way.
+Each value is multiplied by a large power of two, its `units`, and rounded before it is added. Whole
+numbers add up to the same total in any order, so rows can be shared among threads in any way.
 """
 
 from typing import NamedTuple
@@ -42,8 +42,8 @@ def add_rows(
 ) -> None:
     """Add rows to the totals, both ways.
 
-    `barred` has each row's range of segments that are not its partners. `units` has the units
-    to a distance of x, to a distance of y, and to a term of M.
+    `barred` has each row's range of segments that are not its partners. `units` has the
+    factors for a distance in x, a distance in y and a term of M.
     """
     depth = totals.vectors.shape[1]
     for first in range(0, len(rows), BATCH):
@@ -84,7 +84,7 @@ def list_partners(
 
 @subroutine
 def _bar(line: Floats32, count: int, start: int, stop: int) -> None:
-    """Put a range of segments, which may run over either end of the ring, out of reach."""
+    """Set a range of partners to infinity. The range may wrap around either end of the ring."""
     for place in range(start, stop):
         wrap = count if place < 0 else -count if place >= count else 0
         line[place + wrap] = np.inf
@@ -112,7 +112,7 @@ def _add_m(
     terms: Ints,
     counts: Ints,
 ) -> None:
-    """Add (R − Rc) / (R − Rs) for each k1; both differences are kept k1 times over."""
+    """Add (R − Rc) / (R − Rs) for each k1. Sums stand in for the means, as k1 cancels."""
     gain = best_gain = 0.0
     for k in range(len(terms)):
         gain += mean - read[k]

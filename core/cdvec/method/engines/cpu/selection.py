@@ -1,6 +1,6 @@
 """Keeping only the partners that can be among a row's nearest, without sorting the row.
 
-The line is folded into a few times `depth` groups, and each group's minimum is taken. A limit
+The row is split into a few times `depth` groups, and each group's minimum is taken. A limit
 with `depth` minima below it has at least `depth` partners below it, and seldom many more.
 Floats that are not negative order as their bits do, so the limit is found by bisecting bits.
 """
@@ -29,9 +29,9 @@ _MOST_WORTH_SELECTING = 0.85
 
 @subroutine
 def select(line: Floats32, depth: int, minima: Floats32, chosen: Unsigned32) -> int:
-    """List partners, the `depth` nearest among them, with ties in partner order. Returns how many.
+    """Fill `chosen` with a few more partners than the `depth` nearest, and return their number.
 
-    Partners that are not admissible are at infinity.
+    Equally distant partners are listed in their own order. Barred partners are at infinity.
     """
     limit = np.float32(np.inf)
     if depth < _MOST_WORTH_SELECTING * len(line):
@@ -40,7 +40,7 @@ def select(line: Floats32, depth: int, minima: Floats32, chosen: Unsigned32) -> 
         _fold(line, groups, minima)
         limit = _limit(minima, groups, depth)
     count = _list_below(line, limit, chosen)
-    # Still short: the limit is a tie, perhaps of thousands, and the first of them will do.
+    # If those are too few, many partners lie exactly at the limit. The first ones fill the list.
     partner = 0
     while count < depth and partner < len(line):
         if line[partner] == limit:
@@ -52,6 +52,7 @@ def select(line: Floats32, depth: int, minima: Floats32, chosen: Unsigned32) -> 
 
 @subroutine
 def _fold(line: Floats32, groups: int, minima: Floats32) -> None:
+    """Take each group's minimum. Partner i is in group i modulo `groups`."""
     for vector in range(groups // LANES):
         store(minima, vector * LANES, load(line, vector * LANES))
     for start in range(groups, len(line), groups):
@@ -62,7 +63,7 @@ def _fold(line: Floats32, groups: int, minima: Floats32) -> None:
 
 @subroutine
 def _limit(minima: Floats32, groups: int, depth: int) -> np.float32:
-    """A limit with just over `depth` minima below it or, among ties, the minimum of that rank."""
+    """Find a limit with just over `depth` minima below it, or the tied value at that rank."""
     low, high = 0, _INFINITY_BITS
     while high - low > 1:
         middle = (low + high) // 2
@@ -90,7 +91,7 @@ def _list_below(line: Floats32, limit: np.float32, chosen: Unsigned32) -> int:
             for lane in range(WORD):
                 chosen[place + np.uint64(lane)] = word * WORD + lane
             continue
-        # Four at a time, wanted or not: the surplus is overwritten, and a branch would cost more.
+        # Write four at a time, which saves branches. The next word overwrites any surplus.
         while True:
             for _ in range(4):
                 chosen[place] = word * WORD + lowest_bit(bits)

@@ -13,12 +13,14 @@ Unsigned32 = NDArray[np.uint32]
 Unsigned64 = NDArray[np.uint64]
 
 BYTES_PER_SEGMENT = 8 * BATCH + 24
-"""The size of a workspace, near enough."""
+"""The approximate size of a workspace."""
 WIDEST_DIGIT = 12
 """In bits. The radix sort's tallies of wider digits would outgrow the fastest cache."""
 
 
 class Scratch(NamedTuple):
+    """One thread's arrays. `keys` and `tallies` belong to the radix sort."""
+
     own: Floats32
     """(L, BATCH): the samples of the rows in hand."""
     lines: Floats32
@@ -28,7 +30,7 @@ class Scratch(NamedTuple):
     chosen: Unsigned32
     """The partners that may be among the nearest."""
     values: Floats32
-    """Whatever is being selected from, ordered or added up."""
+    """Spare floats, which selection, sorting and summing use in turn."""
     keys: Unsigned64
     tallies: Unsigned32
 

@@ -24,13 +24,13 @@ BYTES_PER_PAIR = 80
 class Budget:
     device: Any
     memory: float
-    """Bytes: half for a block, half for the table of partners."""
+    """In bytes. A block gets half, and the rest is left for the series and the results."""
     most_pairs: float
     """Keeps a block short enough for progress and cancel."""
 
     def block_rows(self, series: kernels.Series) -> int:
         length, width = series.columns.shape
-        # Long segments take time that the row's width does not show.
+        # The time of a row also grows with the segments' length.
         effort = width * (1 + length / 200)
         rows = min(self.memory / 2 / (BYTES_PER_PAIR * width), self.most_pairs / effort, width)
         return power_of_two_within(rows)
@@ -39,7 +39,7 @@ class Budget:
         return jax.device_put(values, self.device)
 
     def put_padded(self, values: Ints, size: int) -> jax.Array:
-        """As int32, with −1 in the added entries."""
+        """Send whole numbers to the device as int32, padded with −1."""
         result = np.full((size, *values.shape[1:]), -1, np.int32)
         result[: len(values)] = values
         return self.put(result)
@@ -57,7 +57,7 @@ class Budget:
         block: int,
         progress: Progress,
     ) -> Carried:
-        """Step through the blocks in a thread, so that not even a compilation holds up cancel."""
+        """Step through the blocks in a thread, so that Cancel works even during a compilation."""
 
         def advance(part: slice, _: None) -> None:
             nonlocal state

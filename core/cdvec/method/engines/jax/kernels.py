@@ -19,7 +19,7 @@ _UNROLLED_SAMPLES = 32
 
 class Series(NamedTuple):
     columns: Array
-    """(L, width) float32: a segment to a column, then padding."""
+    """(L, width) float32: one segment in each column, then padding."""
     size: Array
     """How many of the columns are segments."""
 
@@ -34,7 +34,7 @@ class DeviceTotals(NamedTuple):
 def add_rows(
     totals: DeviceTotals, x: Series, y: Series, plan: Array, first: Array, block: int
 ) -> DeviceTotals:
-    """Add rows both ways. `plan` has a row (−1 for none) and its barred range to a line."""
+    """Add rows both ways. Each line of `plan` is a row (−1 for none) and its barred range."""
     rows, start, stop = lax.dynamic_slice_in_dim(plan, first, block).T
     partners = _partners(x)
     admissible = (partners < x.size) & ((partners < start[:, None]) | (partners >= stop[:, None]))

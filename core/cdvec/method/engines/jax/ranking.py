@@ -13,7 +13,7 @@ WORD = 16
 
 
 def nearest_first(squares: Array, depth: int) -> Array:
-    """(rows, depth): the nearest partners, with ties in partner order."""
+    """List each row's `depth` nearest partners, with ties in partner order."""
     bits = lax.bitcast_convert_type(squares, jnp.int32)
     width = bits.shape[1]
     if depth < width:
@@ -35,7 +35,7 @@ def take(lines: Array, places: Array) -> Array:
 
 
 def _value_at_rank(bits: Array, rank: int) -> Array:
-    """(rows, 1): the largest number with fewer than `rank` values below it, built bit by bit."""
+    """Find, bit by bit, each row's largest number with fewer than `rank` values below it."""
 
     def settle(limit: Array, bit: Array) -> tuple[Array, None]:
         trial = limit | bit
@@ -55,7 +55,7 @@ def _pack(flags: Array) -> Array:
 
 
 def _first_set_bits(words: Array, count: int) -> Array:
-    """(rows, count): where the first set bits of each row are."""
+    """Find the places of each row's first `count` set bits."""
     in_word = lax.population_count(words)
     before = jnp.cumsum(in_word, axis=1, dtype=jnp.int32) - in_word
     wanted = jnp.arange(count, dtype=jnp.int32)

@@ -1,4 +1,4 @@
-"""Padded sizes, so that a new mark finds its code already compiled."""
+"""Padding arrays to a few standard sizes, since JAX compiles anew for every shape."""
 
 from cdvec.method.engines.jax.ranking import WORD
 
@@ -11,7 +11,7 @@ _last: dict[str, tuple[int, int]] = {}
 
 
 def padded(axis: str, size: int) -> int:
-    """The next size on a ladder or, after a small change such as a mark, the same as before."""
+    """Round a size up. After a small change, such as a new mark, reuse the last padded size."""
     step = max(power_of_two_within(size) // _STEPS_PER_DOUBLING, WORD)
     chosen = round_up(size, step)
     asked, used = _last.get(axis, (0, 0))
@@ -22,7 +22,7 @@ def padded(axis: str, size: int) -> int:
 
 
 def padded_depth(depth: int, width: int) -> int:
-    """Beyond a third of the row, selecting first saves nothing: the whole row is sorted."""
+    """Choose how many ranks to order. Beyond a third of the row, sorting all of it is quicker."""
     return width if 3 * depth > width else min(padded("depth", depth), width)
 
 

@@ -1,7 +1,7 @@
 """The engine's sums, block by block within a budget of device memory.
 
-Each puts its data on the device once and fetches its answer once. In between, the host sends
-only the number of a block's first row.
+Each function puts its data on the device once and fetches its answer once. In between, the host
+sends only the number of a block's first row.
 """
 
 import math
@@ -20,7 +20,7 @@ from cdvec.model.progress import Progress
 def sum_rows(
     budget: Budget, segments: Segments, plan: Ints, depth: int, m_depth: int, progress: Progress
 ) -> RowSums:
-    """`plan` has a row and its barred range to a line."""
+    """Sum rows both ways. Each line of `plan` is a row and its barred range."""
     x, y = budget.put_series(segments.x), budget.put_series(segments.y)
     length, width = x.columns.shape
     block = budget.block_rows(x)
