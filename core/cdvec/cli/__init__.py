@@ -1,7 +1,9 @@
 """The command line. Each subcommand is a module with `configure(parser)` and `run(args)`."""
 
 import argparse
+import atexit
 import codecs
+import gc
 import io
 import os
 import sys
@@ -36,6 +38,8 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
+    # Otherwise Python searches all the libraries' objects for garbage on its way out.
+    atexit.register(gc.freeze)
     codecs.register_error(_PLAIN, _in_plain_letters)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
