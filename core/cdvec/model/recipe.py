@@ -138,8 +138,9 @@ class Recipe:
     @property
     def tests_echo(self) -> bool:
         """Whether a direction must exceed its echo. An ECG's shape is no copy of anything."""
-        has_ecg = any(each.role == "ecg" for each in self.preparations.values())
-        return self.is_noisy and (self.uses_beats or (bool(self.given) and not has_ecg))
+        roles = {each.role for each in self.preparations.values()}
+        is_of_rhythm = self.uses_beats or "intervals" in roles
+        return self.is_noisy and (is_of_rhythm or (bool(self.given) and "ecg" not in roles))
 
     @property
     def removes_pulse(self) -> bool:

@@ -23,6 +23,9 @@ BAND_KEY = (
     "p. It is significant if its first k1 ranks lie below that on average."
 )
 
+# With these cautions the verdict would be untrue of the person, so their text takes its place.
+_OVERRULING = ("crossed", "common_driver")
+
 _REASONS: dict[Reason, str] = {
     "accepted": "Accepted: stronger than with the signals shifted apart in time{also} ({p}).",
     "undirected": "Linked ({p}), but a link the other way would look the same.",
@@ -45,18 +48,22 @@ _REASONS: dict[Reason, str] = {
 
 def summary(result: Result) -> str:
     """The headline: the rhythm's answer if there is one, with whatever changes that answer."""
-    missing = result.no_rhythm_reason and f"There is no answer on rhythm. {result.no_rhythm_reason}"
-    return " ".join(filter(None, [missing, answer_sentence(result.headline)]))
+    sentence = answer_sentence(result.headline)
+    if result.no_rhythm_reason and not _overruling(result):
+        return f"There is no answer on rhythm. {result.no_rhythm_reason} ECG shape: {sentence}"
+    return sentence
 
 
 def answer_sentence(answer: Result, *, with_figures: bool = True) -> str:
     """One answer's verdict, followed by the cautions that change it."""
     changes = [each.text for each in answer.cautions if each.rank == "headline"]
-    return " ".join([verdict_sentence(answer, with_figures=with_figures), *changes])
+    return " ".join(dict.fromkeys([verdict_sentence(answer, with_figures=with_figures), *changes]))
 
 
 def verdict_sentence(answer: Result, *, with_figures: bool = True) -> str:
     """What one answer says: that on the rhythm, on the shape, or on any other pair."""
+    if instead := _overruling(answer):
+        return instead
     if answer.verdict is None:
         if answer.y_to_x.p is not None:
             return "The test had too few time shifts to find anything, so there is no verdict."
@@ -152,6 +159,10 @@ def figures(answer: Result, direction: str) -> str:
     own = answer.directions[direction]
     name, size = ("c", own.c) if own.strength is None else ("strength", own.strength)
     return f"{name} {wording.index(size)}, {p_text(answer, direction)}"
+
+
+def _overruling(answer: Result) -> str:
+    return next((each.text for each in answer.cautions if each.code in _OVERRULING), "")
 
 
 def _finding(answer: Result) -> str:
