@@ -59,7 +59,10 @@ def run(args: argparse.Namespace) -> None:
     if study_file and len(paths) > 1:
         raise CdvecError("A study runs by itself. Give one study, or else recordings and folders.")
     folder = OutputFolder(args.output, study_file)
-    study = load_study(study_file).study if study_file else _study_of(paths)
+    stored = load_study(study_file) if study_file else None
+    if stored and stored.notice:
+        output.tell(stored.notice)
+    study = stored.study if stored else _study_of(paths)
     if not study.entries:
         raise CdvecError("There is no recording to analyse. Give a folder that holds some.")
     if args.groups_from_names or args.conditions_from_names:

@@ -75,7 +75,14 @@ class Plan:
     @property
     def names(self) -> Names:
         (x, x_unit), (y, y_unit) = map(self._name, (self.pair.x, self.pair.y), self.preparations)
-        given = self._name(self.third.channel, self.third.preparation)[0] if self.third else ""
+        if x == y:
+            x, y = self.pair.x.name, self.pair.y.name
+        given = ""
+        if third := self.third:
+            ours = self._name(third.channel, third.preparation)[0]
+            names = ours, label_of(third.channel), third.channel.name
+            # Words such as "Breathing" would name the third signal as one of the pair.
+            given = next((n for n in names if n not in (x, y, sentences.SHAPE)), names[-1])
         return Names(x, y, x_unit, y_unit, given)
 
     def _name(self, channel: Channel, preparation: Preparation) -> tuple[str, str]:
