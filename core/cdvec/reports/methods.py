@@ -122,6 +122,13 @@ def _preparation(answers: Sequence[Result], beat_edits: int) -> Iterator[str]:
         yield f"Butterworth filters were run forwards and backwards on {' and on '.join(filters)}."
     elif not recipe.uses_beats:
         yield "No other filter was applied."
+    if third := recipe.given_preparation:
+        form = _QUANTITIES.get(third.quantity, "its samples")
+        cuts = _cuts(third.band, recipe.rate_hz)
+        yield (
+            f"The third signal, “{recipe.given}”, entered as {form} at the same times"
+            f"{', less a linear trend' * third.is_detrended}{cuts and f' ({cuts})'}."
+        )
 
 
 def _noun(letter: str, preparation: Preparation) -> str:
