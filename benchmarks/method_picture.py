@@ -8,13 +8,12 @@ from benchmarks.reproduction import plots
 from benchmarks.validation_page import PAGE
 from cdvec.analysis.run import run_analysis
 from cdvec.method.prepared import Prepared
-from cdvec.model import wording
+from cdvec.model import palette, wording
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.inputs import Inputs
 from cdvec.model.marks import Mark
 from cdvec.model.result import Result
 from cdvec.model.settings import Settings
-from cdvec.reports import palette
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import prepare
 from cdvec.systems.demo import ARTEFACT_SPAN, demo_recording

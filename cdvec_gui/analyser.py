@@ -5,16 +5,21 @@ from itertools import product
 
 from PySide6.QtCore import QObject, Signal
 
-from cdvec.analysis.run import long_run_ahead, run_analysis
+from cdvec.front import (
+    Entry,
+    Outcome,
+    current_results,
+    fit_recipe,
+    is_older,
+    last_result,
+    long_run_ahead,
+    parts_of,
+    run_analysis,
+)
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
 from cdvec.model.recording import Recording
 from cdvec.model.result import Result
-from cdvec.signals.fitting import fit_recipe
-from cdvec.study.current import current_results, is_older, last_result
-from cdvec.study.model import Entry
-from cdvec.study.outcomes import Outcome
-from cdvec.study.parts import parts_of
 from cdvec_gui.study.unsaved import finish_typing
 from cdvec_gui.tasks import Task
 from cdvec_gui.workspace import Workspace

@@ -7,8 +7,8 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 
+from cdvec.model import palette
 from cdvec.model.arrays import Floats
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot
 

@@ -8,9 +8,8 @@ from typing import Any, Unpack
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from cdvec.front import Entry, Outcomes, Study
 from cdvec.model.inputs import Inputs
-from cdvec.study.model import Entry, Study
-from cdvec.study.outcomes import Outcomes
 from cdvec_gui.widgets import title_case
 
 Change = Callable[[Study], Study]

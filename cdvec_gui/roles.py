@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
+from cdvec.front import Entry, Pair, choose_pair, role_from_signal
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import ChannelChoice
 from cdvec.model.presets import RAW
@@ -12,9 +13,6 @@ from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel, Recording, Role
 from cdvec.model.roles import named_role, role_of
 from cdvec.model.settings import Settings
-from cdvec.signals.pair import Pair, choose_pair
-from cdvec.signals.recognition import role_from_signal
-from cdvec.study.model import Entry
 
 CHANNEL_FIELDS = ("x", "y", "given", "channels")
 """The fields of an entry that say which channels are analysed, and as what."""

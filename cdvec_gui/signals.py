@@ -6,15 +6,20 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
+from cdvec.front import (
+    Entry,
+    Pair,
+    Plan,
+    choose_pair,
+    load_pair,
+    make_plan,
+    open_entry,
+    settled_channels,
+)
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
 from cdvec.model.recording import Channel, Recording
 from cdvec.model.roles import label_of, role_of
-from cdvec.signals.pair import Pair, choose_pair, settled_channels
-from cdvec.signals.plan import Plan, make_plan
-from cdvec.signals.prepare import load_pair
-from cdvec.study.model import Entry
-from cdvec.study.sources import open_entry
 from cdvec_gui.document import Document
 from cdvec_gui.tasks import Task, Tasks
 

@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
-from cdvec.method.engines import choose_engine
+from cdvec.front import choose_engine
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
 from cdvec_gui.tasks import Task

@@ -83,10 +83,12 @@ build_main.find_binary_dependencies = without_unwanted_plugins(build_main.find_b
 
 libraries = notices.libraries(without=("jax", "jaxlib"))
 metadata_files = [each for name in ("cdvec", *(one.name for one in libraries)) for each in copy_metadata(name)]
+# The front reads its list of names when it is imported.
+front = (str(Path(cdvec.__file__).with_name("front.pyi")), "cdvec")
 analysis = Analysis(
     [str(Path(SPECPATH) / "start.py")],
     hiddenimports=modules_of("cdvec"),
-    datas=[(str(folders.manual().parent), "cdvec_data"), *metadata_files],
+    datas=[(str(folders.manual().parent), "cdvec_data"), front, *metadata_files],
     excludes=UNWANTED_MODULES,
     hooksconfig={"matplotlib": {"backends": ["Agg", "pdf", "svg"]}},
 )

@@ -8,11 +8,11 @@ from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, extent, largest_gap, pair, table
 from benchmarks.reproduction.runs import c_pair, duffing, m_pair, run
 from cdvec.analysis.run import run_analysis
+from cdvec.model import palette
 from cdvec.model.inputs import Inputs
 from cdvec.model.marks import Mark
 from cdvec.model.recording import Channel, Recording
 from cdvec.model.result import Result
-from cdvec.reports import palette
 from cdvec.systems import simulate
 from cdvec.systems.examples import PAPER_SETTINGS
 

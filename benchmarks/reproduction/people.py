@@ -11,12 +11,11 @@ from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, extent, pair, table
 from benchmarks.reproduction.runs import c_pair, m_pair
 from cdvec.analysis.run import run_analysis
-from cdvec.model import wording
+from cdvec.model import palette, wording
 from cdvec.model.inputs import Inputs
 from cdvec.model.recording import Recording
 from cdvec.model.result import Result
 from cdvec.model.settings import Settings
-from cdvec.reports import palette
 from cdvec.signals.pair import choose_pair
 
 DURATION_S = 1800

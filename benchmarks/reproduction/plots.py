@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from benchmarks.reproduction.runs import c_pair, m_pair
+from cdvec.model import palette
 from cdvec.model.arrays import Floats
 from cdvec.model.result import Result
-from cdvec.reports import palette
 
 LABELS = {"y_to_x": "y → x", "x_to_y": "x → y"}
 

@@ -11,8 +11,8 @@ from benchmarks.reproduction.runs import c_pair, duffing, run
 from cdvec.method.engines import choose_engine
 from cdvec.method.neighbours import ADJACENT_LIMIT, adjacent_share
 from cdvec.method.segments import cut_segments
+from cdvec.model import palette
 from cdvec.model.arrays import Floats
-from cdvec.reports import palette
 from cdvec.systems import simulate
 
 SAMPLES = 20_000

@@ -5,8 +5,8 @@ import numpy as np
 from benchmarks.reproduction import plots
 from benchmarks.reproduction.page import Finding, Picture, Section, table
 from benchmarks.reproduction.runs import Case, holds_from, run
+from cdvec.model import palette
 from cdvec.model.result import Result
-from cdvec.reports import palette
 from cdvec.systems import SYSTEMS
 from cdvec.systems.kernels import integrate_flow, iterate_henon
 

@@ -13,7 +13,7 @@ from cdvec_gui.widgets import ask
 from cdvec_gui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from cdvec.io.exchange.stretch import Stretch
+    from cdvec.front import Stretch
 
 LANE = "marks exchange"
 
@@ -38,12 +38,12 @@ class MarksExchange:
         )
 
     def _export(self) -> None:
-        from cdvec.study.mark_transfer import KINDS, export_stretches
+        from cdvec.front import MARK_FILE_KINDS, export_stretches
 
         workspace, entry = self._workspace, self._workspace.document.entry
         assert entry is not None
         title = "Export the marks and periods"
-        if path := ask_target(workspace, title, f"{entry.participant} marks", KINDS):
+        if path := ask_target(workspace, title, f"{entry.participant} marks", MARK_FILE_KINDS):
             workspace.tasks.run(
                 LANE,
                 lambda _job: export_stretches(entry, path),
@@ -52,7 +52,7 @@ class MarksExchange:
             )
 
     def _import(self) -> None:
-        from cdvec.study.mark_transfer import read_stretches
+        from cdvec.front import read_stretches
 
         workspace = self._workspace
         recording, entry_id = workspace.signals.recording, workspace.document.entry_id
@@ -71,7 +71,7 @@ class MarksExchange:
             )
 
     def _add(self, entry_id: str | None, stretches: list["Stretch"]) -> None:
-        from cdvec.study.mark_transfer import with_stretches
+        from cdvec.front import with_stretches
 
         workspace = self._workspace
         answer: str | None = "Marks"

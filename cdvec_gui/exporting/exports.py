@@ -8,10 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolButton
 
+from cdvec.front import Entry, Findings, current_findings, has_codes_from_file_names
 from cdvec.model.progress import Progress
-from cdvec.reports.findings import Findings, current_findings
-from cdvec.reports.privacy import has_codes_from_file_names
-from cdvec.study.model import Entry
 from cdvec_gui import analyser
 from cdvec_gui.exporting import products
 from cdvec_gui.exporting.products import CohortProduct, Order, RecordingProduct

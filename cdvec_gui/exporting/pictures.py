@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QPageSize, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
-from cdvec.io.files import atomic_write
+from cdvec.front import atomic_write
 from cdvec.model.errors import CdvecError
 from cdvec_gui.exporting.rendering import render
 from cdvec_gui.exporting.target import ask_target, tell_saved

@@ -4,14 +4,24 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from cdvec.front import (
+    REPORT_KINDS,
+    TABLE_KINDS,
+    VECTOR_KINDS,
+    Findings,
+    Sheet,
+    Study,
+    cohort_sheets,
+    cohort_to_export,
+    key_path,
+    recording_sheets,
+    refuse_to_overwrite_study,
+    write_report,
+    write_tables,
+    write_vectors,
+)
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Recording
-from cdvec.reports import tables
-from cdvec.reports.findings import Findings
-from cdvec.reports.privacy import cohort_to_export
-from cdvec.reports.writing import REPORT_KINDS, write_report
-from cdvec.study.model import Study
-from cdvec.study.protection import refuse_to_overwrite_study
 
 
 @dataclass(frozen=True)
@@ -39,7 +49,7 @@ class CohortProduct:
 
 
 def _report(order: Order, findings: Findings, recording: Recording, progress: Progress) -> None:
-    from cdvec.reports.recording_report import recording_report
+    from cdvec.front import recording_report
 
     report = recording_report(
         findings,
@@ -52,7 +62,7 @@ def _report(order: Order, findings: Findings, recording: Recording, progress: Pr
 
 
 def _cohort_report(order: Order, progress: Progress) -> None:
-    from cdvec.reports.cohort_report import cohort_report
+    from cdvec.front import cohort_report
 
     report = cohort_report(
         order.study, identify=order.identify, engine=order.engine, progress=progress.part(0, 0.5)
@@ -61,28 +71,28 @@ def _cohort_report(order: Order, progress: Progress) -> None:
 
 
 def _table(order: Order, findings: Findings, _recording: Recording, progress: Progress) -> None:
-    _write_sheets(order, tables.recording_sheets(findings, identify=order.identify), progress)
+    _write_sheets(order, recording_sheets(findings, identify=order.identify), progress)
 
 
 def _cohort_table(order: Order, progress: Progress) -> None:
     cohort = cohort_to_export(order.study, identify=order.identify)
-    _write_sheets(order, tables.cohort_sheets(cohort, identify=order.identify), progress)
+    _write_sheets(order, cohort_sheets(cohort, identify=order.identify), progress)
 
 
-def _write_sheets(order: Order, sheets: list[tables.Sheet], progress: Progress) -> None:
-    if key := tables.key_path(order.path):
+def _write_sheets(order: Order, sheets: list[Sheet], progress: Progress) -> None:
+    if key := key_path(order.path):
         refuse_to_overwrite_study(key, order.study)
     progress.update(0.5)
-    tables.write_tables(sheets, order.path)
+    write_tables(sheets, order.path)
 
 
 def _vectors(order: Order, findings: Findings, _recording: Recording, progress: Progress) -> None:
     progress.update(0.5)
-    tables.write_vectors(findings.result, order.path)
+    write_vectors(findings.result, order.path)
 
 
 REPORT = RecordingProduct("report", REPORT_KINDS, _report)
-TABLE = RecordingProduct("results", tables.TABLE_KINDS, _table)
-VECTORS = RecordingProduct("vectors", tables.VECTOR_KINDS, _vectors)
+TABLE = RecordingProduct("results", TABLE_KINDS, _table)
+VECTORS = RecordingProduct("vectors", VECTOR_KINDS, _vectors)
 COHORT_REPORT = CohortProduct("cohort report", REPORT_KINDS, _cohort_report)
-COHORT_TABLE = CohortProduct("cohort results", tables.TABLE_KINDS, _cohort_table)
+COHORT_TABLE = CohortProduct("cohort results", TABLE_KINDS, _cohort_table)

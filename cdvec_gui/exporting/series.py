@@ -1,10 +1,8 @@
 """The commands that export series in time: the corrected beats, and the sliding windows."""
 
-from cdvec.analysis.over_time.table import window_table
-from cdvec.io.csv_files import write_csv
+from cdvec.front import stored_windows, window_table, write_csv
 from cdvec.model import sentences
 from cdvec.model.errors import CdvecError
-from cdvec.study.current import stored_windows
 from cdvec_gui.exporting.target import ask_target, tell_saved
 from cdvec_gui.study.unsaved import finish_typing
 from cdvec_gui.tasks import Task
@@ -51,9 +49,7 @@ def _export_windows(workspace: Workspace) -> None:
 
 
 def _export_beats(workspace: Workspace) -> None:
-    from cdvec.reports.beat_files import BEAT_FORMATS, write_beats
-    from cdvec.signals.heart_channel import choose_heart
-    from cdvec.signals.rhythm import find_rhythm
+    from cdvec.front import BEAT_FORMATS, choose_heart, find_rhythm, write_beats
 
     finish_typing(workspace.window)
     entry, inputs = workspace.document.entry, workspace.document.inputs

@@ -8,9 +8,8 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 
-from cdvec.io.files import refuse_to_overwrite
+from cdvec.front import refuse_to_overwrite, refuse_to_overwrite_study
 from cdvec.model.errors import CdvecError
-from cdvec.study.protection import refuse_to_overwrite_study
 from cdvec_gui import preferences
 from cdvec_gui.widgets import ask
 from cdvec_gui.workspace import Workspace

@@ -13,11 +13,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec.analysis.implied_rates import notes_on_typed_rates
-from cdvec.io.formats import read_file
-from cdvec.io.formats.choices import NO_CHOICES, ImportChoices
-from cdvec.io.formats.tables import preview
-from cdvec.io.formats.tables.preview import Preview
+from cdvec.front import (
+    NO_CHOICES,
+    ImportChoices,
+    Preview,
+    is_table,
+    likeness,
+    notes_on_typed_rates,
+    preview,
+    read_file,
+)
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError, RateNeededError
 from cdvec.model.progress import Progress
@@ -67,7 +72,7 @@ class ImportDialog(QDialog):
         self.choices = current
         """Only what was chosen; the rest stays with the reader."""
         self._path = path
-        self._is_table = preview.is_table(path)
+        self._is_table = is_table(path)
         self._is_edited = False
         self._likeness: str | None = None
         self._proven: ImportChoices | None = None
@@ -93,7 +98,7 @@ class ImportDialog(QDialog):
             self.form.rate.selectAll()
         self._tasks.run(
             f"{LANE} likeness",
-            lambda job: preview.likeness(path, job.progress),
+            lambda job: likeness(path, job.progress),
             lambda likeness: self._recall(likeness, problem is not None and current == NO_CHOICES),
             on_error=self._show_problem,
         )
@@ -227,10 +232,10 @@ class ImportDialog(QDialog):
 
 
 def _look_at(path: Path, choices: ImportChoices, may_suggest: bool, progress: Progress) -> _Look:
-    seen = preview.preview(path, choices, progress)
+    seen = preview(path, choices, progress)
     while may_suggest and seen.suggestion is not None:
         choices = seen.suggestion
-        seen = preview.preview(path, choices, progress)
+        seen = preview(path, choices, progress)
     channels = seen.recording.channels if seen.recording and seen.problem is None else ()
     traces = traces_of(seen.recording, has_rate=seen.problem is None)
     return _Look(choices, seen, traces, notes_on_typed_rates(channels))

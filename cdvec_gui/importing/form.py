@@ -7,9 +7,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
 
-from cdvec.io.formats import limits
-from cdvec.io.formats.choices import NONE, ImportChoices
-from cdvec.io.formats.tables.preview import Preview
+from cdvec.front import MAX_RATE_HZ, NONE, ImportChoices, Preview
 from cdvec_gui.widgets import ChoiceField, NumberField
 
 SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", " ": "Spaces", "|": "Vertical bar"}
@@ -75,7 +73,7 @@ class ChoicesForm(QWidget):
         self.time_column = self._choice("time_column", "&Time column")
         self.time_unit = self._choice("time_unit", "Time &unit")
         self.day_first = self._choice("day_first", "D&ate order")
-        self.rate = self._number("rate_hz", "&Rate (Hz)", limits.MAX_RATE_HZ, decimals=6)
+        self.rate = self._number("rate_hz", "&Rate (Hz)", MAX_RATE_HZ, decimals=6)
         self.rate.setSpecialValueText(" ")
         # Open must wake as soon as a rate is typed, not when the field is left.
         self.rate.setKeyboardTracking(True)

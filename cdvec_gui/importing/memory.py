@@ -6,8 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from cdvec.io.files import atomic_write
-from cdvec.io.formats.choices import ImportChoices
+from cdvec.front import ImportChoices, atomic_write
 from cdvec.model.errors import CdvecError
 from cdvec.model.folders import user_state
 

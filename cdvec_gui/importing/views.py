@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
-from cdvec.io.formats.tables.preview import Preview
+from cdvec.front import Preview
 from cdvec.model.arrays import Floats
 from cdvec.model.recording import Recording
 from cdvec_gui import theme

@@ -7,14 +7,10 @@ from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
 
-from cdvec.io.files import real_path
+from cdvec.front import EXAMPLES, Source, Study, entry_of, is_study, real_path
 from cdvec.model.recording import Recording
 from cdvec.model.roles import role_of
 from cdvec.model.settings import Settings
-from cdvec.study.model import Source, Study
-from cdvec.study.sources import entry_of
-from cdvec.study.storage import is_study
-from cdvec.systems.examples import EXAMPLES
 from cdvec_gui import preferences
 from cdvec_gui.banner import Offer
 from cdvec_gui.opening.reader import FileReader, Opened, in_window

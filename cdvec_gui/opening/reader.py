@@ -7,12 +7,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from cdvec.io.formats import formats
+from cdvec.front import EXTENSION, Source, formats, open_source
 from cdvec.model.errors import CdvecError, RateNeededError, UnclearTableError
 from cdvec.model.recording import Recording
-from cdvec.study.model import Source
-from cdvec.study.sources import open_source
-from cdvec.study.storage import EXTENSION
 from cdvec_gui import preferences
 from cdvec_gui.workspace import Workspace
 

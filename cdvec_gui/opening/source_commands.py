@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from cdvec.study.model import Entry, Source
-from cdvec.study.sources import entry_of
+from cdvec.front import Entry, Source, entry_of
 from cdvec_gui.opening.reader import FileReader, Opened
 from cdvec_gui.roles import CHANNEL_FIELDS, with_roles_settled
 from cdvec_gui.widgets import ask

@@ -5,15 +5,21 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from cdvec.front import (
+    Entry,
+    Outcome,
+    Source,
+    Study,
+    new_entry,
+    recordings_among,
+    unread_entry,
+    with_entries_added,
+)
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError, RateNeededError, UnclearTableError
 from cdvec.model.marks import new_id
 from cdvec.model.progress import Progress
 from cdvec.model.settings import Settings
-from cdvec.study.model import Entry, Source, Study
-from cdvec.study.naming import with_entries_added
-from cdvec.study.outcomes import Outcome
-from cdvec.study.sources import new_entry, recordings_among, unread_entry
 from cdvec_gui.roles import with_roles_settled
 from cdvec_gui.study.grouping import group_offer
 from cdvec_gui.study.unsaved import is_untouched_example
@@ -114,7 +120,7 @@ def _read(sources: Sequence[Source], progress: Progress) -> list[_Candidate]:
 
 
 def _kind(source: Source, problem: CdvecError) -> object:
-    from cdvec.io.formats.tables.preview import likeness
+    from cdvec.front import likeness
 
     assert source.path is not None
     try:

@@ -9,11 +9,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
+from cdvec.front import EXTENSION, Study, load_study, save_study
 from cdvec.model.errors import CdvecError
 from cdvec.model.folders import user_state
 from cdvec.model.marks import new_id
-from cdvec.study.model import Study
-from cdvec.study.storage import EXTENSION, load_study, save_study
 from cdvec_gui.study.unsaved import has_unsaved_work
 from cdvec_gui.workspace import Workspace
 

@@ -6,9 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QStackedLayout, QTableWidgetItem, QVBoxLayout, QWidget
 
+from cdvec.front import Cohort, Problem, Row, problems_in
 from cdvec.model.wording import shortened
-from cdvec.study.cohort.problems import Problem, problems_in
-from cdvec.study.cohort.rows import Cohort, Row
 from cdvec_gui import theme
 from cdvec_gui.study.cohort_columns import PlainTable, fit_columns, text_widths
 from cdvec_gui.widgets import hint_label, plain_label

@@ -14,9 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec.study.cohort.problems import problems_in
-from cdvec.study.cohort.rows import Cohort
-from cdvec.study.cohort.variables import topics_of
+from cdvec.front import Cohort, problems_in, topics_of
 from cdvec_gui.study.cohort_grid import ProblemView
 from cdvec_gui.study.cohort_run import CohortRun
 from cdvec_gui.study.cohort_summary import SummaryView

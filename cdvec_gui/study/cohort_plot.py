@@ -9,14 +9,14 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from cdvec.reports import palette
-from cdvec.study.cohort.variables import CouplingVariable
+from cdvec.front import CouplingVariable
+from cdvec.model import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot, faded
 from cdvec_gui.widgets import plain_tooltip
 
 if TYPE_CHECKING:
-    from cdvec.study.cohort.summary import Cell, Summary
+    from cdvec.front import Cell, Summary
 
 CONTROL_AT = 0.3
 SPREAD = 0.08

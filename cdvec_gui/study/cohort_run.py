@@ -5,12 +5,16 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from cdvec.method.cost import quick_notice
-from cdvec.study.cohort.cost import long_runs_ahead
-from cdvec.study.cohort.design import design_of
-from cdvec.study.cohort.jobs import Finding
-from cdvec.study.cohort.run import in_this_thread, run_cohort
-from cdvec.study.model import Entry, Study
+from cdvec.front import (
+    Entry,
+    Finding,
+    Study,
+    design_of,
+    in_this_thread,
+    long_runs_ahead,
+    quick_notice,
+    run_cohort,
+)
 from cdvec_gui.study.locating import changed_sentence, keep_finding
 from cdvec_gui.study.unsaved import finish_typing
 from cdvec_gui.tasks import Task

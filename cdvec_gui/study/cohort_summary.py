@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec.study.cohort.rows import Cohort
+from cdvec.front import Cohort
 from cdvec_gui import theme
 from cdvec_gui.study.cohort_grid import go_to_problem
 from cdvec_gui.study.cohort_plot import CohortPlot
@@ -24,9 +24,7 @@ from cdvec_gui.widgets import ChoiceField, hint_label, plain_label, plain_toolti
 from cdvec_gui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from cdvec.study.cohort.concerns import Concern
-    from cdvec.study.cohort.headlines import Headline
-    from cdvec.study.cohort.summary import Summary
+    from cdvec.front import Concern, Headline, Summary
 
 LANE = "cohort summary"
 TEST_ORDER = ("periods", "groups", "control")
@@ -179,9 +177,7 @@ class SummaryView(QWidget):
 
 def _summarised(cohort: Cohort, topic: str, known: "Summary | None") -> TopicSummary | None:
     # Imported here, off the window's thread, because scipy.stats is slow to load.
-    from cdvec.study.cohort.concerns import concerns
-    from cdvec.study.cohort.headlines import headlines, leads_with_periods
-    from cdvec.study.cohort.summary import summarise
+    from cdvec.front import concerns, headlines, leads_with_periods, summarise
 
     summary = known or summarise(cohort)
     if topic not in summary.topics:

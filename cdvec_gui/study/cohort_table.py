@@ -5,11 +5,8 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 
-from cdvec.model import sentences, wording
-from cdvec.reports import palette
-from cdvec.study.cohort.problems import cautions_of
-from cdvec.study.cohort.rows import Cohort, Row
-from cdvec.study.cohort.variables import PHYSIOLOGY, CouplingVariable, Variable
+from cdvec.front import PHYSIOLOGY, Cohort, CouplingVariable, Row, Variable, cautions_of
+from cdvec.model import palette, sentences, wording
 from cdvec_gui.study.cohort_columns import ColumnSpan, FlatHeader, fit_columns, text_widths
 from cdvec_gui.study.table import GROUP, PARTICIPANT, STATE, EntryTable, Line, StudyColumn
 from cdvec_gui.workspace import Workspace

@@ -5,14 +5,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 
-from cdvec.model import wording
-from cdvec.reports import palette
-from cdvec.study.cohort.variables import CouplingVariable
+from cdvec.front import CouplingVariable
+from cdvec.model import palette, wording
 from cdvec_gui import theme
 from cdvec_gui.study.cohort_columns import PlainTable, fit_columns, text_widths
 
 if TYPE_CHECKING:
-    from cdvec.study.cohort.comparisons import Comparison
+    from cdvec.front import Comparison
 
 HEADINGS = ("Measure", "Comparison", "Finding", "Medians", "Test", "p", "Effect")
 MOST_ROWS_IN_SIGHT = 6

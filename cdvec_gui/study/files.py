@@ -7,19 +7,19 @@ from pathlib import Path
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QFileDialog
 
-from cdvec.model import wording
-from cdvec.model.errors import CdvecError
-from cdvec.study.model import Study
-from cdvec.study.naming import default_code
-from cdvec.study.storage import (
+from cdvec.front import (
     EXTENSION,
     ChangedOnDiskError,
+    Study,
     StudyFile,
+    default_code,
     format_1_copy,
     is_study,
     load_study,
     save_study,
 )
+from cdvec.model import wording
+from cdvec.model.errors import CdvecError
 from cdvec_gui import preferences
 from cdvec_gui.opening import reader
 from cdvec_gui.study.autosave import Abandoned, Autosave, abandoned_copies

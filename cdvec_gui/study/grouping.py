@@ -7,9 +7,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
+from cdvec.front import Design, Entry, Study, suggested_design, with_design
 from cdvec.model import wording
-from cdvec.study.model import Entry, Study
-from cdvec.study.naming import Design, suggested_design, with_design
 from cdvec_gui.banner import Offer
 from cdvec_gui.document import Document
 

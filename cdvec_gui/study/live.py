@@ -2,8 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from cdvec.study.cohort.rows import Cohort, cohort_of
-from cdvec.study.model import Study
+from cdvec.front import Cohort, Study, cohort_of
 from cdvec_gui.document import Document
 
 

@@ -7,10 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog
 
+from cdvec.front import Entry, Finding, Inspection, missing_files, moves_like, relocated
 from cdvec.model import wording
-from cdvec.study.cohort.jobs import Finding, Inspection
-from cdvec.study.model import Entry
-from cdvec.study.places import missing_files, moves_like, relocated
 from cdvec_gui import preferences
 from cdvec_gui.document import Document
 from cdvec_gui.tasks import Task

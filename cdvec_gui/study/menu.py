@@ -6,8 +6,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
+from cdvec.front import numbered
 from cdvec.model import wording
-from cdvec.study.naming import numbered
 from cdvec_gui import preferences
 from cdvec_gui.opening.reader import FileReader
 from cdvec_gui.study.adding import Adding

@@ -6,8 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from cdvec.study.cohort.rows import Row
-from cdvec.study.places import missing_files
+from cdvec.front import Row, missing_files
 from cdvec_gui.study.adding import Adding
 from cdvec_gui.study.live import LiveCohort
 from cdvec_gui.study.locating import FileNotices

@@ -15,8 +15,8 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from cdvec.model import palette
 from cdvec.model.sentences import OLDER_METHOD
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.study.grouping import set_groups
 from cdvec_gui.study.live import LiveCohort

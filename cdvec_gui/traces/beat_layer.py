@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QColor, QPainter
 
+from cdvec.model import palette
 from cdvec.model.arrays import Floats
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
 from cdvec_gui.traces.intervals import Intervals, around

@@ -81,7 +81,7 @@ class Beats(QObject):
     def _edit(
         self, text: str, removed_s: float | None = None, added_s: float | None = None
     ) -> None:
-        from cdvec.signals.rhythm import with_beat_added, with_beat_removed
+        from cdvec.front import with_beat_added, with_beat_removed
 
         heart, inputs = self._lanes.landmarks.heart, self._document.inputs
         if heart is None or inputs is None:

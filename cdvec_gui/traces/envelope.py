@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from cdvec.front import Grid
 from cdvec.model import spans
 from cdvec.model.arrays import Flags, Floats
 from cdvec.model.progress import SILENT, Progress
-from cdvec.signals.grid import Grid
 
 FINEST_BLOCK = 32
 LEVEL_RATIO = 4

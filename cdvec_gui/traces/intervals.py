@@ -8,7 +8,7 @@ from cdvec.model.arrays import Flags, Floats
 from cdvec_gui.traces.stretches import Cover
 
 if TYPE_CHECKING:
-    from cdvec.signals.rhythm import Rhythm
+    from cdvec.front import Rhythm
 
 LEAST_RANGE_S = 0.1
 

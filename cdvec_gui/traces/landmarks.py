@@ -10,8 +10,7 @@ from cdvec_gui.traces.intervals import Intervals
 from cdvec_gui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from cdvec.signals.breaths import Breaths
-    from cdvec.signals.rhythm import Rhythm
+    from cdvec.front import Breaths, Rhythm
 
 LANE = "landmarks"
 Found = tuple["Rhythm | None", "Breaths | None"]
@@ -52,8 +51,7 @@ class Landmarks(QObject):
         planned = signals.plan.rhythm if signals.plan else None
 
         def find(job: Task) -> Found:
-            from cdvec.signals.breaths import find_breaths
-            from cdvec.signals.rhythm import find_rhythm
+            from cdvec.front import find_breaths, find_rhythm
 
             rhythm = planned
             if heart is not None and rhythm is None:

@@ -4,13 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cdvec.front import Grid, Plan, prepare
 from cdvec.model import spans
 from cdvec.model.progress import Progress
 from cdvec.model.recording import Channel
 from cdvec.model.roles import label_of
-from cdvec.signals.grid import Grid
-from cdvec.signals.plan import Plan
-from cdvec.signals.prepare import prepare
 from cdvec_gui.traces.envelope import Envelope
 from cdvec_gui.traces.intervals import Intervals
 from cdvec_gui.traces.stretches import Cover

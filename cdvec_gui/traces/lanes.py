@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from cdvec.front import Plan
 from cdvec.model.errors import CdvecError
 from cdvec.model.recording import Channel, Recording
 from cdvec.model.roles import role_of
-from cdvec.signals.plan import Plan
 from cdvec_gui.roles import BEATING_ROLES
 from cdvec_gui.traces.intervals import Intervals
 from cdvec_gui.traces.landmarks import Landmarks

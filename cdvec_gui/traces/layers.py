@@ -7,9 +7,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter
 
-from cdvec.model import wording
+from cdvec.model import palette, wording
 from cdvec.model.marks import Mark, Period
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
 from cdvec_gui.traces.beat_layer import paint_landmarks, shade_intervals

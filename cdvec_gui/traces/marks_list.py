@@ -14,9 +14,8 @@ from PySide6.QtCore import (
 )
 from PySide6.QtWidgets import QHeaderView, QStackedLayout, QTableView, QVBoxLayout, QWidget
 
-from cdvec.model import spans, wording
+from cdvec.model import palette, spans, wording
 from cdvec.model.marks import Mark
-from cdvec.reports import palette
 from cdvec_gui.plots import faded
 from cdvec_gui.traces.actions import TraceActions
 from cdvec_gui.traces.editor import Item, extent_of, label_of, noun_of

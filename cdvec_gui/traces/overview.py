@@ -13,8 +13,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from cdvec.model import wording
-from cdvec.reports import palette
+from cdvec.model import palette, wording
 from cdvec_gui import theme
 from cdvec_gui.plots import faded
 from cdvec_gui.traces.painting import pen, shade

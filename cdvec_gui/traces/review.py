@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import QObject, Signal
 
+from cdvec.front import Pair
 from cdvec.model import wording
 from cdvec.model.marks import Mark
-from cdvec.signals.pair import Pair
 from cdvec_gui.tasks import Task
 from cdvec_gui.traces.editor import Editor
 from cdvec_gui.traces.navigator import Navigator
@@ -43,7 +43,7 @@ class Review(QObject):
             return
 
         def search(job: Task) -> tuple[Mark, ...]:
-            from cdvec.signals.artefacts import suggest_marks
+            from cdvec.front import suggest_marks
 
             return suggest_marks(pair, inputs.marked, job.progress)
 

@@ -8,13 +8,10 @@ import numpy as np
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 
-from cdvec.analysis.over_time.readings import TestedIndex
-from cdvec.model import sentences
+from cdvec.front import Row, TestedIndex, period_notes
+from cdvec.model import palette, sentences
 from cdvec.model.result import Names, Result
 from cdvec.model.wording import shortened
-from cdvec.reports import palette
-from cdvec.study.cohort.notes import period_notes
-from cdvec.study.cohort.rows import Row
 from cdvec_gui import theme
 from cdvec_gui.labels import for_display, paragraph, with_short_names
 from cdvec_gui.panels.over_time.page import OverTimePage

@@ -7,12 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from cdvec.model import sentences, wording
+from cdvec.model import palette, sentences, wording
 from cdvec.model.marks import Period
 from cdvec.model.physiology import MEASURES
 from cdvec.model.result import DIRECTIONS, Names, Result
 from cdvec.model.wording import shortened
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.widgets import plain_tooltip
 

@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from cdvec.analysis.over_time.readings import TestedIndex
+from cdvec.front import TestedIndex
 from cdvec.model.arrays import Floats
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot, faded

@@ -5,13 +5,16 @@ from functools import cached_property, partial
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from cdvec.analysis.over_time.readings import SlidingWindows, Track
-from cdvec.analysis.over_time.spacing import default_window_s
-from cdvec.analysis.over_time.windows import slide_window
-from cdvec.method.verdict import FEWEST_SHIFTS
+from cdvec.front import (
+    FEWEST_SHIFTS,
+    Outcome,
+    SlidingWindows,
+    Track,
+    default_window_s,
+    slide_window,
+    stored_windows,
+)
 from cdvec.model import sentences, wording
-from cdvec.study.current import stored_windows
-from cdvec.study.outcomes import Outcome
 from cdvec_gui import theme
 from cdvec_gui.labels import ElidedLabel, paragraph, short_names, with_short_names
 from cdvec_gui.panels.over_time.page import OverTimePage

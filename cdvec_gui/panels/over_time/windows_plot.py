@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from cdvec.analysis.over_time.readings import SlidingWindows, Track
+from cdvec.front import SlidingWindows, Track
+from cdvec.model import palette
 from cdvec.model.marks import Period
 from cdvec.model.wording import shortened
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.labels import short_names
 from cdvec_gui.panels.over_time.readings_plot import ReadingsPlot, against_chance, size_name, sizes

@@ -3,11 +3,10 @@
 import numpy as np
 import pyqtgraph as pg
 
-from cdvec.method.chance import chance_range
-from cdvec.model import sentences
+from cdvec.front import chance_range
+from cdvec.model import palette, sentences
 from cdvec.model.arrays import Floats
 from cdvec.model.result import Direction, Result
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot, faded
 from cdvec_gui.widgets import plain_tooltip

@@ -3,10 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QVBoxLayout
 
-from cdvec.method.indices import c_index
-from cdvec.model import sentences, wording
+from cdvec.front import c_index
+from cdvec.model import palette, sentences, wording
 from cdvec.model.result import Result
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.labels import ElidedLabel, paragraph
 from cdvec_gui.panels.result.chance_plot import ChancePlot

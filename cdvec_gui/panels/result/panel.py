@@ -11,8 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec.analysis.run import long_run_ahead
-from cdvec.method.cost import quick_notice
+from cdvec.front import long_run_ahead, quick_notice
 from cdvec.model import sentences
 from cdvec.model.result import Result
 from cdvec_gui import theme

@@ -7,8 +7,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
+from cdvec.model import palette
 from cdvec.model.physiology import MEASURES, PhaseCurve, Physiology
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.labels import ElidedLabel, paragraph
 from cdvec_gui.plots import Plot, faded

@@ -4,11 +4,10 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from cdvec.model import wording
+from cdvec.model import palette, wording
 from cdvec.model.arrays import Floats
 from cdvec.model.result import Link, Triangle
 from cdvec.model.wording import shortened
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot
 from cdvec_gui.widgets import plain_tooltip

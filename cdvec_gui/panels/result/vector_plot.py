@@ -6,10 +6,9 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
-from cdvec.model import sentences
+from cdvec.model import palette, sentences
 from cdvec.model.arrays import Floats
 from cdvec.model.result import Result
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.plots import Plot, faded
 from cdvec_gui.widgets import plain_tooltip

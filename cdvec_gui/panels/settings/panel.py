@@ -5,13 +5,11 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
+from cdvec.front import Plan, Study, fit_recipe
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
 from cdvec.model.presets import PRESETS
 from cdvec.model.recipe import Recipe
-from cdvec.signals.fitting import fit_recipe
-from cdvec.signals.plan import Plan
-from cdvec.study.model import Study
 from cdvec_gui import preferences
 from cdvec_gui.labels import ElidedLabel, FoldButton, paragraph
 from cdvec_gui.panels.settings.channel_list import ChannelList

@@ -4,10 +4,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QToolButton
 
+from cdvec.front import Plan
 from cdvec.model import wording
 from cdvec.model.result import EXCLUSION_TITLES
 from cdvec.model.settings import SETTINGS
-from cdvec.signals.plan import Plan
 from cdvec_gui import theme
 from cdvec_gui.panels.settings.numbers import UNSET_STRETCH, setting_field
 from cdvec_gui.widgets import plain_label

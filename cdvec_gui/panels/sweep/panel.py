@@ -15,19 +15,23 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec.analysis.sweeps.kinds import (
+from cdvec.front import (
     COUPLING,
-    KINDS,
+    EXAMPLES,
+    QUANTITIES,
+    SWEEP_KINDS,
+    Example,
+    Sweep,
     SweepKind,
-    Values,
+    SweptValues,
+    run_coupling_sweep,
+    run_sweep,
     usual_couplings,
     usual_values,
+    write_sweep_table,
 )
-from cdvec.analysis.sweeps.running import run_coupling_sweep, run_sweep
-from cdvec.analysis.sweeps.table import QUANTITIES, Sweep, write_table
 from cdvec.model import wording
 from cdvec.model.errors import CdvecError
-from cdvec.systems.examples import EXAMPLES, Example
 from cdvec_gui import theme
 from cdvec_gui.exporting.target import ask_target, tell_saved
 from cdvec_gui.panels.sweep.plots import SweepCurves, SweepMaps
@@ -51,7 +55,7 @@ class SweepPanel(QWidget):
         self._inputs_key = ""
         self.kind, self.quantity = ChoiceField("What to vary"), ChoiceField("Index to show")
         self.kind.setMinimumContentsLength(17)
-        for kind in KINDS.values():
+        for kind in SWEEP_KINDS.values():
             self.kind.addItem(kind.title, kind.name)
         for name in ("c", "m"):
             self.quantity.addItem(QUANTITIES[name], name)
@@ -101,7 +105,7 @@ class SweepPanel(QWidget):
 
     @property
     def _chosen(self) -> SweepKind:
-        return KINDS[self.kind.currentData()]
+        return SWEEP_KINDS[self.kind.currentData()]
 
     @property
     def _shown(self) -> Sweep | None:
@@ -213,14 +217,14 @@ class SweepPanel(QWidget):
         path = ask_target(self._workspace, "Save the table", "sweep", {".csv": "CSV table"})
         if path is not None and self.sweep is not None:
             try:
-                write_table(self.sweep, path)
+                write_sweep_table(self.sweep, path)
             except CdvecError as error:
                 self._workspace.banner.problem(str(error))
             else:
                 tell_saved(self._workspace, path)
 
 
-def _numbers(text: str) -> Values:
+def _numbers(text: str) -> SweptValues:
     """Read numbers parted by semicolons or spaces, so that a comma can be the decimal mark."""
     parts = re.split(r"[;\s]+|,\s+", text.strip(" ;"))
     try:

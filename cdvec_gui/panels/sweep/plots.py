@@ -5,9 +5,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from cdvec.analysis.sweeps.table import QUANTITIES, Sweep
+from cdvec.front import QUANTITIES, Sweep
+from cdvec.model import palette
 from cdvec.model.arrays import Floats
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.charts import CurvePlot, HeatMap
 from cdvec_gui.labels import short_names

@@ -7,9 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from cdvec.analysis.tuning.close_up import CloseUp
+from cdvec.front import CloseUp
+from cdvec.model import palette
 from cdvec.model.result import Names
-from cdvec.reports import palette
 from cdvec_gui.charts import HeatMap
 from cdvec_gui.labels import paragraph
 

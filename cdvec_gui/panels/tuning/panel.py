@@ -17,11 +17,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cdvec.analysis.tuning.scan import theiler_segments
-from cdvec.analysis.tuning.survey import lags_s
+from cdvec.front import Plan, lags_s, rhythm_inputs, theiler_segments
 from cdvec.model import wording
 from cdvec.model.presets import HEART_PERIOD
-from cdvec.signals.plan import Plan, rhythm_inputs
 from cdvec_gui import theme
 from cdvec_gui.labels import paragraph, short_names
 from cdvec_gui.panels.tuning.matrices import Matrices

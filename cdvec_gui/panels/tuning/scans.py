@@ -7,13 +7,10 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from cdvec.analysis.sweeps.table import Sweep
-from cdvec.analysis.tuning.advice import Advice
-from cdvec.analysis.tuning.close_up import CloseUp
-from cdvec.method.neighbours import ADJACENT_LIMIT
+from cdvec.front import ADJACENT_LIMIT, Advice, CloseUp, Sweep
+from cdvec.model import palette
 from cdvec.model.arrays import Floats
 from cdvec.model.result import Names
-from cdvec.reports import palette
 from cdvec_gui import theme
 from cdvec_gui.charts import CurvePlot
 from cdvec_gui.labels import short_names

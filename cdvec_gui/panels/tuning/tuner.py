@@ -5,14 +5,19 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from cdvec.analysis.sweeps.running import run_sweep
-from cdvec.analysis.sweeps.table import Sweep
-from cdvec.analysis.tuning.advice import Advice, advise
-from cdvec.analysis.tuning.close_up import CloseUp, close_ups, examples
-from cdvec.analysis.tuning.survey import require_comparable
+from cdvec.front import (
+    Advice,
+    CloseUp,
+    Plan,
+    Sweep,
+    advise,
+    close_ups,
+    example_close_ups,
+    prepare,
+    require_comparable,
+    run_sweep,
+)
 from cdvec.model.errors import CdvecError
-from cdvec.signals.plan import Plan
-from cdvec.signals.prepare import prepare
 from cdvec_gui.tasks import Task
 from cdvec_gui.workspace import Workspace
 
@@ -58,7 +63,7 @@ class Tuner(QObject):
 
         def work(job: Task) -> None:
             require_comparable(plan)
-            job.send(partial(self._keep, "examples"), examples())
+            job.send(partial(self._keep, "examples"), example_close_ups())
             prepared = prepare(plan, job.progress.part(0, 0.1))
 
             def look_at(length: int) -> None:

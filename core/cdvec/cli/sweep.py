@@ -4,9 +4,9 @@ import argparse
 from functools import partial
 from pathlib import Path
 
-from cdvec.analysis.sweeps.kinds import KINDS, usual_couplings
+from cdvec.analysis.sweeps.kinds import SWEEP_KINDS, usual_couplings
 from cdvec.analysis.sweeps.running import run_coupling_sweep, run_sweep
-from cdvec.analysis.sweeps.table import Sweep, write_table
+from cdvec.analysis.sweeps.table import Sweep, write_sweep_table
 from cdvec.cli import options, output
 from cdvec.io.files import refuse_to_overwrite
 from cdvec.model import wording
@@ -19,7 +19,11 @@ from cdvec.systems.examples import PAPER_SETTINGS
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("kind", choices=KINDS, help="what to vary; coupling needs --system, the rest a recording")
+    add(
+        "kind",
+        choices=SWEEP_KINDS,
+        help="what to vary; coupling needs --system, the rest a recording",
+    )
     options.add_recording(parser)
     add("--values", type=_numbers, metavar="A,B,…", help="for k, of k1; for first-entry, seconds")
     add("--second-values", type=_numbers, metavar="A,B,…", help="of k2; for first-entry, of L")
@@ -44,7 +48,7 @@ def run(args: argparse.Namespace) -> None:
         run_kind = _of_system if args.kind == "coupling" else _of_recording
         found = run_kind(args, progress)
     if args.output:
-        write_table(found, args.output)
+        write_sweep_table(found, args.output)
     if args.figure:
         figure.write_figure(found, args.figure)
     if args.json:

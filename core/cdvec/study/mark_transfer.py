@@ -16,7 +16,7 @@ from cdvec.model.progress import SILENT, Progress
 from cdvec.model.recording import Recording
 from cdvec.study.model import Entry
 
-KINDS = {".csv": "CSV table", ".edf": "EDF+ annotations", ".ann": "WFDB annotations"}
+MARK_FILE_KINDS = {".csv": "CSV table", ".edf": "EDF+ annotations", ".ann": "WFDB annotations"}
 LARGEST_BYTES = 20 * 2**20
 
 

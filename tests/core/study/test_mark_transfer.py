@@ -9,7 +9,12 @@ from hypothesis import strategies as st
 
 from cdvec.model.errors import CdvecError
 from cdvec.model.marks import Mark, Period
-from cdvec.study.mark_transfer import KINDS, export_stretches, read_stretches, with_stretches
+from cdvec.study.mark_transfer import (
+    MARK_FILE_KINDS,
+    export_stretches,
+    read_stretches,
+    with_stretches,
+)
 from cdvec.study.model import Entry, Source, Study
 from cdvec.study.protection import refuse_to_overwrite_study
 from tests.core.samples import recording_of
@@ -35,7 +40,7 @@ def imported(path, unsaid="mark", entry=EMPTY):
     return with_stretches(entry, RECORDING, read_stretches(path, RECORDING), unsaid)
 
 
-@pytest.mark.parametrize("suffix", KINDS)
+@pytest.mark.parametrize("suffix", MARK_FILE_KINDS)
 def test_marks_and_periods_come_back_as_they_went(tmp_path, suffix):
     path = tmp_path / f"Übung 記録{suffix}"
     assert export_stretches(MARKED, path) == []
@@ -46,7 +51,7 @@ def test_marks_and_periods_come_back_as_they_went(tmp_path, suffix):
     assert spans(again.marks, again.periods) == spans(MARKED.marks, MARKED.periods)
 
 
-@pytest.mark.parametrize("suffix", KINDS)
+@pytest.mark.parametrize("suffix", MARK_FILE_KINDS)
 def test_thousands_of_marks_all_arrive(tmp_path, suffix):
     entry = replace(EMPTY, marks=tuple(Mark(second, second + 0.5) for second in range(3000)))
     export_stretches(entry, path := tmp_path / f"many{suffix}")
@@ -116,7 +121,7 @@ def test_an_unclear_table_is_refused(tmp_path, text, cause):
         imported(path)
 
 
-@pytest.mark.parametrize("suffix", KINDS)
+@pytest.mark.parametrize("suffix", MARK_FILE_KINDS)
 @settings(max_examples=40)
 @given(st.integers(0, 2000), st.binary(max_size=3), st.booleans())
 def test_a_damaged_file_gives_marks_or_our_own_error(tmp_path_factory, suffix, place, junk, cut):

@@ -10,7 +10,7 @@ from cdvec.method.segments import fewest_partners
 from cdvec.model.errors import CdvecError
 from cdvec.signals.plan import Plan
 
-Values = tuple[float, ...]
+SweptValues = tuple[float, ...]
 MOST_VALUES = 200
 
 
@@ -21,7 +21,7 @@ class Axis:
     is_whole: bool
     is_log: bool
 
-    def checked(self, values: Sequence[float]) -> Values:
+    def checked(self, values: Sequence[float]) -> SweptValues:
         """The values in rising order, each once."""
         if not 0 < len(values) <= MOST_VALUES:
             raise CdvecError(f"{self.label} has {len(values)} values. Give 1 to {MOST_VALUES}.")
@@ -49,7 +49,7 @@ class SweepKind:
     axes: tuple[Axis, ...]
 
 
-KINDS = {
+SWEEP_KINDS = {
     kind.name: kind
     for kind in (
         SweepKind("L", "Segment length L", (LENGTH_L,)),
@@ -71,11 +71,11 @@ _STRONGEST_COUPLING = {
 }
 
 
-def usual_couplings(system: str) -> Values:
+def usual_couplings(system: str) -> SweptValues:
     return tuple(round(_STRONGEST_COUPLING[system] * step / 8, 4) for step in range(9))
 
 
-def usual_values(axis: Axis, plan: Plan) -> Values:
+def usual_values(axis: Axis, plan: Plan) -> SweptValues:
     if axis is DURATION:
         whole = plan.grid.duration_s
         return (*(float(f"{whole / part:.2g}") for part in (16, 8, 4, 2)), whole)

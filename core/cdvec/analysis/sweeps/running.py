@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from cdvec.analysis.sweeps.kinds import KINDS, Values, usual_values
+from cdvec.analysis.sweeps.kinds import SWEEP_KINDS, SweptValues, usual_values
 from cdvec.analysis.sweeps.table import Point, Sweep
 from cdvec.method.coupling import coupling_from, require_partners
 from cdvec.method.engines import choose_engine
@@ -38,10 +38,10 @@ def run_sweep(
     progress: Progress = SILENT,
     on_partial: Callable[[Sweep], None] | None = None,
 ) -> Sweep:
-    kinds = [name for name in KINDS if name != "coupling"]
+    kinds = [name for name in SWEEP_KINDS if name != "coupling"]
     if kind_name not in kinds:
         raise CdvecError(f"A recording has no sweep “{kind_name}”. Choose {', '.join(kinds)}.")
-    kind, chosen = KINDS[kind_name], choose_engine(engine)
+    kind, chosen = SWEEP_KINDS[kind_name], choose_engine(engine)
     if any(extra is not None for extra in given[len(kind.axes) :]):
         raise CdvecError(f"The {kind.name} sweep has one axis. Leave out the second values.")
     load_pair(recording, inputs, progress.part(0, 0.01, "Reading"))
@@ -56,7 +56,7 @@ def run_sweep(
     def prepared_for(duration_s: float | None) -> Prepared:
         return prepare(make_plan(recording, inputs.with_settings(duration_s=duration_s)))
 
-    def pair_at(at: Values) -> tuple[Plan, Prepared]:
+    def pair_at(at: SweptValues) -> tuple[Plan, Prepared]:
         changes = {axis.column: value for axis, value in zip(kind.axes, at, strict=True)}
         noise = changes.pop("noise", 0)
         plan = make_plan(recording, inputs.with_settings(**changes))
@@ -80,12 +80,12 @@ def run_coupling_sweep(
     progress: Progress = SILENT,
     on_partial: Callable[[Sweep], None] | None = None,
 ) -> Sweep:
-    kind, chosen = KINDS["coupling"], choose_engine(engine)
+    kind, chosen = SWEEP_KINDS["coupling"], choose_engine(engine)
     values = (kind.axes[0].checked(couplings),)
     make = lru_cache(maxsize=1)(make)
     names = make_plan(make(values[0][0]), inputs).names
 
-    def pair_at(at: Values) -> tuple[Plan, Prepared]:
+    def pair_at(at: SweptValues) -> tuple[Plan, Prepared]:
         plan = make_plan(make(at[0]), inputs)
         return plan, prepare(plan)
 
@@ -106,8 +106,8 @@ def _gathered(
 
 
 def _points(
-    values: tuple[Values, ...],
-    pair_at: Callable[[Values], tuple[Plan, Prepared]],
+    values: tuple[SweptValues, ...],
+    pair_at: Callable[[SweptValues], tuple[Plan, Prepared]],
     engine: Engine,
     progress: Progress,
 ) -> Iterator[Point]:
@@ -123,7 +123,7 @@ def _points(
             yield Point(at, problem=str(error))
 
 
-def _point(at: Values, found: Coupling, k1: int, k2: int) -> Point:
+def _point(at: SweptValues, found: Coupling, k1: int, k2: int) -> Point:
     one, other = found.y_to_x, found.x_to_y
     c = c_index(one.vector, k1, k2), c_index(other.vector, k1, k2)
     first_entry = float(one.vector[0]), float(other.vector[0])
@@ -131,7 +131,7 @@ def _point(at: Values, found: Coupling, k1: int, k2: int) -> Point:
 
 
 def _rank_points(
-    plan: Plan, values: tuple[Values, ...], engine: Engine, progress: Progress
+    plan: Plan, values: tuple[SweptValues, ...], engine: Engine, progress: Progress
 ) -> Iterator[Point]:
     """Every pair of k1 and k2, from one pass over the distances."""
     recipe = fit_recipe(plan.with_settings(k1=1, k2=2))[0]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cdvec.analysis.sweeps.kinds import SweepKind, Values
+from cdvec.analysis.sweeps.kinds import SweepKind, SweptValues
 from cdvec.io.csv_files import write_csv
 from cdvec.model.arrays import Floats
 from cdvec.model.result import Names
@@ -19,7 +19,7 @@ QUANTITIES = {"c": "c", "m": "M index", "first_entry": "First entry"}
 
 @dataclass(frozen=True)
 class Point:
-    at: Values
+    at: SweptValues
     segments: int = 0
     k2: int | None = None
     c: Both = UNKNOWN
@@ -32,7 +32,7 @@ class Point:
 @dataclass(frozen=True)
 class Sweep:
     kind: SweepKind
-    values: tuple[Values, ...]
+    values: tuple[SweptValues, ...]
     """For each of the kind's axes."""
     names: Names
     points: tuple[Point, ...]
@@ -69,7 +69,7 @@ class Sweep:
         return row | {"problem": point.problem}
 
 
-def write_table(sweep: Sweep, path: Path) -> None:
+def write_sweep_table(sweep: Sweep, path: Path) -> None:
     rows = sweep.rows
     write_csv(path, list(rows[0]), (row.values() for row in rows))
 

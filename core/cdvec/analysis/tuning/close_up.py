@@ -46,7 +46,7 @@ def close_ups(plan: Plan, prepared: Prepared, length: int, engine: str) -> tuple
 
 
 @cache
-def examples() -> tuple[CloseUp, ...]:
+def example_close_ups() -> tuple[CloseUp, ...]:
     """One simulated oscillator, first with a good L and then with too long an L."""
     from cdvec.systems.simulation import simulate
 

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from cdvec.model import spans
+from cdvec.model import palette, spans
 from cdvec.model.marks import spans_of
-from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 from cdvec.reports.figures.vectors import set_rank_axis

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from cdvec.model import palette
 from cdvec.model.physiology import PhaseCurve
 from cdvec.model.result import Result, Triangle
-from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 from cdvec.reports.figures.vectors import draw_vectors, vector_caption

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 
 from cdvec.analysis.sweeps.table import QUANTITIES, Sweep
 from cdvec.io.files import atomic_write
+from cdvec.model import palette
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import CdvecError
-from cdvec.reports import palette
 
 SUFFIXES = (".png", ".svg", ".pdf")
 STYLE: dict[Any, Any] = {

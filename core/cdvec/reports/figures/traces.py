@@ -9,12 +9,11 @@ from matplotlib.collections import Collection
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from cdvec.model import spans, wording
+from cdvec.model import palette, spans, wording
 from cdvec.model.arrays import Floats
 from cdvec.model.marks import Period
 from cdvec.model.recording import Channel
 from cdvec.model.roles import label_of
-from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 from cdvec.signals.grid import Grid

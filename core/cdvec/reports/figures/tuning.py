@@ -3,7 +3,7 @@
 from statistics import fmean
 
 from cdvec.analysis.tuning.survey import Survey
-from cdvec.reports import palette
+from cdvec.model import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 from cdvec.reports.figures.traces import longest_run

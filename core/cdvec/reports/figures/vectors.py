@@ -3,9 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from cdvec.model import sentences
+from cdvec.model import palette, sentences
 from cdvec.model.result import Result
-from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from cdvec.analysis.over_time.readings import SlidingWindows
+from cdvec.model import palette
 from cdvec.model.marks import Period
-from cdvec.reports import palette
 from cdvec.reports.content import Picture
 from cdvec.reports.figures import style
 from cdvec.reports.figures.traces import name_periods

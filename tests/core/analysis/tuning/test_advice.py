@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import cdvec
-from cdvec.analysis.tuning.close_up import CELLS, close_ups, examples
+from cdvec.analysis.tuning.close_up import CELLS, close_ups, example_close_ups
 from cdvec.analysis.tuning.survey import survey
 from cdvec.model.inputs import Inputs, inputs_from
 from cdvec.signals.plan import make_plan
@@ -100,7 +100,7 @@ def test_a_drift_that_outlasts_the_theiler_window_fails_and_the_advice_admits_it
 
 
 def test_the_examples_show_no_string_of_matches_beside_a_long_one():
-    good, too_long = (len(each.adjacent_matches) for each in examples())
+    good, too_long = (len(each.adjacent_matches) for each in example_close_ups())
     assert (good <= 1, too_long > 0.7 * CELLS) == (True, True)
 
 
