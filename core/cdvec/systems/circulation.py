@@ -45,6 +45,6 @@ def swings(
 def _answer(cause: Floats, random: np.random.Generator) -> Floats:
     """A reflex: late, smoothed and levelling off, with a standard deviation near 1."""
     fading = np.exp(-np.arange(0, 4, STEP_S) / random.uniform(0.2, 0.8))
-    kernel = np.r_[np.zeros(random.integers(RHYTHM_RATE_HZ)), fading / fading.sum()]
+    kernel = np.r_[np.zeros(random.integers(int(RHYTHM_RATE_HZ))), fading / fading.sum()]
     felt = np.convolve((cause - cause.mean()) / cause.std(), kernel)[: len(cause)]
     return 2 * np.tanh(felt / 2)

@@ -55,8 +55,8 @@ def _draw_phase_curve(axes: Axes, curve: PhaseCurve) -> None:
 def _draw_triangle(axes: Axes, triangle: Triangle) -> None:
     places = dict(zip(triangle.names, CORNERS, strict=True))
     labels = {
-        name: axes.text(*place, style.label(name, 18), ha="center", va="center")
-        for name, place in places.items()
+        name: axes.text(x, y, style.label(name, 18), ha="center", va="center")
+        for name, (x, y) in places.items()
     }
     strongest = max([0.01, *(link.strength for link in triangle.links)])
     for link in triangle.links:
