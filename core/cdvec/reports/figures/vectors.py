@@ -42,7 +42,9 @@ def draw_vectors(panels: list[Axes], result: Result) -> None:
         curves, colour = [direction.vector[: used.k2]], palette.DIRECTION[key]
         if direction.null is not None:
             curves += [direction.null.low, direction.null.high]
-            axes.fill_between(ranks, curves[1], curves[2], color=palette.MISSING, alpha=0.3, linewidth=0)
+            axes.fill_between(
+                ranks, curves[1], curves[2], color=palette.MISSING, alpha=0.3, linewidth=0
+            )
         axes.plot(ranks, curves[0], color=colour, linewidth=1.2)
         axes.axvline(used.k1, color=palette.MISSING, linewidth=0.6, linestyle="--")
         axes.text(used.k1, 0.03, " k1", transform=axes.get_xaxis_transform(), color="0.35")
