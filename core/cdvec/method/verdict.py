@@ -21,7 +21,12 @@ def overruled(directions: Mapping[str, Direction], recipe: Recipe) -> dict[str, 
     is then much the weaker, though less so as the two signals approach synchrony.
     """
     limits = recipe.thresholds
-    if all(each.m >= limits.synchronised_m for each in directions.values()):
+    # A link into breathing that has exceeded its echo is no by-product of synchrony.
+    locked = {
+        key: each.m >= limits.synchronised_m and not (recipe.tests_echo and recipe.favoured)
+        for key, each in directions.items()
+    }
+    if all(locked.values()):
         return dict.fromkeys(directions, "synchronised")
     sizes = {key: _size(each, recipe) for key, each in directions.items()}
     weaker, stronger = sorted(sizes, key=sizes.__getitem__)
@@ -30,8 +35,7 @@ def overruled(directions: Mapping[str, Direction], recipe: Recipe) -> dict[str, 
         return {}
     if sizes[weaker] < limits.least_share_of_other * sizes[stronger]:
         return {weaker: "faint"}
-    is_nearly_locked = directions[stronger].m >= limits.synchronised_m
-    if is_nearly_locked and sizes[weaker] < limits.least_share_near_synchrony * sizes[stronger]:
+    if locked[stronger] and sizes[weaker] < limits.least_share_near_synchrony * sizes[stronger]:
         return {weaker: "near_synchrony"}
     return {}
 

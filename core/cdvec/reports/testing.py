@@ -115,15 +115,18 @@ def _fitted_tests(answer: Result) -> Iterator[str]:
 def _rules(recipe: Recipe) -> str:
     limits = recipe.thresholds
     size = "its strength was" if recipe.is_noisy else "its c was positive and"
-    near_synchrony = ""
+    rule = (
+        f"A direction was accepted if p ≤ {limits.significance_level:g} and {size} at least "
+        f"{limits.least_share_of_other:g} times that of a significant opposite one"
+    )
+    if recipe.tests_echo and recipe.favoured:
+        return f"{rule}."
     if recipe.revision > 1:
-        near_synchrony = (
+        rule += (
             f" ({limits.least_share_near_synchrony:g} times where that one's M index reached "
             f"{limits.synchronised_m:g})"
         )
     return (
-        f"A direction was accepted if p ≤ {limits.significance_level:g} and {size} at least "
-        f"{limits.least_share_of_other:g} times that of a significant opposite one{near_synchrony}."
-        " The signals counted as synchronised if both directions were significant and both M "
-        f"indices reached {limits.synchronised_m:g}."
+        f"{rule}. The signals counted as synchronised if both directions were significant and "
+        f"both M indices reached {limits.synchronised_m:g}."
     )

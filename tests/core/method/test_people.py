@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from cdvec.analysis.run import run_analysis
+from cdvec.method.verdict import overruled
 from cdvec.model.inputs import inputs_from
 from cdvec.model.recording import Recording
 from cdvec.systems.cardiorespiratory import Person, record
@@ -40,6 +41,12 @@ def test_the_echo_is_what_rules_out_the_reverse_of_sinus_arrhythmia():
 def test_a_heart_that_only_deepens_breaths_is_not_taken_for_an_echo():
     verdicts = [analysed(CASES["reverse-depth"], seed).verdict for seed in SEEDS]
     assert verdicts.count("x_to_y") >= 2
+
+
+def test_a_link_that_exceeds_its_echo_is_not_overruled_as_synchrony():
+    result = analysed(CASES["both"], 0)
+    locked = {key: replace(each, m=0.9) for key, each in result.directions.items()}
+    assert overruled(locked, result.recipe) == {}
 
 
 def test_the_order_of_the_channels_changes_no_finding():
