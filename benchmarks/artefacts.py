@@ -1,4 +1,4 @@
-"""Measure the suggested marks on real recordings, and update docs/validation.md.
+"""Measure the suggested marks on real recordings, and write docs/validation/artefacts.md.
 
 Run it from the project's folder: python -m benchmarks.artefacts
 """
@@ -11,7 +11,7 @@ from benchmarks.injection import KINDS, Injected, with_artefacts, with_shared_mo
 from benchmarks.real_pairs import CREDIT, as_recording, pairs_from_arguments
 from benchmarks.reproduction.page import pair as both
 from benchmarks.reproduction.page import table
-from benchmarks.validation_page import replace_section
+from benchmarks.validation_page import write_page
 from cdvec.analysis.run import run_analysis
 from cdvec.model import spans
 from cdvec.model.inputs import inputs_from
@@ -122,9 +122,9 @@ def _percent(share: float) -> str:
 
 def main() -> None:
     pairs = pairs_from_arguments(__doc__)
-    section = f"""## Suggested artefacts
+    section = f"""# Suggested artefacts
 
-`python -m benchmarks.artefacts` writes this section. It adds one artefact of each kind to each
+`python -m benchmarks.artefacts` writes this page. It adds one artefact of each kind to each
 signal, {ROUNDS} times over, in {len(pairs)} recordings from
 {CREDIT}.
 The limits were tuned on these same people with other random artefacts. Sizes are in standard
@@ -143,7 +143,7 @@ twenty significant.
 
 {shared_movement_table(pairs)}"""
     print(section)
-    replace_section("artefacts", section)
+    write_page("artefacts", section)
 
 
 if __name__ == "__main__":

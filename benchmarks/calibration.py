@@ -1,4 +1,4 @@
-"""How often a verdict of coupling comes where there can be none. About 6 core-minutes."""
+"""How often a verdict of coupling comes where there can be none. About 5 core-minutes."""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -16,7 +16,7 @@ from cdvec.systems import simulate
 from cdvec.systems.volunteers import Links, volunteer
 
 MOST_FALSE = 0.07
-SIMULATED_PAIRS, SIMULATED_S, RATE_HZ = 100, 300, 125
+SIMULATED_PAIRS, SIMULATED_S, RATE_HZ = 60, 300, 125
 
 Case = tuple[Recording, Choices]
 
@@ -26,14 +26,14 @@ PAGE = """
 `python -m benchmarks.calibration` writes this page. It runs the ordinary analysis, with 99 shifts,
 on pairs that cannot be coupled. The aim is a verdict of coupling in at most 5 %, over both
 directions together. Chance alone moves such a rate by 1.2 points (one standard deviation) among
-342 pairs, and by 2.2 among 100.
+342 pairs, and by 2.8 among 60.
 
 {table}
 
 - **Swapped people** pair one person's ECG with another's breathing, from Fantasia and MIMIC
   ([the data](../data.md)), in every order or in every other one. The test's two corrections for
   drift and marks were developed with these 19 people in view.
-- **Swapped CapnoBase** patients, half of them ventilated, played no part in that.
+- **Swapped CapnoBase** patients (every fifth pair; half are ventilated) played no part in that.
 - **Swapped MARSH** volunteers all follow one metronome, so they are not independent, and their
   verdicts are no fault of the test. A cohort like that cannot use the swapped control.
 - **Drifting volunteers** are [simulated](../simulations.md). Each signal has a random walk as large
@@ -47,11 +47,13 @@ def main() -> int:
     patients = [*groups[people.VENTILATED], *groups[people.SPONTANEOUS]]
     sets = [
         ("Swapped people, 10 min", "heart-period", swapped(resting, 0, 600)),
-        ("Swapped people, 5 min", "heart-period", swapped(resting, 900, 300, step=2)),
-        ("The same, with 15 marks of 2 s", "heart-period", swapped(resting, 900, 300, 2, marks=15)),
+        (
+            "Swapped people, 5 min with 15 marks",
+            "heart-period",
+            swapped(resting, 900, 300, 2, marks=15),
+        ),
         ("Swapped people, 5 min", "waveform", swapped(resting, 900, 300, step=2)),
-        ("Swapped CapnoBase, 8 min", "heart-period", swapped(patients, 0, 480, step=3)),
-        ("Swapped Fantasia, 67 min", "heart-period", swapped(groups[people.FANTASIA], 0, 4000)),
+        ("Swapped CapnoBase, 8 min", "heart-period", swapped(patients, 0, 480, step=5)),
         ("Drifting volunteers, 5 min", "paper", drifting()),
         ("Uncoupled Rössler systems, 2000 samples", "raw", uncoupled_rossler()),
     ]

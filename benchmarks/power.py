@@ -1,4 +1,4 @@
-"""How often the test finds coupling that is there, against length. About 4 core-minutes."""
+"""How often the test finds coupling that is there, against length. About 2 core-minutes."""
 
 from collections.abc import Iterable, Iterator
 
@@ -13,9 +13,9 @@ from cdvec.model.recording import Recording
 from cdvec.model.sentences import is_accepted
 from cdvec.systems import simulate
 
-MINUTES = (1, 2, 3, 5, 10)
-SAMPLES = (250, 500, 1000, 2000)
-MOST_STRETCHES = {people.FANTASIA: 13, people.SINUS: 4, people.MARSH: 3}
+MINUTES = (2, 5, 10)
+SAMPLES = (500, 1000, 2000)
+MOST_STRETCHES = {people.FANTASIA: 13, people.SINUS: 4}
 SEEDS = 20
 
 PAGE = """

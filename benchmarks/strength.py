@@ -1,4 +1,4 @@
-"""Whether the strength depends on length, and how often its interval is right. 3 core-minutes."""
+"""Whether the strength depends on length, and how often its interval is right. 2 core-minutes."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -20,7 +20,7 @@ from cdvec.signals.prepare import prepare
 from cdvec.systems.volunteers import CASES, volunteer
 
 MINUTES = (5, 10, 20)
-VOLUNTEERS, VOLUNTEER_S = 15, 80 * 60
+VOLUNTEERS, VOLUNTEER_S = 10, 80 * 60
 
 PAGE = """
 # The strength and its interval
@@ -42,7 +42,7 @@ MIMIC's recordings last 20 minutes.
 def main() -> None:
     def volunteers(case: str) -> Iterable[Recording]:
         for seed in range(VOLUNTEERS):
-            yield volunteer(CASES[case], seed, VOLUNTEER_S, rate_hz=125).recording()
+            yield volunteer(CASES[case], seed, VOLUNTEER_S, rate_hz=100).recording()
 
     fantasia, sinus = (people.groups()[each] for each in (people.FANTASIA, people.SINUS))
     rows = [

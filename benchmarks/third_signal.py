@@ -1,4 +1,4 @@
-"""Whether a link remains once a third signal is allowed for. About 4 core-minutes."""
+"""Whether a link remains once a third signal is allowed for. About 2 core-minutes."""
 
 from collections.abc import Iterable, Iterator
 from itertools import permutations
@@ -14,7 +14,7 @@ from cdvec.model.recording import Recording
 from cdvec.systems.circulation import swings
 
 COUNT, SECONDS, RATE_HZ = 40, 600, 4
-HENON_RUNS, HENON_SAMPLES, HENON_COUPLING = 8, 3000, 0.4
+HENON_RUNS, HENON_SAMPLES, HENON_COUPLING = 5, 3000, 0.4
 NOISE = 0.05
 
 PAGE = """

@@ -1,19 +1,15 @@
-"""Lets each measuring command keep its own section of docs/validation.md."""
+"""Lets each measuring command write its own page, or its own tables, in docs/validation/."""
 
 from pathlib import Path
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "validation.md"
 FOLDER = PAGE.with_suffix("")
-HEADING = """# Validation
-
-How cdvec behaves where the truth is known. Each section is written by the command that it names.
-"""
 
 
-def replace_section(name: str, markdown: str, page: Path = PAGE) -> None:
+def replace_section(name: str, markdown: str, page: Path) -> None:
     """Rewrite the text between `<!-- name -->` and `<!-- /name -->`, or append the section."""
     opening, closing = f"<!-- {name} -->", f"<!-- /{name} -->"
-    text = page.read_text(encoding="utf-8") if page.exists() else HEADING
+    text = page.read_text(encoding="utf-8") if page.exists() else ""
     if opening not in text:
         text = f"{text.rstrip()}\n\n{opening}{closing}\n"
     before, _, rest = text.partition(opening)

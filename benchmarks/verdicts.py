@@ -1,4 +1,4 @@
-"""How often the verdict on rhythm is right, beside Granger causality. About 10 core-minutes."""
+"""How often the verdict on rhythm is right, beside Granger causality. About 8 core-minutes."""
 
 import runpy
 from collections import Counter
@@ -15,7 +15,9 @@ from cdvec.signals.plan import make_plan
 from cdvec.systems.volunteers import CASES, volunteer
 
 COUNT, SECONDS = 40, 600
+RATE_HZ = 125
 MAIN_CASES = list(CASES)[:8]
+OWN_CASES = ("arrhythmia-pulse", "reverse", "both", *list(CASES)[8:])
 VERDICTS = {
     "y_to_x": "Breathing → heart",
     "x_to_y": "Heart → breathing",
@@ -66,14 +68,8 @@ breathing is too regular to tell.
 def main() -> None:
     counted = ["Case", "Truth", *VERDICTS.values(), "cdvec right", "Granger right"]
     separate = list(_separate_rows())
-    own = [
-        _row(name, links.truth, (volunteer(links, seed).recording() for seed in _seeds(name)))
-        for name, links in CASES.items()
-    ]
-    borrowed = [
-        _row(name, CASES[name].truth, _with_real_breathing(name))
-        for name in ("arrhythmia-pulse", "pulse")
-    ]
+    own = [_row(name, CASES[name].truth, _volunteers(name)) for name in OWN_CASES]
+    borrowed = [_row("arrhythmia-pulse", "y_to_x", _with_real_breathing("arrhythmia-pulse"))]
     real = [_real_row(title, group) for title, group in people.groups().items()]
     text = PAGE.format(
         order=granger.ORDER,
@@ -88,13 +84,18 @@ def main() -> None:
 def _seeds(name: str) -> range:
     """Seeds of a case's own, so that no two cases share their luck."""
     first = 20_000 + COUNT * list(CASES).index(name)
-    return range(first, first + (COUNT if name in MAIN_CASES else COUNT // 2))
+    return range(first, first + (COUNT if name in MAIN_CASES else COUNT // 4))
+
+
+def _volunteers(name: str) -> Iterator[Recording]:
+    for seed in _seeds(name):
+        yield volunteer(CASES[name], seed, SECONDS, rate_hz=RATE_HZ).recording()
 
 
 def _with_real_breathing(name: str) -> Iterator[Recording]:
     traces = people.real_breathing((people.SINUS, people.FIBRILLATION, people.MARSH), COUNT, 620)
     for seed, breathing in zip(_seeds(name), traces, strict=True):
-        yield volunteer(CASES[name], 2 * seed, SECONDS, breathing=breathing).recording()
+        yield volunteer(CASES[name], 2 * seed, rate_hz=RATE_HZ, breathing=breathing).recording()
 
 
 def _separate_rows() -> Iterator[list[object]]:
