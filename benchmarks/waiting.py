@@ -20,7 +20,7 @@ from benchmarks.timing import introduce
 from cdvec.cli.output import print_table
 
 HERE = Path(__file__).resolve().parents[1]
-RUNS = 5
+RUNS = 3
 QUICK_HOURS = (0.5, 2.4, 5, 8, 24)
 
 

@@ -114,4 +114,8 @@ def ranked(segments: Floats32) -> Floats32:
     some = segments[:: segments.size // VALUES_FOR_QUANTILES + 1]
     levels, level_of = np.unique(np.quantile(some, QUANTILES), return_inverse=True)
     shares = np.bincount(level_of, QUANTILES) / np.bincount(level_of)
-    return np.interp(segments, levels, shares).astype(np.float32)
+    result = np.empty_like(segments)
+    # By column, since np.interp would copy a whole night's segments to float64, twice.
+    for column, samples in enumerate(segments.T):
+        result[:, column] = np.interp(samples, levels, shares)
+    return result

@@ -61,8 +61,8 @@ def cut_series(name: str, series: Floats, starts: Ints, length: int) -> tuple[Fl
             f"The signal {name} is flat: every usable sample is {values[0]:g}. "
             "Choose a signal that varies."
         )
-    centre = np.quantile(values[:: max(1, len(values) // 10_000)], 0.5, method="lower")
-    values, step = _in_steps(values - centre)
+    values -= np.quantile(values[:: max(1, len(values) // 10_000)], 0.5, method="lower")
+    values, step = _in_steps(values)
     # A power of two scales without rounding.
     size = 2.0 ** np.ceil(np.log2(np.abs(values).mean()))
     scaled = np.zeros(len(series), dtype=np.float32)
