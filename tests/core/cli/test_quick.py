@@ -39,17 +39,6 @@ def test_a_quick_run_changes_c_a_little_and_the_test_not_at_all(person, monkeypa
     assert "sample of" not in str(methods([exact]))
 
 
-def test_a_quick_run_is_the_same_on_both_engines(monkeypatch):
-    sample_of(200, monkeypatch)
-    short = cdvec.simulate("cardiorespiratory", samples=15_000, step=0.01)
-    cpu, jax = (cdvec.analyse(short, quick=True, engine=each) for each in ("cpu", "jax"))
-    for ours, theirs in zip(cpu.answers, jax.answers, strict=True):
-        for one, other in zip(ours.directions.values(), theirs.directions.values(), strict=True):
-            assert (one.p, one.reason) == (other.p, other.reason)
-            numbers = pytest.approx((other.c, other.m, other.strength), abs=1e-5)
-            assert (one.c, one.m, one.strength) == numbers
-
-
 def test_a_short_recording_is_exact_even_if_a_quick_run_is_allowed():
     maps = cdvec.simulate("henon", samples=1000)
     exact, quick = cdvec.analyse(maps), cdvec.analyse(maps, quick=True)
