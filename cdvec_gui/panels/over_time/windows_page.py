@@ -132,9 +132,13 @@ class WindowsPage(OverTimePage):
         if entry is None or plan is None or recording is None:
             return
         outcome = partial(Outcome, entry.recording_key, plan.inputs.key)
+        earlier, state = stored_windows(workspace.document.study, entry)
+        # A run that may yet be cancelled must not replace one that is whole and still true.
+        shows_progress = earlier is None or not earlier.is_finished or state != "analysed"
 
         def keep(found: SlidingWindows) -> None:
-            workspace.document.store(entry.id, windows=outcome(found))
+            if shows_progress or found.is_finished:
+                workspace.document.store(entry.id, windows=outcome(found))
 
         def work(job: Task) -> None:
             for found in slide_window(

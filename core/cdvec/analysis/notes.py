@@ -1,6 +1,7 @@
 """Notes on how the recording and the user's choices were understood."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +10,7 @@ from cdvec.analysis.implied_rates import notes_on_typed_rates
 from cdvec.model import spans, wording
 from cdvec.model.arrays import Floats
 from cdvec.model.presets import RAW
-from cdvec.model.recording import Channel, Recording, Role
+from cdvec.model.recording import ARRAYS, Channel, Recording, Role
 from cdvec.model.result import Caution, Rank
 from cdvec.model.roles import GUESSED_ROLES, ROLE_NOUNS, label_of, named_role, role_of
 from cdvec.signals.missing import left_out, long_gaps
@@ -30,6 +31,8 @@ def notes_on_data(recording: Recording, plan: Plan) -> Iterator[Caution]:
     if recording.alignment:
         yield Caution("alignment", recording.alignment)
     yield from notes_on_typed_rates((plan.pair.x, plan.pair.y))
+    if recording.format == ARRAYS:
+        yield from _doubts_on_rates(plan.pair)
     yield from notes_on_roles(recording, plan)
     for channel in (plan.pair.x, plan.pair.y):
         yield from _note_on_bridges(
@@ -101,6 +104,12 @@ def _notes_on_reading(recording: Recording, plan: Plan) -> Iterator[Caution]:
     for text in recording.warnings:
         if is_guessed or GUESSED_ROLES not in text:
             yield Caution("file", text, "check")
+
+
+def _doubts_on_rates(pair: Pair) -> list[Caution]:
+    """A program's rates can be mistyped too, but it need not hear of those that look right."""
+    typed = (replace(each, is_rate_typed=True) for each in (pair.x, pair.y) if named_role(each))
+    return [note for note in notes_on_typed_rates(typed) if note.code == "doubtful_rate"]
 
 
 def _note_on_bridges(

@@ -19,6 +19,8 @@ from cdvec.model.progress import SILENT, Progress
 Role = Literal["ecg", "pulse", "pressure", "intervals", "breathing", "other"]
 """What a channel measures, which decides how it is prepared, named and checked."""
 
+ARRAYS = "Arrays"
+"""The format of a recording that came from no file."""
 JOINING_RATE_HZ = 20.0
 """Beat-by-beat values are joined up at this rate. It is no sampling rate, and is never shown."""
 
@@ -222,7 +224,7 @@ class Recording:
                 f"“{shortest.name}” lasts {shortest.end_s:.4g} s and “{longest.name}” "
                 f"{longest.end_s:.4g} s. If their rates differ, give one for each."
             )
-        return cls(tuple(channels), format="Arrays", warnings=tuple(warnings))
+        return cls(tuple(channels), format=ARRAYS, warnings=tuple(warnings))
 
     @property
     def end_s(self) -> float:

@@ -65,5 +65,5 @@ def bridging_sentences(recipe: Recipe) -> Iterator[str]:
 
 def _source(recipe: Recipe) -> Role:
     """The role of the channel that gave the beats. One with no heart role is searched as an ECG."""
-    roles = [each.role for each in recipe.preparations.values() if each.quantity != "samples"]
+    roles = [each.role for each in recipe.preparations.values()]
     return next((role for role in _SOURCES if role in roles), "ecg")

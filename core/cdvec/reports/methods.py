@@ -53,7 +53,8 @@ def methods(
         subject = _subject(answers[0]) if len(groups) > 1 else ""
         sentences = [subject, *_preparation(answers, beat_edits), *_segments(answers)]
         paragraphs.append(" ".join(filter(None, sentences)))
-    paragraphs += [*_tests(groups), *physiology_methods(results), _periods(periods), *more]
+    paragraphs += [*_tests(groups), _beats_for_physiology(results, beat_edits)]
+    paragraphs += [*physiology_methods(results), _periods(periods), *more]
     text = " ".join(paragraphs)
     cited = [each for each in (METHOD_PAPER, DETECTOR_PAPER) if each[:3] in text]
     return section("Methods", *map(Text, paragraphs), *(Text(each, "note") for each in cited))
@@ -83,6 +84,14 @@ def _tests(groups: Sequence[Sequence[Result]]) -> list[str]:
     described = [list(testing_sentences(answers)) for answers in groups]
     first, *others = described
     return [" ".join(each) for each in (first, *(one for one in others if set(one) - set(first)))]
+
+
+def _beats_for_physiology(results: Sequence[Result], beat_edits: int) -> str:
+    """How the physiology's beats were found, if no answer on rhythm has said so."""
+    measured = [each for each in results if each.physiology and each.physiology.heart_rate_bpm]
+    if not measured or any(each.headline.recipe.uses_beats for each in results):
+        return ""
+    return " ".join(beat_sentences(measured[0].recipe, beat_edits))
 
 
 def _subject(answer: Result) -> str:

@@ -166,6 +166,16 @@ def test_a_cancelled_run_says_that_it_is_incomplete(qtbot, panel, demo):
     assert page.state.text().startswith("Stopped after")
 
 
+def test_a_cancelled_run_leaves_a_finished_one_in_place(qtbot, windows, demo):
+    finished = windows.run
+    windows.length.setValue(100)
+    qtbot.mouseClick(windows.button, LEFT)
+    qtbot.waitUntil(lambda: windows.run is not finished or demo.tasks.shown[0].fraction > 0.2)
+    demo.tasks.cancel_shown()
+    settle(qtbot, demo)
+    assert windows.run is finished
+
+
 def test_a_window_that_does_not_fit_is_explained(qtbot, panel, demo):
     panel.windows.length.setValue(9000)
     with qtbot.waitSignal(demo.tasks.failed) as failure:

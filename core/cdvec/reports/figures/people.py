@@ -60,6 +60,7 @@ def _people_caption(cells: Sequence[Cell]) -> str:
         "Grey rings: the control, in which the two signals come from different people.": any(
             cell.control for cell in cells
         ),
+        "A link one way raises both directions, so only the verdicts say which drives.": True,
     }
     return " ".join(text for text, applies in parts.items() if applies)
 

@@ -39,3 +39,11 @@ def test_the_warning_on_guessed_roles_goes_once_the_user_has_set_them():
 
     assert warnings({"2": "breathing"}) == table.warnings
     assert warnings({"2": "breathing", "3": "pressure"}) == ("Another.",)
+
+
+@pytest.mark.parametrize(("rate_hz", "is_doubted"), [(250, False), (100, True), (625, True)])
+def test_a_mistyped_rate_of_arrays_is_doubted(rate_hz, is_doubted):
+    person = record(Person(), 60, rate_hz=250)
+    arrays = Recording.from_arrays({"ECG": person.ecg, "Resp": person.breathing}, rate_hz)
+    codes = {note.code for note in notes_on_data(arrays, make_plan(arrays, inputs_from()))}
+    assert codes == ({"doubtful_rate"} if is_doubted else set())
