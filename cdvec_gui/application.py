@@ -3,7 +3,6 @@
 import gc
 import signal
 import sys
-from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, QTimer, QtMsgType, Signal, qInstallMessageHandler
@@ -11,6 +10,7 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 import cdvec
+from cdvec.front import prepare_to_analyse
 from cdvec.model.folders import resource
 from cdvec_gui import crash, theme
 from cdvec_gui.native_message import tell_window_failed
@@ -101,6 +101,4 @@ def _start_warm_up(window: MainWindow) -> None:
 
 def _warm_up(job: Task) -> None:
     """Load what the first analysis needs while the user is still looking at the traces."""
-    import_module("cdvec.method.engines").warm_up()
-    job.progress.update(0.5)
-    import_module("cdvec.analysis.cautions")
+    prepare_to_analyse(job.progress)

@@ -5,7 +5,7 @@ from .analysis.over_time.readings import SlidingWindows, TestedIndex, Track
 from .analysis.over_time.spacing import default_window_s
 from .analysis.over_time.table import window_table
 from .analysis.over_time.windows import slide_window
-from .analysis.run import long_run_ahead, run_analysis
+from .analysis.run import long_run_ahead, prepare_to_analyse, run_analysis
 from .analysis.sweeps.kinds import (
     COUPLING,
     SWEEP_KINDS,
@@ -214,6 +214,7 @@ __all__ = [
     "parts_of",
     "period_notes",
     "prepare",
+    "prepare_to_analyse",
     "preview",
     "problems_in",
     "quick_notice",

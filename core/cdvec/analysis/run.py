@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 import cdvec
@@ -9,7 +10,7 @@ from cdvec.analysis.notes import notes_on_data
 from cdvec.analysis.power import length_cautions
 from cdvec.analysis.triangle import triangle_channels, with_triangle
 from cdvec.method.cost import long_run_seconds
-from cdvec.method.engines import choose_engine
+from cdvec.method.engines import choose_engine, warm_up
 from cdvec.method.engines.base import Engine
 from cdvec.method.measuring import measure, with_whole_vectors
 from cdvec.model.arrays import Ints
@@ -94,6 +95,14 @@ def run_analysis(
     if for_triangle is None:
         return result
     return with_triangle(result, recording, plan, chosen_engine, for_triangle)
+
+
+def prepare_to_analyse(progress: Progress = SILENT) -> None:
+    """Load the libraries and kernels that the first analysis would otherwise wait for."""
+    import_module("cdvec.analysis.cautions")
+    progress.update(0.5)
+    warm_up()
+    import_module("cdvec.analysis.physiology")
 
 
 def long_run_ahead(recording: Recording, plan: Plan) -> float | None:

@@ -29,7 +29,7 @@ RESULT_KEYS = (
     "version",
 )
 SETTING_KEYS = ("preset", "x", "y", "rate_hz", "revision", "quick", "sampled_rows", *SETTINGS)
-DIRECTION_KEYS = ("c", "m", "p", "strength", "strength_low", "strength_high", "vector")
+DIRECTION_KEYS = ("c", "m", "p", "strength", "strength_low", "strength_high", "reason", "vector")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -71,7 +71,7 @@ def _as_json(result: Result) -> dict[str, object]:
     }
     directions = {
         key: {name: getattr(each, name) for name in DIRECTION_KEYS}
-        | {"reason": sentences.reason_line(result, key)}
+        | {"reason_text": sentences.reason_line(result, key)}
         for key, each in result.directions.items()
     }
     return (

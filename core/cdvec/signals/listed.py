@@ -29,7 +29,7 @@ def listed_beats(channel: Channel, marked: Floats) -> Detection:
     else:
         beats_s = listed.times_s
         periods_s = np.where(np.isnan(listed.values), np.nan, np.diff(beats_s, prepend=np.nan))
-    labels = listed and listed.ectopic
+    labels = listed.ectopic if listed else None
     odd = np.zeros(len(beats_s), dtype=bool) if labels is None else labels
     beats_s = channel.start_s + beats_s
     free = ~spans.overlapping(np.column_stack([beats_s, beats_s]), marked)

@@ -72,4 +72,5 @@ def _train(times_s: Floats, grid: Grid) -> Floats:
     positions = (times_s - grid.start_s) * grid.rate_hz
     before = np.floor(positions).astype(np.int64).clip(0)
     late = positions - before
-    return np.bincount(np.r_[before, before + 1], np.r_[1 - late, late], grid.count)[: grid.count]
+    train = np.bincount(np.r_[before, before + 1], np.r_[1 - late, late], grid.count)
+    return train[: grid.count].astype(np.float64)
