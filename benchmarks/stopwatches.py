@@ -22,18 +22,21 @@ def analysis(path: str, *, quick: bool = False) -> None:
 
 def one_more_mark(path: str) -> None:
     """The seconds until the window would have its headline, when it analyses for a second time."""
-    from cdvec.analysis.run import run_analysis
-    from cdvec.model.inputs import Inputs
-    from cdvec.model.marks import Mark
+    recording, mark = cdvec.read(path), (600.0, 610.0)
+    cdvec.analyse(recording)
+    times = [time.perf_counter()]
 
-    def note(result: cdvec.Result) -> None:
+    def note(result: "cdvec.Result") -> None:
         if result.verdict is not None:
             times.append(time.perf_counter())
 
-    recording = cdvec.read(path)
-    run_analysis(recording, Inputs())
-    times = [time.perf_counter()]
-    note(run_analysis(recording, Inputs(marks=(Mark(600, 610),)), on_partial=note))
+    if cdvec.__version__.startswith("1.0"):  # Its verdict came only at the end.
+        note(cdvec.analyse(recording, marks=[mark]))
+    else:
+        from cdvec.analysis.run import run_analysis
+        from cdvec.model.inputs import inputs_from
+
+        note(run_analysis(recording, inputs_from(marks=[mark]), on_partial=note))
     print(times[1] - times[0])
 
 
