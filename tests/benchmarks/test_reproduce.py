@@ -39,7 +39,8 @@ def test_henon_maps_match_the_separate_implementation():
     assert ours == pytest.approx(strength.HENON.separate[0.4], abs=0.02)
 
 
-def test_own_breathing_stands_out_from_anothers(shared):
+def test_own_breathing_stands_out_from_anothers(shared, monkeypatch):
+    monkeypatch.setattr(people, "PRESETS", ("paper",))
     headers = sorted((shared / "recordings" / "fantasia").glob("*.hea"))[:2]
     assert people.section(headers).findings[0].ours == "in 2 of 2"
 

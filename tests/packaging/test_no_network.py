@@ -2,6 +2,8 @@ import json
 import subprocess
 import sys
 
+from tests.core.reports.reading import pages_of
+
 # Refuses every socket and look-up, and prints the functions that asked for one.
 WATCHED = """
 import json, sys
@@ -35,8 +37,12 @@ def test_the_watch_notices_a_socket():
     assert askers_in("import socket; socket.socket()") == {"__main__.<module>"}
 
 
-def test_an_analysis_with_its_report_needs_no_socket(tmp_path):
-    report = tmp_path / "demo.pdf"
-    arguments = ["analyse", "--demo", "--report", str(report)]
-    assert askers_in(f"from cdvec.cli import main; main({arguments!r})") <= {IPV6_CHECK}
-    assert report.read_bytes().startswith(b"%PDF")
+def test_an_analysis_with_its_report_needs_no_socket_and_no_qt(tmp_path):
+    report = tmp_path / "demo.PDF"
+    arguments = ["analyse", "--demo", "--duration", "120", "--report", str(report)]
+    code = (
+        "sys.modules['PySide6'] = sys.modules['matplotlib.pyplot'] = None\n"
+        f"from cdvec.cli import main; main({arguments!r})"
+    )
+    assert askers_in(code) <= {IPV6_CHECK}
+    assert "Breathing drives the heart" in pages_of(report)[0]

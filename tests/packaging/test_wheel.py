@@ -71,7 +71,9 @@ def test_the_wheel_adds_only_names_that_start_with_cdvec(installed):
 
 def test_the_installed_program_reports_on_the_demo_and_opens_its_window(installed, tmp_path):
     _, run = installed
-    analysis = run("cdvec", "analyse", "--demo", "--report", tmp_path / "demo.pdf")
+    analysis = run(
+        "cdvec", "analyse", "--demo", "--duration", "120", "--report", tmp_path / "demo.pdf"
+    )
     assert analysis.returncode == 0, analysis.stderr
     assert "drives" in PdfReader(tmp_path / "demo.pdf").pages[0].extract_text()
     window = run("python", "-c", OPEN_THE_WINDOW)

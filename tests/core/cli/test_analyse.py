@@ -34,7 +34,9 @@ def test_the_demo_is_told_in_words(cdvec_command):
     assert told.startswith("Breathing drives the heart's rhythm")
     assert told.splitlines()[1].startswith("ECG shape: Breathing shows in the ECG's shape")
     assert "1 likely artefact is not marked" in told
-    assert "Note" not in cdvec_command("analyse", "--demo", "--mark", "24:34").out
+    marked = cdvec_command("analyse", "--demo", "--mark", "24:34", "--duration", 360).out
+    assert marked.startswith("Breathing drives")
+    assert "Note" not in marked
 
 
 @pytest.mark.parametrize(

@@ -167,7 +167,7 @@ def test_auto_mark_marks_each_recording_as_analyse_does(
 ):
     channels, path = demo_recording().channels, tmp_path / "demo.npz"
     np.savez(path, ECG=channels[0].samples, Resp=channels[1].samples, fs=channels[0].rate_hz)
-    choices = ["--auto-mark", "--surrogates", "0", "-M", "100"]
+    choices = ["--auto-mark", "--surrogates", "0", "--duration", "120"]
     (row,) = batch(path, options=choices)
     alone = json.loads(cdvec_command("analyse", path, *choices, "--json").out)
     assert float(row["c_y_to_x"]) == pytest.approx(alone["y_to_x"]["c"], abs=1e-12)

@@ -1,6 +1,4 @@
 import hashlib
-import subprocess
-import sys
 
 import pytest
 
@@ -13,18 +11,6 @@ from tests.core.study.cohort.builders import QUICK_OPTIONS, write_recording
 @pytest.fixture
 def file(tmp_path):
     return write_recording(tmp_path / "ward" / "p1.csv", seed=1)
-
-
-def test_the_demo_report_needs_no_qt(tmp_path):
-    script = (
-        "import sys; from cdvec.cli import main; code = main(sys.argv[1:]);"
-        "sys.exit(code or 'PySide6' in sys.modules or 'matplotlib.pyplot' in sys.modules)"
-    )
-    arguments = ["analyse", "--demo", "--report", tmp_path / "demo.PDF"]
-    subprocess.run([sys.executable, "-c", script, *arguments], check=True, capture_output=True)
-    assert "Breathing drives the heart" in text_of(
-        (tmp_path / "demo.PDF").rename(tmp_path / "d.pdf")
-    )
 
 
 def test_the_report_has_the_numbers_of_the_json(cdvec_command, file, tmp_path):

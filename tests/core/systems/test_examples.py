@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-import cdvec
 from cdvec.analysis.run import run_analysis
-from cdvec.model.inputs import Inputs
+from cdvec.model.inputs import Inputs, inputs_from
 from cdvec.systems import SYSTEMS
 from cdvec.systems.demo import ARTEFACT_SPAN
 from cdvec.systems.examples import EXAMPLES
@@ -22,6 +21,11 @@ VERDICTS = {
     "synchronised": "synchronised",
     "uncoupled": "none",
 }
+
+
+@pytest.fixture(scope="module")
+def demo():
+    return EXAMPLES["demo"].make()
 
 
 @pytest.mark.parametrize("key", sorted(EXAMPLES.keys() - {"harmonic"}))
@@ -42,20 +46,20 @@ def test_a_periodic_driver_shows_in_c_and_never_as_the_wrong_direction():
 
 @pytest.mark.parametrize("marks", [[], [ARTEFACT_SPAN]])
 @pytest.mark.parametrize("preset", ["waveform", "heart-period"])
-def test_breathing_drives_the_demos_heart_marked_or_not(preset, marks):
-    assert cdvec.analyse(EXAMPLES["demo"].make(), preset=preset, marks=marks).verdict == "y_to_x"
+def test_breathing_drives_the_demos_heart_marked_or_not(demo, preset, marks):
+    inputs = inputs_from(preset=preset, marks=marks)
+    assert run_analysis(demo, inputs, whole=False, cautions=False).verdict == "y_to_x"
 
 
-def test_the_demos_artefact_is_obvious_in_both_signals_and_lies_in_its_span():
-    for channel in EXAMPLES["demo"].make().channels:
+def test_the_demos_artefact_is_obvious_in_both_signals_and_lies_in_its_span(demo):
+    for channel in demo.channels:
         first, stop = (round(time * channel.rate_hz) for time in ARTEFACT_SPAN)
         rest = np.delete(channel.samples, np.s_[first:stop])
         assert np.ptp(channel.samples[first:stop]) > 1.8 * np.ptp(rest)
 
 
-def test_the_demo_is_the_same_every_time():
-    first, again = (EXAMPLES["demo"].make().channels[0].samples for _ in range(2))
-    assert np.array_equal(first, again)
+def test_the_demo_is_the_same_every_time(demo):
+    assert np.array_equal(EXAMPLES["demo"].make().channels[0].samples, demo.channels[0].samples)
 
 
 @pytest.mark.parametrize("key", EXAMPLES)

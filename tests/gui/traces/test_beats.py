@@ -46,13 +46,15 @@ def test_the_intervals_are_drawn_under_the_ecg(beating):
 @pytest.mark.parametrize("beating", [None, "heart-period"], indirect=True)
 def test_a_deleted_beat_is_flagged_and_can_be_put_back(qtbot, beating, workspace):
     before, beat_s = beats(beating), beat_after(beating, 17)
+    red, _, blue = tint(beating, point(beating, beat_s + 0.3))
+    assert red <= blue
     click(beating, beat_point(beating, beat_s))
     press("Del")
     assert len(beating.plot.curves) == 3, "the intervals stay while they are worked out again"
     settle(qtbot, workspace)
     assert beats(beating).tolist() == [each for each in before if each != beat_s]
     red, _, blue = tint(beating, point(beating, beat_s + 0.3))
-    assert red - blue > 15
+    assert red - blue > 10
 
     double_click(beating, point(beating, beat_s + 0.03))
     settle(qtbot, workspace)

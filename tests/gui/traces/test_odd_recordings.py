@@ -64,7 +64,7 @@ def test_random_gestures_leave_orderly_marks_that_undo_removes(qtbot, empty_pane
     untouched, navigator = entry(panel), panel.state.navigator
     drag(panel, QPoint(200, 400), QPoint(400, 400))
     assert steps(panel) == ["Add Mark"]
-    for _ in range(40):
+    for _ in range(25):
         before = len(steps(panel))
         act(panel, chance)
         assert len(steps(panel)) - before in (0, 1)

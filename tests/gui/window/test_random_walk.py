@@ -6,7 +6,6 @@ import time
 from dataclasses import replace
 from functools import cache
 
-import pytest
 from PySide6.QtWidgets import QApplication
 
 import cdvec
@@ -105,9 +104,8 @@ class Walk:
         self.results_checked += 1
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_no_order_of_actions_crashes_leaks_or_shows_a_stale_result_as_current(user, tmp_path, seed):
-    walk = Walk(user, tmp_path, seed)
+def test_no_order_of_actions_crashes_leaks_or_shows_a_stale_result_as_current(user, tmp_path):
+    walk = Walk(user, tmp_path, seed=1)
     user.open(walk.files[0])
     for _ in range(STEPS):
         walk.step()

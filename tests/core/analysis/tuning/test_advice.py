@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import cdvec
+from cdvec.analysis.run import run_analysis
 from cdvec.analysis.tuning.close_up import CELLS, close_ups, example_close_ups
 from cdvec.analysis.tuning.survey import survey
 from cdvec.model.inputs import Inputs, inputs_from
@@ -11,13 +12,13 @@ from tests.core.samples import recording_of
 
 
 def analysed_as_advised(recording, advice, **choices):
-    return cdvec.analyse(
-        recording,
+    inputs = inputs_from(
         segment_length=advice.suggested_l,
         decimation=advice.suggested_decimation,
         downsampling=advice.suggested_downsampling,
         **choices,
     )
+    return run_analysis(recording, inputs, whole=False, cautions=False)
 
 
 @pytest.fixture(scope="module")
