@@ -1,6 +1,7 @@
 import gc
 import os
 import tempfile
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -39,3 +40,19 @@ def private_state(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("state")
     monkeypatch.setenv("CDVEC_STATE", str(folder))
     return folder
+
+
+@pytest.fixture
+def blank_figures(monkeypatch):
+    """For tests of a report's text: its figures are built but not drawn, which is the slow part."""
+    monkeypatch.setattr("matplotlib.figure.Figure.draw", lambda *_: None)
+
+
+@pytest.fixture
+def workers(monkeypatch):
+    """Keeps `cdvec batch` in this process, where its jobs can be counted and start at once."""
+    from tests.core.study.cohort.builders import CountingWorkers
+
+    workers = CountingWorkers()
+    monkeypatch.setattr("cdvec.cli.batch.local_processes", lambda *_: nullcontext(workers))
+    return workers

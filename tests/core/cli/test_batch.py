@@ -1,7 +1,6 @@
 import csv
 import json
 import shutil
-from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +14,6 @@ from cdvec.study.storage import load_study, save_study
 from cdvec.systems.demo import ARTEFACT_SPAN, demo_recording
 from tests.core.study.cohort.builders import (
     QUICK_OPTIONS,
-    CountingWorkers,
     study_on_disk,
     write_recording,
 )
@@ -30,14 +28,6 @@ def data(tmp_path):
 @pytest.fixture
 def out(tmp_path):
     return tmp_path / "new" / "out"
-
-
-@pytest.fixture
-def workers(monkeypatch):
-    """In this process, where the jobs can be counted and no start-up is paid for."""
-    workers = CountingWorkers()
-    monkeypatch.setattr("cdvec.cli.batch.local_processes", lambda *_: nullcontext(workers))
-    return workers
 
 
 @pytest.fixture

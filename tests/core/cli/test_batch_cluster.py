@@ -71,6 +71,7 @@ def data(tmp_path):
 
 
 @needs_dask
+@pytest.mark.usefixtures("workers")
 def test_the_table_equals_the_local_one_though_a_worker_is_killed(cdvec_command, data, tmp_path):
     (tmp_path / "stall.py").write_text(STALL, encoding="utf-8")
     with ExitStack() as stack:

@@ -7,6 +7,8 @@ from cdvec.model import wording
 from tests.core.reports.reading import everything_in, text_of
 from tests.core.study.cohort.builders import QUICK_OPTIONS, write_recording
 
+pytestmark = pytest.mark.usefixtures("blank_figures", "workers")
+
 
 @pytest.fixture
 def file(tmp_path):
@@ -58,8 +60,6 @@ def test_a_report_never_replaces_a_recording(cdvec_command, file, tmp_path):
 def test_a_batch_reports_into_the_folder_that_it_makes(cdvec_command, tmp_path, count, expected):
     files = [write_recording(tmp_path / f"p{seed}.csv", seed) for seed in range(count)]
     out = tmp_path / "out"
-    ran = cdvec_command(
-        "batch", *files, *QUICK_OPTIONS, "--jobs", 1, "-o", out, "--report", out / "r.pdf"
-    )
+    ran = cdvec_command("batch", *files, *QUICK_OPTIONS, "-o", out, "--report", out / "r.pdf")
     assert "come from file names" in ran.err
     assert expected in text_of(out / "r.pdf")

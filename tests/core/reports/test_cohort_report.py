@@ -52,6 +52,7 @@ def test_real_results_with_periods_a_short_recording_and_a_failure(tmp_path):
         assert expected in text
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_a_caution_that_many_recordings_share_is_on_the_first_page(tmp_path):
     write_report(cohort_report(run_cohort(study_on_disk(tmp_path))), tmp_path / "c.pdf")
     assert "Too short in “p1”, “p2”, “p3”" in pages_of(tmp_path / "c.pdf")[0]

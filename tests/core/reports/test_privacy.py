@@ -63,6 +63,7 @@ def test_nothing_identifies_a_patient(study, tmp_path):
     assert leaks == {name: set() for name in leaks}
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_paths_and_the_date_are_there_when_asked_for(study, tmp_path):
     leaks = leaks_of_every_export(study, tmp_path, identify=True)
     assert leaks["one.pdf"] == leaks["one.html"] == {"Oncology", "Featherstone", "2019-03-17"}

@@ -72,6 +72,7 @@ def test_time_outside_the_stretch_is_counted_once():
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.usefixtures("blank_figures")
 def test_each_of_300_marks_is_listed(tmp_path, kind):
     marks = tuple(Mark(place / 2, place / 2 + 0.25, f"note{place}.") for place in range(300))
     text = text_of(report_at(tmp_path / f"r{kind}", marks=marks))
@@ -100,6 +101,7 @@ def test_both_vectors_are_on_one_relative_scale():
     assert first == pytest.approx(second)
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_an_untested_result_claims_nothing(tmp_path):
     text = text_of(report_at(tmp_path / "r.html", None, replace(QUICK, surrogates=0)))
     assert "support no verdict" in text

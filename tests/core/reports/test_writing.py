@@ -53,6 +53,7 @@ def test_every_font_is_embedded_and_figures_have_real_text(tmp_path):
     assert "Rank of nearness" in pages_of(path)[0]
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_a_character_without_a_font_is_spelt_out_and_explained(tmp_path):
     assert "A[U+10FFFD]" in (
         text := text_of(report_at(tmp_path / "r.pdf", participant="A" + NO_FONT_HAS))

@@ -56,6 +56,7 @@ def test_analyse_export_and_save_give_the_demo_s_report(qtbot, user, tmp_path):
     assert user.questions == []
 
 
+@pytest.mark.usefixtures("blank_figures", "workers")
 def test_a_stale_result_is_made_anew_and_the_saved_study_gives_it_again(
     qtbot, user, person, tmp_path
 ):
@@ -73,7 +74,7 @@ def test_a_stale_result_is_made_anew_and_the_saved_study_gives_it_again(
     user.will_pick(tmp_path / "study.cdvec")
     user.press("Ctrl+S")
     user.wait()
-    again = ["batch", tmp_path / "study.cdvec", "-o", tmp_path, "--recompute", "--jobs", 1]
+    again = ["batch", tmp_path / "study.cdvec", "-o", tmp_path, "--recompute"]
     assert main([*map(str, again), "--report", str(tmp_path / "again.pdf")]) == 0
     assert pages_of(tmp_path / "again.pdf")[0] == first_page
     assert wording.index(pd.read_csv(tmp_path / "results.csv").c_y_to_x[0]) in first_page
@@ -87,6 +88,7 @@ def test_declining_the_analysis_does_nothing(user, tmp_path):
     assert (user.window.analyser.shown, list(tmp_path.iterdir())) == (None, [])
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_a_mark_made_while_the_export_waits_is_in_the_report(qtbot, user, person, tmp_path, held):
     user.open(person)
     release = held(analyser, "run_analysis")
@@ -175,6 +177,7 @@ def test_windows_are_exported_only_while_they_are_current(qtbot, user, person, t
     assert not (tmp_path / "stale.csv").exists()
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_in_a_study_of_several_the_button_offers_the_cohort_report(qtbot, user, several, tmp_path):
     user.answers = ["Run All and Export"]
     user.will_pick(tmp_path / "c.html")

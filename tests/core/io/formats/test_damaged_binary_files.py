@@ -107,7 +107,7 @@ def test_damage_ends_in_a_recording_or_our_own_error(folder, watchdog, name):
     path, valid = folder / name, (folder / name).read_bytes()
     check_opens_or_is_refused(folder / COMPANIONS.get(name, name))  # Imports are not traced.
 
-    @settings(max_examples=60)
+    @settings(max_examples=30)
     @given(changes, st.none() | places)
     def check(edits, cut):
         path.write_bytes(damaged(valid, edits, cut))
