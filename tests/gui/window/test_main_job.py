@@ -43,11 +43,14 @@ def held_analysis(monkeypatch):
     return start
 
 
-def test_the_demo_is_one_click_from_a_result(user):
+def test_the_demo_is_one_click_from_a_result_that_fits_a_small_laptop(user):
     assert "Breathing drives the heart" in user.banner
     user.analyse()
     assert user.window.result.verdict.text().startswith("Breathing drives the heart")
     assert "CPU engine" in user.window.result.evidence.provenance.text()
+    user.window.settings.unfold.setChecked(True)
+    least = user.window.minimumSizeHint()
+    assert (least.width() <= 1366, least.height() <= 690) == (True, True)
 
 
 def test_open_brush_analyse_and_undo(user, person):
@@ -136,23 +139,23 @@ def test_number_fields_take_either_decimal_mark_in_a_comma_locale(user, text):
     assert user.workspace.document.study.settings.theiler_s == 2.5
 
 
-@pytest.mark.parametrize(
-    ("spoil", "cause"),
-    [
-        (lambda user: user.type_setting("k1", "5000"), "must be below k2"),
-        (lambda user: user.type_setting("duration_s", "3"), "Too few segments"),
-        (lambda user: user.choose(user.window.settings.channels.choices["y"], "Spare"), "is flat"),
-        (lambda user: user.type_setting("duration_s", "15"), "Too few segments"),
-    ],
-)
-def test_bad_settings_are_explained_and_lose_nothing(user, person, spoil, cause):
+def test_bad_settings_are_explained_and_lose_nothing(user, person):
     user.open(person)
     user.brush(5, 20)
     previous = user.analyse().result
-    spoil(user)
-    shown = user.analyse()
-    assert cause in user.banner
-    assert (shown.result, shown.is_current, len(user.entry.marks)) == (previous, False, 1)
+    for spoil, cause in [
+        (lambda: user.type_setting("duration_s", "3"), "Too few segments"),
+        (lambda: user.type_setting("k1", "5000"), "must be below k2"),
+        (lambda: user.type_setting("duration_s", "15"), "Too few segments"),
+        (lambda: user.choose(user.window.settings.channels.choices["y"], "Spare"), "is flat"),
+    ]:
+        spoil()
+        shown = user.analyse()
+        assert cause in user.banner
+        assert (shown.result, shown.is_current, len(user.entry.marks)) == (previous, False, 1)
+        user.workspace.document.undo_stack.undo()
+        user.wait()
+        assert user.window.analyser.shown.is_current
 
 
 def test_the_jax_engine_can_be_chosen(user, person):
@@ -160,10 +163,3 @@ def test_the_jax_engine_can_be_chosen(user, person):
     user.window.status.use_engine("jax")
     assert user.analyse().result.engine == "jax"
     assert user.window.status.engine.text().startswith("JAX engine")
-
-
-def test_the_window_fits_a_small_laptop(user):
-    user.analyse()
-    user.window.settings.unfold.setChecked(True)
-    least = user.window.minimumSizeHint()
-    assert (least.width() <= 1366, least.height() <= 690) == (True, True)
