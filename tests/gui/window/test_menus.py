@@ -31,6 +31,7 @@ def test_each_menu_item_has_a_letter_of_its_own(user):
 
 
 def test_the_export_menu_saves_any_plot_on_screen(user, tmp_path):
+    user.workspace.document.edit_settings("Shorten", duration_s=120)
     user.analyse()
     menu = user.window.pictures.save
     menu.popup(user.window.pos())

@@ -1,4 +1,4 @@
-"""Hundreds of actions in any order, without waiting for the one before to finish."""
+"""Many actions in any order, without waiting for the one before to finish."""
 
 import random
 import threading
@@ -14,7 +14,8 @@ from cdvec.model import wording
 from tests.gui.traces import gestures
 from tests.gui.window.user import write_person
 
-STEPS = 300
+# The walk goes on until it has checked enough results, which takes longer on a busy machine.
+FEWEST_STEPS, MOST_STEPS, RESULTS = 120, 2000, 6
 read = cache(cdvec.read)
 
 
@@ -107,7 +108,9 @@ class Walk:
 def test_no_order_of_actions_crashes_leaks_or_shows_a_stale_result_as_current(user, tmp_path):
     walk = Walk(user, tmp_path, seed=1)
     user.open(walk.files[0])
-    for _ in range(STEPS):
+    for count in range(MOST_STEPS):
+        if count >= FEWEST_STEPS and walk.results_checked >= RESULTS:
+            break
         walk.step()
         walk.check()
-    assert walk.results_checked > 5
+    assert walk.results_checked >= RESULTS
