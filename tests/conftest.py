@@ -22,8 +22,9 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_finish():
-    """Spare the garbage collector from searching every imported library again and again."""
+    """Make the garbage collector search less often, and never through the imported libraries."""
     gc.freeze()
+    gc.set_threshold(10_000)
 
 
 @pytest.fixture(scope="session")

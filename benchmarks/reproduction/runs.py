@@ -41,7 +41,7 @@ def run(case: Case) -> Result:
         segment_length=case.segment_length or paper.segment_length,
         surrogates=paper.surrogates if case.tested else 0,
     )
-    return run_analysis(recording, Inputs(settings=settings), whole=False)
+    return run_analysis(recording, Inputs(settings=settings), whole=False, cautions=False)
 
 
 def duffing(samples: int = 20_000) -> Case:

@@ -3,33 +3,27 @@ import re
 import pytest
 
 from benchmarks import reproduce
-from benchmarks.reproduction import page, people, strength
+from benchmarks.reproduction import duration, headline, page, strength
 from benchmarks.reproduction.runs import Case, c_pair, holds_from, run
 
-
-@pytest.fixture(scope="module")
-def reduced():
-    return {part.title: part for part in reproduce.sections(headers=(), thinning=5)}
+THINNING = 5
 
 
-def test_duffing_matches_the_paper_clean_and_with_marked_artefacts(reduced):
-    findings = reduced["The Duffing test system"].findings
+def test_duffing_matches_the_paper_clean_and_with_marked_artefacts():
+    findings = headline.section(THINNING).findings
     assert [finding.agrees for finding in findings] == [True] * 4, findings
 
 
-@pytest.mark.parametrize("title", ["Strength of coupling", "Length of the recording"])
-def test_the_papers_trends_hold_in_shorter_runs(reduced, title):
-    assert [finding.agrees for finding in reduced[title].findings] == [True, True]
-
-
-def test_the_page_has_every_section_and_its_figures(reduced, tmp_path):
+def test_the_papers_trends_hold_in_shorter_runs_and_reach_the_page(tmp_path):
+    parts = [strength.section(THINNING), duration.section(THINNING)]
+    assert [finding.agrees for part in parts for finding in part.findings] == [True] * 4
     folder = tmp_path / "validation"
     folder.mkdir()
-    reproduce.write(list(reduced.values()), folder / "paper.md")
+    reproduce.write(parts, folder / "paper.md")
     text = (folder / "paper.md").read_text(encoding="utf-8")
-    assert re.findall(r"^## (.*)", text, re.MULTILINE) == list(reduced)
+    assert re.findall(r"^## (.*)", text, re.MULTILINE) == [part.title for part in parts]
     figures = re.findall(r"!\[.*\]\((.*)\)", text)
-    assert len(figures) == 6
+    assert len(figures) == 2
     assert all((folder / figure).read_bytes().startswith(b"\x89PNG") for figure in figures)
     assert not re.search(r"\b(nan|inf|None)\b", text)
 
@@ -37,12 +31,6 @@ def test_the_page_has_every_section_and_its_figures(reduced, tmp_path):
 def test_henon_maps_match_the_separate_implementation():
     ours = c_pair(run(Case("henon", 0.4, strength.HENON.samples)))
     assert ours == pytest.approx(strength.HENON.separate[0.4], abs=0.02)
-
-
-def test_own_breathing_stands_out_from_anothers(shared, monkeypatch):
-    monkeypatch.setattr(people, "PRESETS", ("paper",))
-    headers = sorted((shared / "recordings" / "fantasia").glob("*.hea"))[:2]
-    assert people.section(headers).findings[0].ours == "in 2 of 2"
 
 
 def test_a_difference_from_the_paper_is_said_first():

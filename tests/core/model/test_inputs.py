@@ -13,6 +13,7 @@ def test_the_key_ignores_what_changes_no_number():
 
 
 def test_the_key_follows_everything_else():
+    numeric = vars(Settings()).keys() - {"preset", "quick"}
     variants = [
         Inputs(),
         Inputs(x="a"),
@@ -22,7 +23,8 @@ def test_the_key_follows_everything_else():
         Inputs(beat_edits=BeatEdits(added=(1.0,))),
         Inputs(beat_edits=BeatEdits(removed=(1.0,))),
         Inputs(settings=Settings(preset="raw")),
-        *(Inputs().with_settings(**{name: 7}) for name in vars(Settings()) if name != "preset"),
+        Inputs(settings=Settings(quick=True)),
+        *(Inputs().with_settings(**{name: 7}) for name in numeric),
     ]
     assert len({each.key for each in variants}) == len(variants)
 

@@ -24,7 +24,8 @@ def test_a_hundred_participants(tmp_path):
     ]
     study = analysed(measured(entries), lambda part: 0.1 + int(part.entry.participant[1:]) / 1000)
     write_report(cohort_report(study), tmp_path / "c.pdf")
-    first, text = pages_of(tmp_path / "c.pdf")[0], text_of(tmp_path / "c.pdf")
+    pages = pages_of(tmp_path / "c.pdf")
+    first, text = pages[0], " ".join(pages)
     assert "no difference in strength was found between “$group 0$” and “$group 1$”" in first
     assert "Median strength 0.149 in “$group 0$”, 0.150 in “$group 1$”; n = 50" in first
     assert "50 of 50 recordings in “$group 0$” and 50 of 50 in “$group 1$”" in first

@@ -43,10 +43,11 @@ def study(tmp_path_factory):
 
 def leaks_of_every_export(study, folder, identify):
     findings = current_findings(study, study.entries[0])
+    of_one = recording_report(findings, open_entry(findings.entry)[1], identify=identify)
+    of_all = cohort_report(study, identify=identify)
     for kind in KINDS:
-        report = recording_report(findings, open_entry(findings.entry)[1], identify=identify)
-        write_report(report, folder / f"one{kind}")
-        write_report(cohort_report(study, identify=identify), folder / f"all{kind}")
+        write_report(of_one, folder / f"one{kind}")
+        write_report(of_all, folder / f"all{kind}")
     cohort = cohort_to_export(study, identify=identify)
     for kind in tables.TABLE_KINDS:
         tables.write_tables(

@@ -71,13 +71,15 @@ def test_time_outside_the_stretch_is_counted_once():
     ]
 
 
-@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.usefixtures("blank_figures")
-def test_each_of_300_marks_is_listed(tmp_path, kind):
+def test_each_of_300_marks_is_listed(tmp_path):
     marks = tuple(Mark(place / 2, place / 2 + 0.25, f"note{place}.") for place in range(300))
-    text = text_of(report_at(tmp_path / f"r{kind}", marks=marks))
-    assert all(mark.reason in text for mark in marks)
-    assert "288 other reasons" in text
+    report = recording_report(*findings_of(marks=marks))
+    for kind in KINDS:
+        write_report(report, tmp_path / f"r{kind}")
+        text = text_of(tmp_path / f"r{kind}")
+        assert all(mark.reason in text for mark in marks)
+        assert "288 other reasons" in text
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -49,8 +49,9 @@ def test_every_font_is_embedded_and_figures_have_real_text(tmp_path):
         for font in page["/Resources"]["/Font"].values()
     ]
     assert all("/FontFile2" in font["/FontDescriptor"] for font in used)
-    assert "Żółć Ωμέγα Жук" in text_of(path)
-    assert "Rank of nearness" in pages_of(path)[0]
+    first = pages_of(path)[0]
+    assert "Żółć Ωμέγα Жук" in first
+    assert "Rank of nearness" in first
 
 
 @pytest.mark.usefixtures("blank_figures")
@@ -59,7 +60,8 @@ def test_a_character_without_a_font_is_spelt_out_and_explained(tmp_path):
         text := text_of(report_at(tmp_path / "r.pdf", participant="A" + NO_FONT_HAS))
     )
     assert "no font for them" in text
-    assert NO_FONT_HAS in text_of(report_at(tmp_path / "r.html", participant=NO_FONT_HAS))
+    write_report(Report("Title", "", [Text(NO_FONT_HAS)]), tmp_path / "r.html")
+    assert NO_FONT_HAS in text_of(tmp_path / "r.html")
 
 
 def test_chinese_is_selectable_where_a_font_has_it(tmp_path):

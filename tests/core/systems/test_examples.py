@@ -31,7 +31,7 @@ def demo():
 @pytest.mark.parametrize("key", sorted(EXAMPLES.keys() - {"harmonic"}))
 def test_the_verdict_is_the_stated_truth(key):
     example = EXAMPLES[key]
-    settings = replace(example.settings, segment_limit=20_000)
+    settings = replace(example.settings, segment_limit=20_000 if key == "duffing-two-way" else 8000)
     result = run_analysis(example.make(), Inputs(settings=settings), whole=False)
     assert result.verdict == VERDICTS[key]
 

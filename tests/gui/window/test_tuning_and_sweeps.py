@@ -22,7 +22,7 @@ def shown(qtbot, workspace, panel_class, *recording, **settings):
 
 @pytest.fixture
 def too_long(qtbot, workspace):
-    return shown(qtbot, workspace, TuningPanel, None, "duffing", duration_s=2500, segment_length=80)
+    return shown(qtbot, workspace, TuningPanel, None, "duffing", duration_s=1500, segment_length=80)
 
 
 def test_too_long_an_l_is_warned_of_and_one_click_applies_the_advice(qtbot, workspace, too_long):
