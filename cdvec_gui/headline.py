@@ -18,7 +18,7 @@ HEART_ALONE = (
 )
 
 
-class Headline(QFrame):
+class HeadlineBar(QFrame):
     def __init__(self, workspace: Workspace, analyser: Analyser) -> None:
         super().__init__()
         self._workspace, self._analyser = workspace, analyser

@@ -13,7 +13,7 @@ from cdvec_gui.arrangement import Arrangement, stacked
 from cdvec_gui.exporting.annotations import MarksExchange
 from cdvec_gui.exporting.exports import Exports
 from cdvec_gui.exporting.picture_menus import PictureMenus
-from cdvec_gui.headline import Headline
+from cdvec_gui.headline import HeadlineBar
 from cdvec_gui.help import Help
 from cdvec_gui.opening.opener import Opener
 from cdvec_gui.opening.source_commands import SourceCommands
@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self.study = StudyPanel(workspace)
         self.traces = TracePanel(workspace)
         self.settings = SettingsPanel(workspace)
-        self.headline = Headline(workspace, self.analyser)
+        self.headline = HeadlineBar(workspace, self.analyser)
         self.result = ResultPanel(workspace, self.analyser)
         self.tuning = TuningPanel(workspace)
         self._over_time = LazyPage(partial(OverTimePanel, workspace))

@@ -6,9 +6,20 @@ import shlex
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
+import wfdb
+from edfio import Edf, EdfSignal
+from scipy.io import savemat
+from scipy.signal import resample_poly
 
 from cdvec.cli import COMMANDS, main
+from cdvec.model.settings import Settings
+from cdvec.study.cohort.run import run_cohort
+from cdvec.study.model import Source, Study
+from cdvec.study.sources import unread_entry
+from cdvec.study.storage import save_study
+from cdvec.systems.pressure import common_driver
 from tests.gui.window.user import write_person
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -27,15 +38,31 @@ def steps(page):
             yield shlex.split(line, comments=True)
 
 
+@pytest.fixture(scope="module")
+def examples(tmp_path_factory):
+    """A folder with every file that the manual's commands name."""
+    top = tmp_path_factory.mktemp("manual")
+    for name in ("recordings", "tilt"):
+        (top / name).mkdir()
+    people = [write_person(top / "recordings" / f"p0{n}.csv", 60, seed=n) for n in (1, 2)]
+    shutil.copy(people[0], top)
+    entries = tuple(unread_entry(Source(path)) for path in people)
+    save_study(run_cohort(Study(entries, Settings(surrogates=19))), top / "study.cdvec")
+    ecg, breathing, pressure = (each.samples for each in common_driver(seconds=150).channels)
+    Edf([EdfSignal(ecg, 250, label="ECG")]).write(top / "rest.edf")
+    np.savetxt(top / "finger.txt", resample_poly(pressure, 2, 5, padtype="line"))
+    both = np.column_stack([ecg, pressure])
+    wfdb.wrsamp("record", 250, ["mV", "mmHg"], ["II", "ABP"], both, fmt=["16"] * 2, write_dir=top)
+    signals = {"ECG": ecg[:15_000], "Resp": breathing[:15_000], "fs": 250}
+    for name in ("p1_supine", "p1_tilted", "p2_supine", "p2_tilted"):
+        savemat(top / "tilt" / f"{name}.mat", signals)
+    return top
+
+
+@pytest.mark.usefixtures("blank_figures", "workers")
 @pytest.mark.parametrize("page", [each for each in PAGES if any(steps(each))], ids=lambda p: p.name)
-def test_the_commands_run(page, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    (folder := tmp_path / "recordings").mkdir()
-    for seed in (1, 2):
-        write_person(folder / f"p0{seed}.csv", 120, seed=seed)
-    shutil.copy(folder / "p01.csv", tmp_path)
-    assert main(["batch", "recordings", "-o", ".", "--jobs", "1"]) == 0
-    Path("results.cdvec").rename("study.cdvec")
+def test_the_commands_run(page, examples, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(shutil.copytree(examples, tmp_path / "examples"))
     for step in steps(page):
         if isinstance(step, str):
             exec(step, {})

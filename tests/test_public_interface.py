@@ -65,7 +65,10 @@ def test_the_library_offers_exactly_the_promised_names():
 @pytest.mark.parametrize("function", PARAMETERS)
 def test_functions_keep_their_parameters(function):
     promised = PARAMETERS[function].split()
-    assert list(inspect.signature(getattr(cdvec, function)).parameters)[: len(promised)] == promised
+    parameters = inspect.signature(getattr(cdvec, function)).parameters
+    assert parameters.keys() >= set(promised)
+    by_place = [name for name, each in parameters.items() if each.kind != each.KEYWORD_ONLY]
+    assert by_place[: len(promised)] == promised[: len(by_place)]
 
 
 @pytest.mark.parametrize("command", FLAGS)

@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from cdvec.front import Design, Entry, Study, suggested_design, with_design
+from cdvec.front import CodesAndGroups, Entry, Study, suggested_design, with_design
 from cdvec.model import wording
 from cdvec_gui.banner import Offer
 from cdvec_gui.document import Document
@@ -45,7 +45,7 @@ def group_offer(document: Document, entries: Sequence[Entry]) -> tuple[str, list
     listed = ", ".join(f"“{name}” ({size})" for name, size in sizes.items())
     sentence = f"The files' names or folders suggest the groups {listed}."
 
-    def use(chosen: Design) -> Callable[[], None]:
+    def use(chosen: CodesAndGroups) -> Callable[[], None]:
         return partial(document.edit, "Set the groups", lambda study: with_design(study, chosen))
 
     people = len({participant for participant, _ in design.values()})

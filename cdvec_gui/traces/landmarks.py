@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from cdvec.front import Breaths, Rhythm
 
 LANE = "landmarks"
-Found = tuple["Rhythm | None", "Breaths | None"]
+BeatsAndBreaths = tuple["Rhythm | None", "Breaths | None"]
 
 
 class Landmarks(QObject):
@@ -50,7 +50,7 @@ class Landmarks(QObject):
         self._searched = search
         planned = signals.plan.rhythm if signals.plan else None
 
-        def find(job: Task) -> Found:
+        def find(job: Task) -> BeatsAndBreaths:
             from cdvec.front import find_breaths, find_rhythm
 
             rhythm = planned
@@ -62,6 +62,6 @@ class Landmarks(QObject):
         # Whatever is wrong with a channel, the analysis says when it is run.
         self._workspace.tasks.run(LANE, find, self._take, on_error=lambda _: self._take())
 
-    def _take(self, found: Found = (None, None)) -> None:
+    def _take(self, found: BeatsAndBreaths = (None, None)) -> None:
         self.intervals, self.breaths = Intervals(found[0]), found[1]
         self.changed.emit()

@@ -75,7 +75,7 @@ from .study.current import current_results, is_older, last_result, stored_window
 from .study.mark_transfer import MARK_FILE_KINDS, export_stretches, read_stretches, with_stretches
 from .study.model import Entry, Source, Study
 from .study.naming import (
-    Design,
+    CodesAndGroups,
     default_code,
     numbered,
     suggested_design,
@@ -127,11 +127,11 @@ __all__ = [
     "Cell",
     "ChangedOnDiskError",
     "CloseUp",
+    "CodesAndGroups",
     "Cohort",
     "Comparison",
     "Concern",
     "CouplingVariable",
-    "Design",
     "Entry",
     "Example",
     "Finding",

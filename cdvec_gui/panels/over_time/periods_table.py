@@ -15,7 +15,7 @@ from cdvec.model.wording import shortened
 from cdvec_gui import theme
 from cdvec_gui.widgets import plain_tooltip
 
-Cell = tuple[str, str]
+TextAndTip = tuple[str, str]
 """Its text, and its tooltip."""
 
 
@@ -74,7 +74,7 @@ class PeriodsTable(QTableWidget):
                 self.setItem(row, index, item)
 
 
-def _cells(column: PeriodColumn) -> dict[str, Cell]:
+def _cells(column: PeriodColumn) -> dict[str, TextAndTip]:
     period, answer = column.period, column.answer
     cells = {
         "time": (f"{wording.clock(period.start_s)}–{wording.clock(period.end_s)}", period.name)

@@ -18,7 +18,7 @@ ANSWER_TITLES = ("Why: Heart Rhythm", "Why: ECG Shape")
 ROOM_PAST_K2 = 1.25
 
 
-class Evidence(QWidget):
+class EvidenceView(QWidget):
     changed = Signal()
     """The user chose another answer, or another way of drawing it."""
 

@@ -17,7 +17,7 @@ from cdvec.model.result import Result
 from cdvec_gui import theme
 from cdvec_gui.analyser import Analyser, Shown
 from cdvec_gui.labels import for_display, paragraph
-from cdvec_gui.panels.result.evidence import Evidence
+from cdvec_gui.panels.result.evidence import EvidenceView
 from cdvec_gui.panels.result.side import SideColumn
 from cdvec_gui.panels.result.vector_plot import VectorPlot
 from cdvec_gui.widgets import hint_label, plain_label
@@ -53,9 +53,9 @@ class ResultPanel(QStackedWidget):
         self._redraw()
 
     @cached_property
-    def evidence(self) -> Evidence:
+    def evidence(self) -> EvidenceView:
         """Made on first use, since plots take long enough to hold up the launch."""
-        evidence = Evidence()
+        evidence = EvidenceView()
         evidence.changed.connect(self._redraw)
         for card in evidence.cards.values():
             card.vector.dragged.connect(self._follow_drag)

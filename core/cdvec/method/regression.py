@@ -15,7 +15,7 @@ LAGS_PER_SEGMENT = 8
 RIDGE = 1e-6
 
 
-class Source(NamedTuple):
+class Predictor(NamedTuple):
     """A series to fit from, with the first sample of each of its segments."""
 
     series: Floats
@@ -26,7 +26,7 @@ class Source(NamedTuple):
     """Whether the size of its swings may account for the target, whatever their sign."""
 
 
-def fitted(target: Floats32, sources: Sequence[Source]) -> Floats32:
+def fitted(target: Floats32, sources: Sequence[Predictor]) -> Floats32:
     """Fit a series' segments by least squares on the sources, from two segments' length before.
 
     Over the last segment's length, two saturating functions of each source join the fit, since
@@ -53,7 +53,7 @@ def fitted(target: Floats32, sources: Sequence[Source]) -> Floats32:
     return fit + np.float32(next(weights))
 
 
-def _terms(source: Source, length: int) -> list[tuple[Floats, Ints, Ints]]:
+def _terms(source: Predictor, length: int) -> list[tuple[Floats, Ints, Ints]]:
     usable = source.series[source.starts]
     scaled = (source.series - np.median(usable)) / (usable.std() or 1)
     levelled = np.tanh(scaled / 2)

@@ -7,7 +7,7 @@ import numpy as np
 
 from cdvec.method.engines.base import Engine
 from cdvec.method.likeness import Neighbours, Ring, ranked
-from cdvec.method.regression import Source, fitted
+from cdvec.method.regression import Predictor, fitted
 from cdvec.method.sampling import spread_ranks, spread_rows
 from cdvec.model.arrays import Floats, Floats32, Ints
 from cdvec.model.progress import SILENT, Progress
@@ -66,7 +66,7 @@ class Surrogates:
         far = self._ring.distances(self._far, self._shifts, progress.step(1, 2))
         return np.divide(far - near, far, out=np.zeros(len(far)), where=far > 0)
 
-    def own_part(self, sources: Sequence[Source]) -> Floats32:
+    def own_part(self, sources: Sequence[Predictor]) -> Floats32:
         """What is left of the driver once the sources' fit is subtracted."""
         return self._driver - fitted(self._driver, sources)
 

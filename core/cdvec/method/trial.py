@@ -6,7 +6,7 @@ from cdvec.method import verdict
 from cdvec.method.chance import corrected, p_value, widened
 from cdvec.method.engines.base import Engine, Segments
 from cdvec.method.prepared import Prepared
-from cdvec.method.regression import Source
+from cdvec.method.regression import Predictor
 from cdvec.method.surrogates import Surrogates
 from cdvec.model.arrays import Floats, Ints
 from cdvec.model.progress import Progress
@@ -128,17 +128,17 @@ class Trial:
     def _standing(self) -> list[str]:
         return [key for key, reason in self.reasons.items() if reason == "accepted"]
 
-    def _third(self, key: str) -> list[Source]:
+    def _third(self, key: str) -> list[Predictor]:
         given, starts = self._prepared.given, self._prepared.starts
         # In a chain the third signal follows the driver, so its future counts as well. No chain
         # is expected to end in breathing.
         ahead = 0 if self._recipe.favoured == OPPOSITE[key] else self._recipe.segment_length
-        return [] if given is None else [Source(given, starts, ahead)]
+        return [] if given is None else [Predictor(given, starts, ahead)]
 
     def _echo(self, key: str, progress: Progress, *, with_square: bool = True) -> Floats:
         # The heart can answer the drive to breathe a moment before the chest moves.
         ahead = self._recipe.segment_length // 4 if self._recipe.favoured else 0
-        driven = Source(*self._prepared.driven(key), ahead, with_square)
+        driven = Predictor(*self._prepared.driven(key), ahead, with_square)
         surrogates = self._surrogates[key]
         own = surrogates.own_part([driven, *self._third(key)])
         found = surrogates.of_own_part(own, progress) * surrogates.share_of(own)

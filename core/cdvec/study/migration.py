@@ -18,7 +18,7 @@ from cdvec.study.outcomes import RESULT_KINDS, WHOLE
 from cdvec.study.parts import parts_of
 from cdvec.study.schema import MalformedError
 
-Stored = dict[str, Any]
+JsonObject = dict[str, Any]
 
 # The high-pass and low-pass cut-offs in hertz, for the heart and then for breathing.
 _CUT_OFFS = {
@@ -46,9 +46,9 @@ _EXCLUSIONS = {
 }
 
 
-def as_format_2(document: Stored) -> Stored:
+def as_format_2(document: JsonObject) -> JsonObject:
     """Rearrange a format 1 file's JSON values as format 2 has them."""
-    outcomes: dict[str, dict[str, Stored]] = {}
+    outcomes: dict[str, dict[str, JsonObject]] = {}
     place = ["outcomes"]
     try:
         for entry_id, by_scope in document["outcomes"].items():
@@ -100,7 +100,7 @@ def clock_notice(study: Study) -> str:
     )
 
 
-def _value(old: Stored) -> Stored | None:
+def _value(old: JsonObject) -> JsonObject | None:
     if result := old["result"]:
         return _result(result)
     if extent := old["extent"]:
@@ -112,7 +112,7 @@ def _value(old: Stored) -> Stored | None:
     return None
 
 
-def _result(old: Stored) -> Stored:
+def _result(old: JsonObject) -> JsonObject:
     used, roles = old["settings"], _roles(old)
     # Release 1 took x for the heart, unless the names showed that the two were reversed.
     is_reversed = roles in (("breathing", "ecg"), ("breathing", "other"), ("other", "ecg"))
@@ -142,7 +142,7 @@ def _result(old: Stored) -> Stored:
     }
 
 
-def _roles(result: Stored) -> tuple[str, ...]:
+def _roles(result: JsonObject) -> tuple[str, ...]:
     """Work out what release 1 took x and y for: "ecg", "breathing" or "other"."""
     names, used = result["names"], result["settings"]
     if _is_ecg_and_breathing(names):
@@ -153,7 +153,7 @@ def _roles(result: Stored) -> tuple[str, ...]:
     )
 
 
-def _names(old: Stored, preset: str) -> Stored:
+def _names(old: JsonObject, preset: str) -> JsonObject:
     """Release 1 said "Heart" for both the rhythm and the ECG's shape."""
     if not _is_ecg_and_breathing(old):
         return dict(old)
@@ -161,7 +161,7 @@ def _names(old: Stored, preset: str) -> Stored:
     return old | {side: heart if old[side] == "Heart" else sentences.BREATHING for side in "xy"}
 
 
-def _is_ecg_and_breathing(names: Stored) -> bool:
+def _is_ecg_and_breathing(names: JsonObject) -> bool:
     return {names["x"], names["y"]} == {"Heart", "Breathing"}
 
 

@@ -40,11 +40,11 @@ def numbered(study: Study) -> Study:
     return replace(study, entries=tuple(entries))
 
 
-Design = dict[str, tuple[str, str]]
+CodesAndGroups = dict[str, tuple[str, str]]
 """Each entry's participant code and group, by its id."""
 
 
-def suggested_design(entries: Sequence[Entry], *, paired: bool = True) -> Design:
+def suggested_design(entries: Sequence[Entry], *, paired: bool = True) -> CodesAndGroups:
     """Suggest codes and groups from the files' names and folders; empty if they show none.
 
     With `paired`, files such as s-01 and t-01, or rest/01 and tilt/01, are one person in two
@@ -57,14 +57,14 @@ def suggested_design(entries: Sequence[Entry], *, paired: bool = True) -> Design
     return {key: (codes[key], group) for key, group in groups.items()}
 
 
-def with_design(study: Study, design: Design) -> Study:
+def with_design(study: Study, design: CodesAndGroups) -> Study:
     """Give the entries their suggested codes and groups."""
     for entry_id, (participant, group) in design.items():
         study = study.with_entry(entry_id, participant=participant, group=group)
     return study
 
 
-def _conditions(entries: Sequence[Entry]) -> Design:
+def _conditions(entries: Sequence[Entry]) -> CodesAndGroups:
     """Find a word that varies among a few conditions while the rest of the name recurs."""
     paths = {entry.id: path for entry in entries if (path := entry.sources[0].path)}
     names = {key: re.findall(r"[^\W_]+", default_code(Source(path))) for key, path in paths.items()}

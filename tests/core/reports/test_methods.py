@@ -36,7 +36,7 @@ def written(*results, beat_edits=0):
             ["bridged"],
         ),
         (Settings("waveform", downsampling=24, decimation=1), ["to 4 Hz"], ["low-pass 2 Hz"]),
-        (Settings("paper"), ["No other filter", "no Theiler window"], ["Butterworth", "[2]"]),
+        (Settings("paper"), ["No other filter", "no Theiler window", "[2]"], ["Butterworth"]),
         (Settings("raw", decimation=50), ["at 125 Hz", "intervals of 50"], ["Butterworth"]),
         (
             Settings("heart-period"),

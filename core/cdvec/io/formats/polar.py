@@ -38,7 +38,7 @@ def _read(path: Path, choices: ImportChoices, progress: Progress) -> Recording:
         )
     rows = [line.split()[0] for line in sections.get("hrdata", "").splitlines() if line.strip()]
     values = np.array([float(row) if row.isdecimal() else np.nan for row in rows])
-    recording = beats.read_beats([beats.Series("RR", "ms", values)], None, None)
+    recording = beats.read_beats([beats.BeatColumn("RR", "ms", values)], None, None)
     if recording is None:
         raise CdvecError("This Polar file holds no intervals under [HRData]. Export it again.")
     with suppress(KeyError, ValueError):

@@ -19,7 +19,7 @@ _MOST_MENDED = 0.02
 
 
 @dataclass(frozen=True)
-class Fit:
+class ClockFit:
     timeline: Timeline
     start_s: float
     """The time of the first sample, on the stamps' own clock."""
@@ -45,7 +45,7 @@ def mended(stamps_s: Floats) -> tuple[Floats, tuple[str, ...]]:
     return np.where(is_bad, between, stamps_s), (warning,)
 
 
-def fit(stamps_s: Floats) -> Fit:
+def fit(stamps_s: Floats) -> ClockFit:
     """A steady rate and the gaps. Stamps that stray from it are reported, not followed."""
     stamps_s, warnings = mended(stamps_s)
     step = sampling.typical_step(stamps_s) if np.isfinite(stamps_s).all() else 0.0
@@ -70,7 +70,7 @@ def fit(stamps_s: Floats) -> Fit:
     return replace(placed, warnings=warnings + placed.warnings)
 
 
-def _place(times: Floats, firsts: Ints, rate_hz: float, origin_s: float) -> Fit:
+def _place(times: Floats, firsts: Ints, rate_hz: float, origin_s: float) -> ClockFit:
     """Put each stretch where its stamps are on average."""
     counts = np.diff(firsts, append=len(times))
     lateness = times - np.arange(len(times)) / rate_hz
@@ -83,4 +83,4 @@ def _place(times: Floats, firsts: Ints, rate_hz: float, origin_s: float) -> Fit:
             f"The time stamps stray by {wording.duration(stray_s)} from a steady "
             f"{rate_hz:.5g} Hz, so the timing of the samples is uncertain by that much.",
         )
-    return Fit(timeline, origin_s + float(delays[0]), warnings)
+    return ClockFit(timeline, origin_s + float(delays[0]), warnings)

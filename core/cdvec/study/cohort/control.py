@@ -15,12 +15,12 @@ from cdvec.signals.prepare import prepare
 from cdvec.study.cohort.pace import share_in_step
 from cdvec.study.outcomes import Control
 
-Person = tuple[Recording, Inputs]
+RecordingAndInputs = tuple[Recording, Inputs]
 
 
 def measure_control(
-    x_from: Person,
-    y_from: Person,
+    x_from: RecordingAndInputs,
+    y_from: RecordingAndInputs,
     segment_limit: int | None = None,
     *,
     engine: str = "auto",

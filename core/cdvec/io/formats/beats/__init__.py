@@ -8,14 +8,14 @@ import numpy as np
 
 from cdvec.io.formats.beats import appearance, timing
 from cdvec.io.formats.beats.channels import recording_of
-from cdvec.io.formats.beats.series import Series, is_heart_period
+from cdvec.io.formats.beats.series import BeatColumn, is_heart_period
 from cdvec.model import wording
 from cdvec.model.arrays import Floats
 from cdvec.model.errors import RateNeededError, UnclearTableError
 from cdvec.model.recording import Recording
 from cdvec.model.roles import is_nameless, names_beat_times
 
-__all__ = ["MOST_BEATS", "Series", "counted_from", "doubt_about_rate", "read_beats"]
+__all__ = ["MOST_BEATS", "BeatColumn", "counted_from", "doubt_about_rate", "read_beats"]
 
 MOST_BEATS = 2_000_000
 """Two weeks at 100 a minute. A longer table is not examined."""
@@ -25,7 +25,7 @@ _ENTER_RATE = "enter their rate (--rate HZ on the command line)"
 
 
 def read_beats(
-    columns: Sequence[Series], clock: Series | None, rate_hz: float | None
+    columns: Sequence[BeatColumn], clock: BeatColumn | None, rate_hz: float | None
 ) -> Recording | None:
     """The recording, if each row is a beat. Its times are those of `clock`, where there is one.
 
@@ -47,7 +47,7 @@ def read_beats(
     return None if rate_hz else _named_list(columns) or _nameless_list(columns)
 
 
-def doubt_about_rate(columns: Sequence[Series]) -> tuple[str, ...]:
+def doubt_about_rate(columns: Sequence[BeatColumn]) -> tuple[str, ...]:
     """A warning for rows that were given a rate although they look like beats."""
     if len(columns[0].values) > MOST_BEATS or not (_named_list(columns) or _nameless_list(columns)):
         return ()
@@ -64,7 +64,7 @@ def counted_from(recording: Recording, origin_s: float) -> Recording:
 
 
 def _with_clock(
-    columns: Sequence[Series], clock: Series, rate_hz: float | None
+    columns: Sequence[BeatColumn], clock: BeatColumn, rate_hz: float | None
 ) -> Recording | None:
     """Intervals that add up to the times beside them."""
     for column in columns:
@@ -93,7 +93,7 @@ def _with_clock(
     return None
 
 
-def _named_list(columns: Sequence[Series]) -> Recording | None:
+def _named_list(columns: Sequence[BeatColumn]) -> Recording | None:
     for column in columns:
         intervals_s = column.as_intervals_s() if column.is_named_intervals else None
         if intervals_s is not None and np.isfinite(intervals_s).mean() > 0.5:
@@ -103,7 +103,7 @@ def _named_list(columns: Sequence[Series]) -> Recording | None:
     return None
 
 
-def _nameless_list(columns: Sequence[Series]) -> Recording | None:
+def _nameless_list(columns: Sequence[BeatColumn]) -> Recording | None:
     found = [each for each in columns if appearance.looks_like_intervals(each.values)]
     intervals_s = found[0].as_intervals_s() if len(found) == 1 else None
     # A heading that says nothing to cdvec may still name some other signal in a wider table.
@@ -122,7 +122,7 @@ def _nameless_list(columns: Sequence[Series]) -> Recording | None:
 
 
 def _added_up(
-    columns: Sequence[Series], intervals: Series, intervals_s: Floats, *notes: str
+    columns: Sequence[BeatColumn], intervals: BeatColumn, intervals_s: Floats, *notes: str
 ) -> Recording:
     if missing := int(np.isnan(intervals_s[1:]).sum()):
         notes += (
@@ -133,7 +133,7 @@ def _added_up(
 
 
 def _of_beat_times(
-    times: Series, others: Sequence[Series], rate_hz: float | None
+    times: BeatColumn, others: Sequence[BeatColumn], rate_hz: float | None
 ) -> Recording | None:
     """A column of rising times: in seconds, in milliseconds, or as sample numbers with a rate."""
     steps, is_named = np.diff(times.values), names_beat_times(times.name)
@@ -149,7 +149,7 @@ def _of_beat_times(
     if unit_s is None or not is_heart_period(np.median(steps) * unit_s):
         return None
     times_s = times.values * unit_s
-    intervals = Series("RR", "s", np.diff(times_s, prepend=np.nan))
+    intervals = BeatColumn("RR", "s", np.diff(times_s, prepend=np.nan))
     beats = timing.BeatTimes(times_s, np.arange(len(times_s)))
     note = f"The values were read as the times of heartbeats, {_pace(intervals.values)}.{doubt}"
     notes = [note] if doubt or not is_named else []

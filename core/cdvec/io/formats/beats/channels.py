@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cdvec.io.formats.beats import appearance
-from cdvec.io.formats.beats.series import Series
+from cdvec.io.formats.beats.series import BeatColumn
 from cdvec.io.formats.beats.timing import BeatTimes
 from cdvec.model import wording
 from cdvec.model.arrays import Floats
@@ -19,8 +19,8 @@ _NOUNS = {"pressure": "systolic pressure", "breathing": "breathing"}
 
 
 def recording_of(
-    columns: Sequence[Series],
-    intervals: Series,
+    columns: Sequence[BeatColumn],
+    intervals: BeatColumn,
     intervals_s: Floats,
     beats: BeatTimes,
     notes: Sequence[str] = (),
@@ -51,13 +51,13 @@ def recording_of(
     return Recording(channels, warnings=tuple(warnings))
 
 
-def _guessed_roles(columns: Sequence[Series], intervals_s: Floats) -> dict[Series, Role]:
+def _guessed_roles(columns: Sequence[BeatColumn], intervals_s: Floats) -> dict[BeatColumn, Role]:
     """Roles for nameless columns. Beside intervals, the usual ones are pressure and breathing."""
     if not all(is_nameless(column.name) for column in columns):
         return {}
     pressures = [c for c in columns if appearance.looks_like_systolic(c.values, intervals_s)]
     others = [column for column in columns if column not in pressures]
-    roles: dict[Series, Role] = {}
+    roles: dict[BeatColumn, Role] = {}
     if pressures:
         roles[max(pressures, key=lambda column: np.nanmean(column.values))] = "pressure"
     if len(others) == 1 and appearance.looks_like_breathing(others[0].values, intervals_s):

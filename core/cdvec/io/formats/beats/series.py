@@ -11,7 +11,7 @@ from cdvec.model.roles import names_intervals, role_of_heading
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class BeatColumn:
     """One column of a table, or one row or column of a matrix."""
 
     name: str

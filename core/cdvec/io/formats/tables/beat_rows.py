@@ -15,8 +15,8 @@ from cdvec.model.errors import RateNeededError
 from cdvec.model.recording import OwnClock, Recording
 
 
-def series_of(columns: Sequence[TextColumn]) -> list[beats.Series]:
-    return [beats.Series(column.name, column.unit, column.values) for column in columns]
+def series_of(columns: Sequence[TextColumn]) -> list[beats.BeatColumn]:
+    return [beats.BeatColumn(column.name, column.unit, column.values) for column in columns]
 
 
 def rate_needed(signals: Sequence[TextColumn]) -> RateNeededError:
@@ -42,9 +42,9 @@ def read_beat_rows(
         if signals and all(each.as_intervals_s() is None for each in series_of(signals)):
             return None
         stamped = time_column.stamp_clock(table, clock, choices)
-        times, start = beats.Series(clock.name, "s", stamped.seconds), stamped.start
+        times, start = beats.BeatColumn(clock.name, "s", stamped.seconds), stamped.start
     elif clock is not None:
-        times = beats.Series(clock.name, choices.time_unit or clock.unit, clock.values)
+        times = beats.BeatColumn(clock.name, choices.time_unit or clock.unit, clock.values)
     recording = beats.read_beats(series_of(signals), times, rate_hz)
     if recording is None:
         return None

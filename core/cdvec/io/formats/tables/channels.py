@@ -17,7 +17,7 @@ MAX_ANNOTATIONS = 20_000
 
 
 @dataclass(frozen=True, eq=False)
-class Placement:
+class RowPlacement:
     """Where a table's rows lie in time."""
 
     timeline: Timeline
@@ -25,7 +25,7 @@ class Placement:
     kept: Flags
 
     @classmethod
-    def of(cls, sampling: Sampling, row_count: int) -> "Placement":
+    def of(cls, sampling: Sampling, row_count: int) -> "RowPlacement":
         rate = sampling.rate_hz
         limits.check_rate(rate)
         slots = np.arange(row_count) if sampling.slots is None else sampling.slots
@@ -46,7 +46,7 @@ def recording_of(
     events: Sequence[TextColumn],
     sampling: Sampling,
 ) -> Recording:
-    placement = Placement.of(sampling, len(table.lines))
+    placement = RowPlacement.of(sampling, len(table.lines))
     warnings = [*table.warnings, *sampling.warnings, *placement.timeline.warnings]
     if not placement.kept.all():
         repeated = on_lines(table.lines[~placement.kept])
@@ -62,7 +62,7 @@ def recording_of(
     return Recording(tuple(channels), annotations=tuple(notes), warnings=tuple(warnings))
 
 
-def _channel(column: TextColumn, placement: Placement) -> Channel:
+def _channel(column: TextColumn, placement: RowPlacement) -> Channel:
     """Make a channel of a column. Its gaps take up memory only once it is loaded."""
     timeline, kept = placement.timeline, placement.kept
     values = column.values if kept.all() else column.values[kept]
@@ -77,7 +77,7 @@ def _channel(column: TextColumn, placement: Placement) -> Channel:
     )
 
 
-def _own_rows(filled: Flags, placement: Placement) -> tuple[int, int]:
+def _own_rows(filled: Flags, placement: RowPlacement) -> tuple[int, int]:
     """The first row and the step of a slower signal that fills only every nth row."""
     present = np.count_nonzero(filled)
     if not 10 <= present <= 0.51 * len(filled):
@@ -88,7 +88,7 @@ def _own_rows(filled: Flags, placement: Placement) -> tuple[int, int]:
     return (int(slots[0]) % stride, stride) if np.median(steps) == stride else (0, 1)
 
 
-def _annotations(column: TextColumn, placement: Placement) -> list[Annotation]:
+def _annotations(column: TextColumn, placement: RowPlacement) -> list[Annotation]:
     """Turn a column of texts or codes into annotations. A run of equal ones is one period."""
     rows, texts = column.text_rows, np.array(column.texts, object)
     if not column.has_stamps and column.filled.any():

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from cdvec.io.formats.stamps import Fit
+from cdvec.io.formats.stamps import ClockFit
 from cdvec.io.formats.timeline import Timeline
 from cdvec.io.formats.variables.beat_rows import doubt_about_rate, take_beats
 from cdvec.io.formats.variables.signals import MIN_SAMPLES, StoredSignal, find_signals
@@ -27,8 +27,8 @@ def read_variables(variables: Variables, given_hz: float | None, progress: Progr
     by_beat, signals = take_beats(signals, given_hz, progress)
     if by_beat is not None and not signals:
         return by_beat
-    fits: dict[tuple[TimeAxis, float | None], Fit | None] = {}
-    timed: list[tuple[StoredSignal, Fit]] = []
+    fits: dict[tuple[TimeAxis, float | None], ClockFit | None] = {}
+    timed: list[tuple[StoredSignal, ClockFit]] = []
     untimed: list[StoredSignal] = []
     for number, signal in enumerate(signals):
         rate_hz, axis = signal.rate_hz or given_hz, signal.axis
@@ -40,7 +40,7 @@ def read_variables(variables: Variables, given_hz: float | None, progress: Progr
             timed.append((signal, fit))
         elif rate_hz and _fills_the_recording(signal, signals):
             plain = Timeline.of([0], [signal.array.length], rate_hz)
-            timed.append((replace(signal, axis=None), Fit(plain, 0.0, ())))
+            timed.append((replace(signal, axis=None), ClockFit(plain, 0.0, ())))
         else:
             untimed.append(signal)
     if not timed:
@@ -62,7 +62,7 @@ def _fills_the_recording(signal: StoredSignal, signals: list[StoredSignal]) -> b
     return signal.array.length >= _SHORTEST_SHARE * longest
 
 
-def _check_agreement(signal: StoredSignal, fit: Fit) -> None:
+def _check_agreement(signal: StoredSignal, fit: ClockFit) -> None:
     if signal.rate_hz and not math.isclose(signal.rate_hz, fit.timeline.rate_hz, rel_tol=0.02):
         raise CdvecError(
             f"The file states a rate of {signal.rate_hz:g} Hz for “{signal.source}”, but its times "
@@ -70,7 +70,7 @@ def _check_agreement(signal: StoredSignal, fit: Fit) -> None:
         )
 
 
-def _doubts(timed: list[tuple[StoredSignal, Fit]], untimed: list[StoredSignal]) -> list[str]:
+def _doubts(timed: list[tuple[StoredSignal, ClockFit]], untimed: list[StoredSignal]) -> list[str]:
     doubts = []
     if untimed:
         names = wording.quoted_list(dict.fromkeys(signal.source for signal in untimed))
@@ -88,7 +88,7 @@ def _doubts(timed: list[tuple[StoredSignal, Fit]], untimed: list[StoredSignal]) 
     return doubts
 
 
-def _channel(signal: StoredSignal, fit: Fit, origin_s: float) -> Channel:
+def _channel(signal: StoredSignal, fit: ClockFit, origin_s: float) -> Channel:
     timeline = fit.timeline
     loader = partial(_load, signal, timeline)
     start_s = fit.start_s - origin_s if signal.axis else 0.0

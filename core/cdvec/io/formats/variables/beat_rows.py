@@ -27,7 +27,7 @@ def take_beats(
         rate_hz = None  # The rate belongs to the long signals.
     if axis := (first or group[0]).axis:
         unit = {1.0: "s", 1e-3: "ms", 60.0: "min"}.get(axis.unit_s or 0, "")
-        clock = beats.Series(axis.label, unit, axis.array.line(axis.index, progress))
+        clock = beats.BeatColumn(axis.label, unit, axis.array.line(axis.index, progress))
     recording = beats.read_beats(_series(group, progress), clock, rate_hz)
     return recording, others if recording else signals
 
@@ -40,6 +40,6 @@ def doubt_about_rate(signals: list[StoredSignal], progress: Progress) -> tuple[s
     return beats.doubt_about_rate(_series(signals, progress))
 
 
-def _series(signals: list[StoredSignal], progress: Progress) -> list[beats.Series]:
+def _series(signals: list[StoredSignal], progress: Progress) -> list[beats.BeatColumn]:
     quiet = Progress(is_cancelled=progress.is_cancelled)
-    return [beats.Series(s.name, s.unit, s.array.line(s.index, quiet)) for s in signals]
+    return [beats.BeatColumn(s.name, s.unit, s.array.line(s.index, quiet)) for s in signals]

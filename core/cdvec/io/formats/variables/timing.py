@@ -96,7 +96,7 @@ def _rate_of_interval(lookup: Lookup, name: str, interval: float) -> float:
     return 1 / interval if interval > 0 else math.nan
 
 
-def fit_axis(axis: TimeAxis, times: Floats, rate_hz: float | None) -> stamps.Fit | None:
+def fit_axis(axis: TimeAxis, times: Floats, rate_hz: float | None) -> stamps.ClockFit | None:
     """The timeline that a time axis gives, or None if its unit is open and there is no rate."""
     step = sampling.typical_step(times)
     unit_s = axis.unit_s

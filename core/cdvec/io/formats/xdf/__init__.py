@@ -90,7 +90,7 @@ def _add_stream(found: _Found, path: Path, stream: XdfStream) -> None:
 
 
 def _channels(
-    path: Path, stream: XdfStream, dtype: np.dtype[Any], positions: Ints, fit: stamps.Fit
+    path: Path, stream: XdfStream, dtype: np.dtype[Any], positions: Ints, fit: stamps.ClockFit
 ) -> list[Channel]:
     described = stream.info.findall("desc/channels/channel")
     timeline, channels = fit.timeline, []
@@ -115,7 +115,7 @@ def _channels(
     return channels
 
 
-def _timing_warnings(stream: XdfStream, fit: stamps.Fit) -> tuple[str, ...]:
+def _timing_warnings(stream: XdfStream, fit: stamps.ClockFit) -> tuple[str, ...]:
     rate_hz = fit.timeline.rate_hz
     if not stream.nominal_hz or abs(rate_hz / stream.nominal_hz - 1) <= _NOMINAL_TOLERANCE:
         return fit.warnings
