@@ -31,7 +31,7 @@ def measure_control(
     `segment_limit` cuts c and M as it does in a result, and leaves the rhythm and strengths whole.
     """
     people = x_from, y_from
-    plans = [make_plan(*each, progress.part(0, 0.1)) for each in people]
+    plans = [make_plan(*each, progress.part(0, 0.1).step(i, 2)) for i, each in enumerate(people)]
     cut = plans
     if segment_limit:
         cut = [
@@ -43,8 +43,10 @@ def measure_control(
     if for_x and for_y:
         # A person without beats has no answer on rhythm, and their own result says why.
         with suppress(CdvecError):
-            finding = progress.part(0.6, 0.7)
-            plans = [make_plan(x_from[0], for_x, finding), make_plan(y_from[0], for_y, finding)]
+            plans = [
+                make_plan(x_from[0], for_x, progress.part(0.6, 0.65)),
+                make_plan(y_from[0], for_y, progress.part(0.65, 0.7)),
+            ]
             return replace(control, rhythm=_swapped(plans, plans, engine, progress.part(0.7, 1)))
     return control
 
@@ -54,7 +56,8 @@ def _swapped(plans: list[Plan], cut: list[Plan], engine: str, progress: Progress
 
     Laying both people's marks on one clock would leave the control shorter than what it controls.
     """
-    first, second = (prepare(plan, progress.part(0, 0.4)) for plan in plans)
+    first = prepare(plans[0], progress.part(0, 0.2))
+    second = prepare(plans[1], progress.part(0.2, 0.4))
 
     def paired(both: list[Plan]) -> Prepared:
         count = min(plan.segment_count for plan in both)
