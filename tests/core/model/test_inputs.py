@@ -9,7 +9,7 @@ from cdvec.model.settings import Settings
 def test_the_key_ignores_what_changes_no_number():
     plain = Inputs(settings=Settings(theiler_s=30), marks=(Mark(1, 2), Mark(2, 3)))
     noted = Inputs(settings=Settings(theiler_s=30.0), marks=(Mark(1.0, 3.0, "cough"),))
-    assert plain.key == noted.key
+    assert plain.key == noted.key == plain.with_settings(quick=True).key
 
 
 def test_the_key_follows_everything_else():
@@ -23,7 +23,6 @@ def test_the_key_follows_everything_else():
         Inputs(beat_edits=BeatEdits(added=(1.0,))),
         Inputs(beat_edits=BeatEdits(removed=(1.0,))),
         Inputs(settings=Settings(preset="raw")),
-        Inputs(settings=Settings(quick=True)),
         *(Inputs().with_settings(**{name: 7}) for name in numeric),
     ]
     assert len({each.key for each in variants}) == len(variants)
