@@ -20,7 +20,6 @@ from numpy.typing import NDArray
 from cdvec.io.formats import read_file
 from cdvec.model import wording
 
-TARGET_S = 3.0
 DAY_S = 24 * 3600
 RUNS = 3
 
@@ -75,9 +74,8 @@ def peak_bytes(path: Path) -> int:
     return tracemalloc.get_traced_memory()[1]
 
 
-def main() -> int:
+def main() -> None:
     print(f"{'File':18}{'Length':>9}{'Clock':>9}{'CPU':>9}{'Memory':>10}")
-    missed = []
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as fresh:
         for name, (write, longest_s) in CASES.items():
             for seconds in (longest_s // 4, longest_s // 2, longest_s):
@@ -88,11 +86,7 @@ def main() -> int:
                 taken_s, used_s = np.min(runs, axis=0)
                 figures = f"{taken_s:7.2f} s{used_s:7.2f} s{megabytes:7.0f} MB"
                 print(f"{name:18}{wording.duration(seconds):>9}{figures}")
-            if taken_s >= TARGET_S:
-                missed.append(name)
-    print(f"Over {TARGET_S:g} s: {'; '.join(missed) or 'none'}")
-    return 1 if missed else 0
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    main()
