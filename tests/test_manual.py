@@ -4,6 +4,7 @@ import re
 import runpy
 import shlex
 import shutil
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -54,8 +55,8 @@ def examples(tmp_path_factory):
     both = np.column_stack([ecg, pressure])
     wfdb.wrsamp("record", 250, ["mV", "mmHg"], ["II", "ABP"], both, fmt=["16"] * 2, write_dir=top)
     signals = {"ECG": ecg[:15_000], "Resp": breathing[:15_000], "fs": 250}
-    for name in ("p1_supine", "p1_tilted", "p2_supine", "p2_tilted"):
-        savemat(top / "tilt" / f"{name}.mat", signals)
+    for posture, number in product(("supine", "tilted"), (1, 2, 3)):
+        savemat(top / "tilt" / f"{posture}-0{number}.mat", signals)
     return top
 
 

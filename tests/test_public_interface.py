@@ -67,7 +67,7 @@ def test_functions_keep_their_parameters(function):
     promised = PARAMETERS[function].split()
     parameters = inspect.signature(getattr(cdvec, function)).parameters
     assert parameters.keys() >= set(promised)
-    by_place = [name for name, each in parameters.items() if each.kind != each.KEYWORD_ONLY]
+    by_place = [name for name, p in parameters.items() if p.kind == p.POSITIONAL_OR_KEYWORD]
     assert by_place[: len(promised)] == promised[: len(by_place)]
 
 

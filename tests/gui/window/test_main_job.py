@@ -70,7 +70,7 @@ def test_open_brush_analyse_and_undo(user, person):
 
 def test_a_real_recording_goes_from_file_to_vectors(user, shared):
     user.open(shared / "recordings/fantasia/f1o01m.hea")
-    user.type_setting("duration_s", "600")
+    user.type_setting("duration_s", "1200")
     user.brush(20, 25)
     assert user.analyse().result.verdict == "y_to_x"
     assert all(len(plot.curve.getData()[0]) > 1000 for plot in user.window.result.plots.values())
