@@ -47,7 +47,8 @@ def installed(tmp_path_factory):
 
     def run(name, *arguments):
         program = shutil.which(name, path=paths["scripts"])
-        return subprocess.run([program, *arguments], cwd=place, capture_output=True)
+        variables = os.environ | {"PYTHONPATH": ""}
+        return subprocess.run([program, *arguments], cwd=place, env=variables, capture_output=True)
 
     pip = [sys.executable, "-m", "pip", "--python", shutil.which("python", path=paths["scripts"])]
     subprocess.run([*pip, "install", "--no-deps", "--no-index", "--no-compile", wheel], check=True)
