@@ -12,19 +12,21 @@ from benchmarks.real_pairs import CREDIT, as_recording, pairs_from_arguments
 from benchmarks.reproduction.page import pair as both
 from benchmarks.reproduction.page import table
 from benchmarks.validation_page import write_page
-from cdvec.analysis.run import run_analysis
+from cdvec.analysis.run import answer_to
+from cdvec.method.engines import choose_engine
 from cdvec.model import spans
 from cdvec.model.inputs import inputs_from
 from cdvec.model.marks import spans_of
 from cdvec.model.result import Result
 from cdvec.signals.artefacts import suggest_marks
 from cdvec.signals.pair import Pair
+from cdvec.signals.plan import make_plan
 
 # The limits were tuned with seed 1. Tune with any seed but this one.
 REPORTING_SEED = 2
 ROUNDS = 10
 COVERED = 0.8
-SWAPPED_S = 1200
+SWAPPED_S = 600
 NO_MARKS = spans.as_spans([])
 
 
@@ -103,7 +105,8 @@ def shared_movement_table(pairs: dict[str, Pair]) -> str:
                 ),
             }
             for title, (pair, inputs) in cases.items():
-                result = run_analysis(as_recording(pair), inputs, whole=False, cautions=False)
+                recording = as_recording(pair)
+                result = answer_to(recording, make_plan(recording, inputs), choose_engine())
                 results.setdefault(title, []).append(result)
     rows = [(title, *_summary(group)) for title, group in results.items()]
     return table(("Two different people", "Pairs", "Median c", "p ≤ 0.05"), rows)
