@@ -7,6 +7,7 @@ from cdvec.model.result import Caution, Verdict
 
 # Below these, the test missed known coupling more often than about one time in five.
 ENOUGH_SECONDS = 300
+ENOUGH_SECONDS_FOR_SHAPE = 600
 ENOUGH_SEGMENTS = 2000
 """For signals other than heart and breathing, whose seconds mean nothing in particular."""
 # The ends of a stretch always lose a moment, to the first and last beats for one.
@@ -21,9 +22,12 @@ def length_cautions(
         is_short = segments < SLACK * ENOUGH_SEGMENTS
         had, needed = wording.counted(segments, "segment"), f"{ENOUGH_SEGMENTS}"
     else:
-        is_short = usable_seconds < SLACK * ENOUGH_SECONDS
+        # A link with the shape is harder to find, which matters only where none was found.
+        is_shape_missed = verdict == "none" and not recipe.uses_beats
+        enough_s = ENOUGH_SECONDS_FOR_SHAPE if is_shape_missed else ENOUGH_SECONDS
+        is_short = usable_seconds < SLACK * enough_s
         had = f"{wording.duration(usable_seconds)} of usable data"
-        needed = wording.duration(ENOUGH_SECONDS)
+        needed = wording.duration(enough_s)
     if not is_short or not recipe.surrogates:
         return []
     text = (

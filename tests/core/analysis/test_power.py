@@ -2,10 +2,12 @@ import re
 
 import pytest
 
+from cdvec.analysis.power import length_cautions
 from cdvec.analysis.run import run_analysis
 from cdvec.model.inputs import inputs_from
 from cdvec.systems import simulate
 from cdvec.systems.cardiorespiratory import Person, record
+from tests.core.samples import recipe_of
 
 
 def warnings_on_length(recording, **choices):
@@ -27,3 +29,10 @@ def test_other_signals_are_judged_by_segments_and_only_when_tested():
     assert warnings_on_length(recording) == []
     assert "only 481 segments" in warnings_on_length(recording, duration_s=500)[0]
     assert warnings_on_length(recording, duration_s=500, surrogates=0) == []
+
+
+def test_finding_nothing_in_the_shape_takes_ten_minutes_to_mean_much():
+    (caution,) = length_cautions(recipe_of(), 1440, 300, "none")
+    assert (caution.rank, "at least 10 min" in caution.text) == ("headline", True)
+    assert length_cautions(recipe_of(), 1440, 300, "y_to_x") == []
+    assert length_cautions(recipe_of(), 2880, 600, "none") == []
