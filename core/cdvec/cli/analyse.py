@@ -89,7 +89,7 @@ def _as_json(result: Result) -> dict[str, object]:
 def _print(result: Result) -> None:
     print(result.summary)
     if result.rhythm:
-        print(f"ECG shape: {sentences.verdict_sentence(result)}")
+        print(f"ECG shape: {sentences.answer_sentence(result)}")
     rows = [["Direction", "Strength (95 % interval)", "c", "M index"]]
     reasons = []
     for answer in result.answers:

@@ -12,13 +12,14 @@ from cdvec.reports.phrases import sentences_on, short_arrow
 
 def summary_page(result: Result) -> Iterator[Block]:
     yield Text(result.summary, "verdict")
-    if result.rhythm:
-        yield Text(f"ECG shape: {sentences.verdict_sentence(result)}")
+    on_shape = f"ECG shape: {sentences.answer_sentence(result)}" if result.rhythm else ""
+    if on_shape:
+        yield Text(on_shape)
     if result.recipe.is_older_method:
         yield Text(f"Made by an older method, in cdvec {result.version}, which Methods describes.")
     yield _answer_table(result)
     to_check = [each.text for each in distinct_cautions(result) if each.rank != "note"]
-    to_check = [text for text in to_check if text not in result.summary]
+    to_check = [text for text in to_check if text not in result.summary + on_shape]
     yield from section("What to check", Bullets(to_check))
     if result.physiology:
         yield from section("Physiology", *map(Text, sentences_on(result.physiology)))

@@ -14,6 +14,7 @@ from cdvec.reports.content import DISCLAIMER, Table
 from cdvec.reports.figures.vectors import vector_picture
 from cdvec.reports.findings import current_findings
 from cdvec.reports.recording_report import recording_report
+from cdvec.reports.summary_page import summary_page
 from cdvec.reports.writing import write_report
 from cdvec.signals.plan import make_plan
 from cdvec.study.cohort.rows import cohort_of
@@ -160,3 +161,12 @@ def test_cancelling_leaves_an_earlier_report_as_it_was(tmp_path, kind):
     with pytest.raises(CancelledError):
         write_report(recording_report(*findings_of()), path, halfway)
     assert [each.read_bytes() for each in tmp_path.iterdir()] == [b"earlier"]
+
+
+def test_what_changes_the_shapes_answer_stands_in_its_line_once():
+    rhythm = findings_of()[0].result
+    short = Caution("too_short", "Too short to tell.", "headline")
+    blocks = list(summary_page(replace(rhythm, rhythm=rhythm, cautions=(short,))))
+    assert blocks[1].text.startswith("ECG shape:")
+    assert short.text in blocks[1].text
+    assert not any(short.text in getattr(block, "items", ()) for block in blocks)
