@@ -149,6 +149,7 @@ def measure_stalls(window: MainWindow) -> None:
     events = chain.from_iterable(in_view(panel, *each) for each in rounds)
     times, worked, start = [], [time.thread_time()], time.perf_counter()
     window.analyser.analyse()
+    workspace.show_view("signals")
     for taken in frame_times(events, EVENT_GAP_S):
         times.append(taken)
         worked.append(time.thread_time())

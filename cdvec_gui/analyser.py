@@ -2,21 +2,21 @@
 
 from dataclasses import dataclass
 from itertools import product
+from operator import is_
 
 from PySide6.QtCore import QObject, Signal
 
 from cdvec.front import (
     Entry,
     Outcome,
+    Study,
     current_results,
-    fit_recipe,
     is_older,
     last_result,
     long_run_ahead,
     parts_of,
     run_analysis,
 )
-from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
 from cdvec.model.recording import Recording
 from cdvec.model.result import Result
@@ -56,6 +56,7 @@ class Analyser(QObject):
         self._early: tuple[str, Outcome[Result]] | None = None
         self._waiting_for: str | None = None
         self._is_exact = False
+        self._last_shown: tuple[tuple[Study, object, object], Shown | None] | None = None
         self.action = workspace.commands.add(
             "Analysis",
             "&Analyse",
@@ -71,6 +72,14 @@ class Analyser(QObject):
 
     @property
     def shown(self) -> Shown | None:
+        """Worked out once for each change, since several views ask and many marks make it slow."""
+        document, last = self._workspace.document, self._last_shown
+        state = document.study, document.entry_id, self._early
+        if last is None or not all(map(is_, last[0], state)):
+            last = self._last_shown = state, self._find_shown()
+        return last[1]
+
+    def _find_shown(self) -> Shown | None:
         document = self._workspace.document
         entry, inputs = document.entry, document.inputs
         if entry is None or inputs is None:
@@ -115,13 +124,8 @@ class Analyser(QObject):
         entry, recording, plan = document.entry, signals.recording, signals.plan
         if entry is None or entry.id != asked_for:
             return
-        if recording is None or plan is None:
-            workspace.banner.problem(str(signals.problem))
-            return
-        try:
-            fit_recipe(plan)
-        except CdvecError as error:
-            workspace.banner.problem(str(error))
+        if recording is None or plan is None or signals.misfit:
+            workspace.banner.problem(str(signals.problem or signals.misfit))
             return
         quick = not self._is_exact and long_run_ahead(recording, plan) is not None
         self._start(entry, recording, plan.inputs.with_settings(quick=quick))

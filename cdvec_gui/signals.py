@@ -11,6 +11,7 @@ from cdvec.front import (
     Pair,
     Plan,
     choose_pair,
+    fit_recipe,
     load_pair,
     make_plan,
     open_entry,
@@ -18,6 +19,8 @@ from cdvec.front import (
 )
 from cdvec.model.errors import CdvecError
 from cdvec.model.inputs import Inputs
+from cdvec.model.progress import SILENT, Progress
+from cdvec.model.recipe import Recipe
 from cdvec.model.recording import Channel, Recording
 from cdvec.model.roles import label_of, role_of
 from cdvec_gui.document import Document
@@ -26,6 +29,7 @@ from cdvec_gui.tasks import Task, Tasks
 LOADING, PLANNING = "loading", "planning"
 MOST_UNPAIRED_SHOWN = 3
 MANY_MARKS = 500
+Planned = tuple[Plan, Recipe | None, CdvecError | None]
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,9 @@ class Signals(QObject):
         self.pair: Pair | None = None
         """Its samples are in memory."""
         self.plan: Plan | None = None
+        self.recipe: Recipe | None = None
+        self.misfit: CdvecError | None = None
+        """Why the plan has no recipe, such as too little data."""
         self.problem: CdvecError | None = None
         """What stopped the loading, if anything did."""
         self._ticked: set[str] = set()
@@ -130,7 +137,7 @@ class Signals(QObject):
 
     def _advance(self) -> None:
         """Start loading the first of the recording, the pair and the plan that is missing."""
-        self.plan = self.problem = None
+        self.plan = self.recipe = self.misfit = self.problem = None
         entry, inputs, recording = self._document.entry, self._inputs, self.recording
         self._tasks.cancel(LOADING, PLANNING)
         if entry is not None and inputs is not None:
@@ -182,21 +189,21 @@ class Signals(QObject):
             self._tasks.run(LOADING, load, loaded, label="Reading", on_error=self._fail)
 
     def _plan(self, recording: Recording, pair: Pair, inputs: Inputs) -> None:
-        def planned(plan: Plan) -> None:
-            self.plan = plan
+        def planned(found: Planned) -> None:
+            self.plan, self.recipe, self.misfit = found
             self.changed.emit()
 
         # A quick plan is made at once, so that the usable time follows a stroke without a blink.
         if pair.preset(inputs.settings.preset).uses_beats or len(inputs.marks) > MANY_MARKS:
             self._tasks.run(
                 PLANNING,
-                lambda job: make_plan(recording, inputs, job.progress),
+                lambda job: _planned(recording, inputs, job.progress),
                 planned,
                 on_error=self._fail,
             )
             return
         try:
-            self.plan = make_plan(recording, inputs)
+            self.plan, self.recipe, self.misfit = _planned(recording, inputs)
         except CdvecError as error:
             self.problem = error
 
@@ -207,6 +214,14 @@ class Signals(QObject):
     def _notice_cancel(self) -> None:
         if self._wanted is not None and self.pair is None and self.problem is None:
             self._fail(CdvecError("Opening was cancelled. Choose File ▸ Reload to try again."))
+
+
+def _planned(recording: Recording, inputs: Inputs, progress: Progress = SILENT) -> Planned:
+    plan = make_plan(recording, inputs, progress)
+    try:
+        return plan, fit_recipe(plan)[0], None
+    except CdvecError as error:
+        return plan, None, error
 
 
 def _channel_choices(inputs: Inputs) -> tuple[object, ...]:

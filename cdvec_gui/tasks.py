@@ -133,8 +133,7 @@ class Tasks(QObject):
     ) -> None:
         receiver: Callable[[Any], object]
         value: object
-        if job.label:
-            _give_way_to_the_window()
+        _give_way_to_the_window()
         try:
             receiver, value = on_done, work(job)
         except CancelledError:

@@ -2,6 +2,7 @@
 
 from functools import cached_property, lru_cache
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -50,7 +51,6 @@ class ResultPanel(QStackedWidget):
         self.exactly.clicked.connect(analyser.analyse_exactly)
         for source in (analyser, workspace.signals, theme.events()):
             source.changed.connect(self._redraw)
-        self._redraw()
 
     @cached_property
     def evidence(self) -> EvidenceView:
@@ -76,6 +76,9 @@ class ResultPanel(QStackedWidget):
         """Explain the rhythm's answer (0) or the shape's (1)."""
         self.evidence.switch.setCurrentIndex(index)
 
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._redraw()
+
     def _laid_out(self) -> QWidget:
         strip = QHBoxLayout(self._strip)
         strip.setContentsMargins(10, 4, 6, 4)
@@ -100,6 +103,9 @@ class ResultPanel(QStackedWidget):
         return page
 
     def _redraw(self) -> None:
+        # Drawing out of sight would hold up every stroke on the traces.
+        if not self.isVisible():
+            return
         shown = self._analyser.shown
         if shown is not None and self.count() == 1:
             self.addWidget(self._laid_out())

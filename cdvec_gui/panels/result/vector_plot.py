@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGraphicsRectItem
 
 from cdvec.model import palette, sentences
 from cdvec.model.arrays import Floats
@@ -14,7 +15,7 @@ from cdvec_gui.plots import Plot, faded
 from cdvec_gui.widgets import plain_tooltip
 
 MOST_POINTS = 3000
-HOW_TO_READ = "A dip at the start means coupling in this direction. The pale bar is its mean."
+HOW_TO_READ = "A dip at the start means coupling in this direction."
 
 
 class RankAxis(pg.AxisItem):
@@ -38,8 +39,9 @@ class VectorPlot(Plot):
         super().__init__("Cross-distance vector", axisItems={"bottom": RankAxis("bottom")})
         self._direction, self._colour = direction, palette.DIRECTION[direction]
         self._is_log, self._length, self._ranks = True, 2, (1, 2)
-        self._low, self._high = pg.PlotCurveItem(pen=None), pg.PlotCurveItem(pen=None)
-        self.band = pg.FillBetweenItem(self._low, self._high, brush=faded(palette.MISSING, 70))
+        self.band = QGraphicsRectItem()
+        self.band.setPen(Qt.PenStyle.NoPen)
+        self.band.setBrush(faded(palette.MISSING, 70))
         self.curve = pg.PlotCurveItem(antialias=True)
         # The mean of the first k1 ranks, which is what the band is a limit for.
         self.start = pg.PlotCurveItem()
@@ -69,13 +71,13 @@ class VectorPlot(Plot):
         # The first method's band does not agree with its p, so it would only mislead.
         self.band.setVisible(null is not None and result.recipe.revision > 1)
         self.start.setVisible(self.band.isVisible())
-        if null is not None:
+        if null is not None and self.band.isVisible():
             level = direction.vector[: result.recipe.k1].mean()
             ends = [self._position(1), self._position(result.recipe.k1)]
             self.start.setData(ends, [level, level], pen=pg.mkPen(faded(colour, 150), width=7))
-            self._band_label.setPos(ends[0], null.high[0])
-            self._low.setData(*self._points(null.low[:last_rank]))
-            self._high.setData(*self._points(null.high[:last_rank]))
+            low, high, reach = null.low[0], null.high[0], len(null.low[:last_rank])
+            self.band.setRect(ends[0], low, self._position(reach) - ends[0], high - low)
+            self._band_label.setPos(ends[0], high)
         self.plotItem.setXRange(self._position(1), self._position(len(shown)), padding=0.07)
 
     def show_lines(self, *, visible: bool, movable: bool) -> None:

@@ -5,11 +5,9 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from cdvec.front import Plan, Study, fit_recipe
+from cdvec.front import Study
 from cdvec.model import wording
-from cdvec.model.errors import CdvecError
 from cdvec.model.presets import PRESETS
-from cdvec.model.recipe import Recipe
 from cdvec_gui import preferences
 from cdvec_gui.labels import ElidedLabel, FoldButton, paragraph
 from cdvec_gui.panels.settings.channel_list import ChannelList
@@ -94,8 +92,8 @@ class SettingsPanel(QScrollArea):
         self.setEnabled(document.entry is not None)
         for part in (self.channels, self.stretch, self.channel_list, self.offer):
             part.redraw()
-        used, problem = (None, signals.problem) if signals.plan is None else _fitted(signals.plan)
-        self.numbers.redraw(used)
+        problem = signals.problem or signals.misfit
+        self.numbers.redraw(signals.recipe)
         # Without two signals there are no values in force, only the last recording's.
         has_values = signals.pair is not None or problem is None
         self.unfold.setVisible(has_values)
@@ -145,10 +143,3 @@ class SettingsPanel(QScrollArea):
             return replace(study, settings=old.for_preset(name))
 
         self._workspace.document.edit("Change the preset", chosen)
-
-
-def _fitted(plan: Plan) -> tuple[Recipe | None, CdvecError | None]:
-    try:
-        return fit_recipe(plan)[0], None
-    except CdvecError as error:
-        return None, error

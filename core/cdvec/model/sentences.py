@@ -20,7 +20,7 @@ _IN_A_SENTENCE = {
 OLDER_METHOD = "This result was made by an older method. Analyse again for the present one."
 BAND_KEY = (
     "Grey: where the curve would start by chance, scaled from the surrogates of the test that gave "
-    "p. It is significant if its first k1 ranks lie below that on average."
+    "p. It is significant if the pale bar, the mean of its first k1 ranks, lies below that."
 )
 
 # With these cautions the verdict would be untrue of the person, so their text takes its place.

@@ -5,6 +5,7 @@ the minutes that it touches, and beats elsewhere stay exactly where they were.
 """
 
 import math
+import threading
 from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -61,6 +62,8 @@ class _Block(NamedTuple):
 
 
 _searched: WeakKeyDictionary[Channel, dict[int, _Block]] = WeakKeyDictionary()
+# The traces and an analysis can ask at the same time, and should share the work.
+_searching = threading.Lock()
 
 
 def detect_beats(heart: Channel, marked: Floats, progress: Progress = SILENT) -> Detection:
@@ -76,9 +79,10 @@ def detect_beats(heart: Channel, marked: Floats, progress: Progress = SILENT) ->
     for index in range(count):
         progress.update(index / count)
         near = gaps[firsts[index] : stops[index]]
-        block = blocks.get(index)
-        if block is None or block.gaps != near.tobytes():
-            block = blocks[index] = _search_block(heart, near, starts[index])
+        with _searching:
+            block = blocks.get(index)
+            if block is None or block.gaps != near.tobytes():
+                block = blocks[index] = _search_block(heart, near, starts[index])
         found.append(block.found)
         too_fast.append(block.too_fast)
     joined = Found(*np.concatenate(found, axis=1))

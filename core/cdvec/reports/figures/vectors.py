@@ -45,6 +45,9 @@ def draw_vectors(panels: list[Axes], result: Result) -> None:
             axes.fill_between(
                 ranks, curves[1], curves[2], color=palette.MISSING, alpha=0.3, linewidth=0
             )
+            if used.revision > 1:
+                start = curves[0][: used.k1].mean()
+                axes.plot([1, used.k1], [start, start], color=colour, alpha=0.45, linewidth=4)
         axes.plot(ranks, curves[0], color=colour, linewidth=1.2)
         axes.axvline(used.k1, color=palette.MISSING, linewidth=0.6, linestyle="--")
         axes.text(used.k1, 0.03, " k1", transform=axes.get_xaxis_transform(), color="0.35")
