@@ -1,5 +1,6 @@
 """The `cdvec` command: the window, or a subcommand, which needs neither Qt nor a display."""
 
+import gc
 import multiprocessing
 import os
 import sys
@@ -10,9 +11,12 @@ from cdvec import cli
 from cdvec_gui.native_message import tell_window_failed
 
 DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+# With Python's default of 700, importing the libraries searches for garbage hundreds of times.
+OBJECTS_PER_COLLECTION = 50_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    gc.set_threshold(OBJECTS_PER_COLLECTION)
     _supply_missing_streams()
     multiprocessing.freeze_support()
     arguments = list(sys.argv[1:] if argv is None else argv)

@@ -75,7 +75,7 @@ class Ring:
         edges = np.arange(len(rows) + 1) * partners.shape[1]
         ones = np.ones(partners.size, np.float32)
         add_partners = csr_array((ones, partners.ravel(), edges), shape=(len(rows), count))
-        twice, totals = np.tile(self._segments, (2, 1)), np.empty(len(shifts))
+        twice, totals = np.concatenate([self._segments] * 2), np.empty(len(shifts))
         for index, shift in enumerate(shifts):
             progress.update(index / len(shifts))
             turned = twice[shift : shift + count]

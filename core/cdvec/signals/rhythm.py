@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
+from scipy.linalg import solve_banded
 
 from cdvec.model import spans
 from cdvec.model.arrays import Flags, Floats
@@ -76,14 +76,10 @@ class Rhythm:
         """
         if not self.plausible.any():
             return np.zeros(len(times))
-        ends, periods = self.beats_s[1:], self.periods_s
-        values = np.interp(times, ends[self.plausible], periods[self.plausible])
-        for first, stop in spans.runs(self.plausible):
-            low, high = np.searchsorted(times, ends[[first, stop - 1]])
-            if high > low:
-                spline = CubicSpline(ends[first:stop], periods[first:stop], bc_type="natural")
-                values[low:high] = spline(times[low:high])
-        return values
+        used = np.flatnonzero(self.plausible)
+        return _natural_splines(
+            self.beats_s[used + 1], self.periods_s[used], np.diff(used) == 1, times
+        )
 
 
 def find_rhythm(
@@ -138,6 +134,29 @@ def with_beat_removed(heart: Channel, marked: Floats, edits: BeatEdits, beat_s: 
     if _near(_detection(as_heart(heart), marked).beats_s, [beat_s]).any():
         removed = tuple(sorted((*removed, float(beat_s))))
     return BeatEdits(_without(edits.added, beat_s), removed)
+
+
+def _natural_splines(knots: Floats, values: Floats, joined: Flags, times: Floats) -> Floats:
+    """A natural cubic spline through each run of joined knots, and straight lines between runs.
+
+    One system is solved for all the runs: a day can have thousands, and a SciPy spline for each
+    would hold up the window.
+    """
+    lines = np.interp(times, knots, values)
+    if len(knots) < 3:
+        return lines
+    steps = np.diff(knots)
+    # The second derivative is zero at both ends of a run, which parts it from its neighbours.
+    inner = joined[:-1] & joined[1:]
+    coupled = steps[1:-1] * (inner[:-1] & inner[1:])
+    bands = [np.r_[0, coupled], 2 * (steps[:-1] + steps[1:]), np.r_[coupled, 0]]
+    kinks = np.diff(np.diff(values) / steps)
+    curvature = np.r_[0, solve_banded((1, 1), bands, 6 * kinks * inner), 0]
+
+    left = np.clip(np.searchsorted(knots, times) - 1, 0, len(steps) - 1)
+    share = np.clip((times - knots[left]) / steps[left], 0, 1)
+    bend = (2 - share) * curvature[left] + (1 + share) * curvature[left + 1]
+    return lines - share * (1 - share) * bend * steps[left] ** 2 / 6
 
 
 def _detection(heart: Channel, marked: Floats, progress: Progress = SILENT) -> Detection:

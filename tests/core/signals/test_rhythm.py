@@ -2,13 +2,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.interpolate import CubicSpline
 
 from cdvec import analyse
 from cdvec.io.opening import read
 from cdvec.model import spans
 from cdvec.model.errors import CdvecError
 from cdvec.model.marks import BeatEdits
-from cdvec.signals.rhythm import find_rhythm, with_beat_added, with_beat_removed
+from cdvec.signals.rhythm import Rhythm, find_rhythm, with_beat_added, with_beat_removed
 from tests.core.signals.people import NO_MARKS, held_at, noise, person, spoilt
 
 UNEDITED = BeatEdits()
@@ -33,6 +34,23 @@ def test_a_clean_ecg_is_usable_from_its_first_period_to_its_last_beat(ecg, beats
     rhythm = find_rhythm(ecg, NO_MARKS, UNEDITED)
     np.testing.assert_array_equal(rhythm.unusable, [[0, beats[1]], [beats[-1], 180]])
     np.testing.assert_allclose(rhythm.periods_at(beats[1:]), np.diff(beats))
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 5, 200])
+@pytest.mark.parametrize("share_kept", [0.5, 0.9, 1])
+def test_each_run_of_periods_has_its_own_natural_spline(count, share_kept):
+    random = np.random.default_rng(count)
+    beats = np.cumsum(random.uniform(0.5, 1.3, count))
+    kept = np.r_[True, random.random(count - 2) < share_kept]
+    ends, periods = beats[1:], np.diff(beats)
+    expected = np.interp(TIMES, ends[kept], periods[kept])
+    for first, stop in spans.runs(kept):
+        inside = (ends[first] < TIMES) & (ends[stop - 1] > TIMES)
+        if inside.any():
+            spline = CubicSpline(ends[first:stop], periods[first:stop], bc_type="natural")
+            expected[inside] = spline(TIMES[inside])
+    found = Rhythm(beats, kept, kept, 0, 180).periods_at(TIMES)
+    np.testing.assert_allclose(found, expected, atol=1e-12)
 
 
 def test_a_missed_beat_is_left_out_and_bends_nothing(ecg, beats):
