@@ -144,6 +144,7 @@ def measure_gestures(panel: TracePanel) -> None:
 
 
 def measure_stalls(window: MainWindow) -> None:
+    wait_until_idle(window)
     workspace, panel = window.workspace, window.traces
     rounds = cycle((gesture, width) for width in VIEWS_S.values() for gesture in GESTURES.values())
     events = chain.from_iterable(in_view(panel, *each) for each in rounds)
@@ -156,6 +157,9 @@ def measure_stalls(window: MainWindow) -> None:
         elapsed = time.perf_counter() - start
         if not workspace.tasks.is_running(LANE) or elapsed > LONGEST_ANALYSIS_S:
             break
+    wait_until_idle(window)
+    if window.analyser.shown is None:
+        raise RuntimeError("The analysis gave no result, so its stalls say nothing.")
     print(
         f"\nDuring {elapsed:.0f} s of analysis: {len(times) / elapsed:.0f} frames a second, "
         f"longest stall {1000 * max(times):.0f} ms, "
