@@ -39,6 +39,17 @@ def test_a_quick_run_changes_c_a_little_and_the_test_not_at_all(person, monkeypa
     assert "sample of" not in str(methods([exact]))
 
 
+def test_both_engines_give_one_quick_answer(monkeypatch):
+    pytest.importorskip("jax")
+    sample_of(200, monkeypatch)
+    maps = cdvec.simulate("henon", samples=1000)
+    cpu, jax = (cdvec.analyse(maps, quick=True, engine=each) for each in ("cpu", "jax"))
+    assert cpu.is_quick
+    for one, other in zip(cpu.directions.values(), jax.directions.values(), strict=True):
+        assert other.vector == pytest.approx(one.vector, rel=1e-5)
+        assert (other.c, other.m, other.p) == pytest.approx((one.c, one.m, one.p), abs=1e-5)
+
+
 def test_a_short_recording_is_exact_even_if_a_quick_run_is_allowed():
     maps = cdvec.simulate("henon", samples=1000)
     exact, quick = cdvec.analyse(maps), cdvec.analyse(maps, quick=True)

@@ -1,8 +1,10 @@
 import pytest
 from PySide6.QtWidgets import QPushButton
 
+from cdvec.model.marks import Period
 from cdvec.reports.findings import current_findings
 from cdvec_gui.panels.result.panel import ResultPanel
+from cdvec_gui.study.cohort_run import analyse_periods
 
 
 @pytest.fixture(autouse=True)
@@ -33,3 +35,19 @@ def test_run_all_is_quick_for_long_recordings_and_offers_the_exact_run(user, per
     user.workspace.banner.findChild(QPushButton).click()
     user.wait()
     assert not user.window.analyser.shown.result.is_quick
+
+
+def test_long_periods_are_analysed_quickly_and_then_exactly(user, person):
+    def is_quick():
+        stored = user.workspace.document.study.outcomes[user.entry.id]
+        return stored[period.id]["cohort"].value.is_quick
+
+    user.open(person)
+    period = Period(5, 115, "Rest")
+    user.workspace.document.edit_entry("Add a period", periods=(period,))
+    analyse_periods(user.workspace)
+    user.wait()
+    assert is_quick()
+    user.workspace.banner.findChild(QPushButton).click()
+    user.wait()
+    assert not is_quick()

@@ -83,6 +83,7 @@ def test_cancel_keeps_the_marks_and_the_previous_result(user, person, qtbot, hel
     held_analysis()
     user.start_analysis()
     qtbot.waitUntil(lambda: user.window.analyser.shown.is_running, timeout=60_000)
+    user.show("result")
     assert user.window.result.verdict.text().startswith("Testing")
     assert user.window.status.bar.isVisible()
     user.click(user.window.status.cancel)

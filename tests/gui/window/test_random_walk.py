@@ -94,7 +94,7 @@ class Walk:
     def check(self):
         """A result that looks current must be what the library gives for the inputs now."""
         panel, document = self.user.window.result, self.user.workspace.document
-        if panel.currentIndex() == 0 or not panel.verdict.isEnabled():
+        if not (panel.verdict.isVisible() and panel.verdict.isEnabled()):
             return
         marks = tuple(replace(mark, id="") for mark in document.inputs.marks)
         c = true_c(document.entry.sources[0].path, replace(document.inputs, marks=marks))
