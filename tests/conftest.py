@@ -1,5 +1,6 @@
 import gc
 import os
+import sys
 import tempfile
 from contextlib import nullcontext
 from pathlib import Path
@@ -10,6 +11,11 @@ from hypothesis import settings
 from benchmarks.data import DATA
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform == "win32":
+    import matplotlib as mpl
+
+    # Off screen, Qt finds no fonts on Windows, and takes every letter for a wide box.
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(mpl.get_data_path(), "fonts", "ttf")))
 # The tests run side by side, so further threads in numpy would only wait for a core.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("JAX_NUMPY_RANK_PROMOTION", "raise")

@@ -4,6 +4,7 @@ from functools import cache, partial
 
 import pytest
 from PySide6.QtCore import QEvent
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from cdvec.systems.examples import EXAMPLES
@@ -17,6 +18,7 @@ SHARED_DEMO = replace(EXAMPLES["demo"], make=cache(EXAMPLES["demo"].make))
 @pytest.fixture(scope="session")
 def themed(qapp):
     qapp.setStyle("Fusion")
+    qapp.setFont(QFont("DejaVu Sans", 9))
     theme.apply()
 
 
