@@ -137,7 +137,9 @@ def _result(old: JsonObject) -> JsonObject:
         **{key: old[key] | {"m": _nan_for_none(old[key]["m"])} for key in DIRECTIONS},
         "recipe": used | preparations | {"thresholds": _THRESHOLDS, "revision": 1},
         "names": names,
-        "cautions": [{"code": "", "text": text, "rank": "check"} for text in old["warnings"]],
+        "cautions": [
+            {"code": "format-1", "text": text, "rank": "check"} for text in old["warnings"]
+        ],
         "excluded_seconds": {_EXCLUSIONS[why]: s for why, s in old["excluded_seconds"].items()},
     }
 

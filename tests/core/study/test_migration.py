@@ -17,6 +17,7 @@ from cdvec.model.sentences import BREATHING, OLDER_METHOD, RHYTHM, SHAPE
 from cdvec.model.settings import Settings
 from cdvec.reports.findings import current_findings
 from cdvec.study.cohort.columns import record_of
+from cdvec.study.cohort.problems import problems_in
 from cdvec.study.cohort.rows import cohort_of
 from cdvec.study.cohort.run import run_cohort
 from cdvec.study.model import Entry, Source, Study
@@ -159,6 +160,12 @@ def test_no_outcome_mark_or_beat_edit_is_lost(ecg_study):
             "periods"
         ]
         assert entry.beat_edits == BeatEdits(*map(tuple, then["beat_edits"].values()))
+
+
+def test_release_1s_cautions_have_a_title_in_the_cohort(ecg_study):
+    titles = [each.title for each in problems_in(cohort_of(ecg_study).rows)]
+    assert "Cautions of version 1.0" in titles
+    assert all(titles)
 
 
 def test_recipes_have_release_1s_filters_with_the_heart_on_its_side(ecg_study):
