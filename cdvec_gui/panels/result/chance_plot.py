@@ -51,7 +51,7 @@ class ChancePlot(Plot):
             self.set_title("")
             return
         name = "c" if direction.null.likeness is None else "likeness"
-        self.set_title(f"The test: {name} (large dot) against chance (grey)")
+        self.set_title(f"Test: {name} (dot) against chance (grey)")
         limit = chance_range(values[1:], answer.recipe.thresholds.significance_level)[1]
         # With too few surrogates for a verdict, no value would be significant.
         self.shade.setRegion((span[0] - 1, limit if answer.verdict else span[1] + 1))
