@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from cdvec.model import wording
 from cdvec.model.marks import Period
@@ -80,10 +81,15 @@ def _prepared_alike(answers: Sequence[Result]) -> list[list[Result]]:
 
 
 def _tests(groups: Sequence[Sequence[Result]]) -> list[str]:
-    """The shape's test is the rhythm's without its echo, so one paragraph usually serves both."""
+    """Say once what the groups' tests begin with, then what is each group's own."""
     described = [list(testing_sentences(answers)) for answers in groups]
-    first, *others = described
-    return [" ".join(each) for each in (first, *(one for one in others if set(one) - set(first)))]
+    shared = len([*takewhile(lambda alike: len({*alike}) == 1, zip(*described, strict=False))])
+    own = (
+        " ".join([_subject(answers[0]), *sentences[shared:]])
+        for answers, sentences in zip(groups, described, strict=True)
+        if sentences[shared:]
+    )
+    return [" ".join(described[0][:shared]), *own]
 
 
 def _beats_for_physiology(results: Sequence[Result], beat_edits: int) -> str:
@@ -95,7 +101,8 @@ def _beats_for_physiology(results: Sequence[Result], beat_edits: int) -> str:
 
 
 def _subject(answer: Result) -> str:
-    return f"{answer.names.x} and {answer.names.y.lower()} ({answer.recipe.preset} preset)."
+    older = ", by an older method" * answer.recipe.is_older_method
+    return f"{answer.names.x} and {answer.names.y.lower()} ({answer.recipe.preset} preset{older})."
 
 
 def _preparation(answers: Sequence[Result], beat_edits: int) -> Iterator[str]:

@@ -7,7 +7,8 @@ from cdvec.model.result import Result
 
 # Each sentence is used if any result has the measure that it defines.
 _DEFINITIONS = {
-    "heart_rate_bpm": "Mean heart rate was 60 s over the mean of the kept beat-to-beat intervals.",
+    "heart_rate_bpm": "Mean heart rate was 60 s divided by the mean of the kept beat-to-beat "
+    "intervals.",
     "sdnn_ms": "SDNN was their standard deviation, and RMSSD the root mean square of the "
     "differences between adjacent kept intervals.",
     "hf_ms2": f"LF ({LF_HZ[0]:.2f} to {LF_HZ[1]:.2f} Hz) and HF ({HF_HZ[0]:.2f} to {HF_HZ[1]:.2f} "
@@ -15,7 +16,8 @@ _DEFINITIONS = {
     "Hann windows of 120 s and 60 s that overlapped by three quarters; a window was dropped if "
     "gaps took more than a quarter of its weight, and power was scaled up for smaller gaps.",
     "breathing_rate_per_min": "Breaths were the swings of the smoothed breathing trace that "
-    "reached a fifth of the usual depth, and the breathing rate was 60 s over their mean length.",
+    "reached a fifth of the usual depth, and the breathing rate was 60 s divided by their mean "
+    "length.",
     "resphrv_ms": "Respiratory heart rate variability (RespHRV, or respiratory sinus arrhythmia) "
     "was the peak-valley estimate: the longest interval in expiration less the shortest in "
     "inspiration, each phase extended by 0.75 s, averaged over breaths with negative values as 0. "

@@ -63,6 +63,15 @@ def test_it_gives_what_was_applied_rather_than_what_was_asked_for(person):
     assert "marked as artefacts were bridged" in text
 
 
+def test_what_both_answers_share_is_said_once_and_each_rule_names_its_answer(person):
+    paragraphs = [block.text for block in methods([findings_of(person, Settings())[0].result])]
+    assert " ".join(paragraphs).count("Westfall and Young") == 1
+    rhythm, shape = (each for each in paragraphs if "A direction was accepted if" in each)
+    assert rhythm.startswith("Heart rhythm and breathing")
+    assert shape.startswith("ECG shape and breathing")
+    assert ("echo" in rhythm, "echo" in shape) == (True, False)
+
+
 def test_a_value_that_varied_is_a_range():
     result = findings_of()[0].result
     other = replace(result, recipe=replace(result.recipe, k2=50))
