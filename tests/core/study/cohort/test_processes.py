@@ -82,9 +82,9 @@ def test_a_worker_ends_when_its_parent_is_killed(tmp_path):
         assert listening.recv() == "working"
         parent.kill()
         parent.join()
-        assert listening.poll(30)
+        # Windows reports the closed pipe when it is polled, and the others when it is read.
         with pytest.raises((EOFError, BrokenPipeError)):
-            listening.recv()
+            listening.poll(30) and listening.recv()
 
 
 @pytest.mark.parametrize(("engine", "count"), [("auto", 1), ("jax", 1), ("cpu", 2)])
