@@ -96,7 +96,7 @@ def test_help_gives_parameters_returns_and_an_example_that_works(name, tmp_path,
 
 
 def test_each_class_name_has_one_meaning():
-    root = Path(cdvec.__file__).parents[2]
+    root = Path(__file__).parents[1]
     sources = [*root.glob("core/**/*.py"), *root.glob("cdvec_gui/**/*.py")]
     pattern = re.compile(r"^(?:class ([A-Z]\w*)|([A-Z][a-z]\w*) = (?!TypeVar))", re.M)
     names = Counter(

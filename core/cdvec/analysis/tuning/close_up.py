@@ -16,6 +16,7 @@ from cdvec.signals.plan import Plan
 
 CELLS = 26
 GOOD_EXAMPLE_L, LONG_EXAMPLE_L = 20, 120
+SEARCHED_PIECES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +52,14 @@ def example_close_ups() -> tuple[CloseUp, ...]:
     from cdvec.systems.simulation import simulate
 
     samples = simulate("duffing", samples=8000).channels[1].samples
-    starts, rows = np.arange(len(samples) - LONG_EXAMPLE_L), 1000 + np.arange(CELLS)
-    return tuple(
-        _close_up(
-            cut_series("y", samples, starts, length)[0], starts, 1, rows, choose_engine("cpu")
-        )
-        for length in (GOOD_EXAMPLE_L, LONG_EXAMPLE_L)
-    )
+    starts, engine = np.arange(len(samples) - LONG_EXAMPLE_L), choose_engine("cpu")
+    both = [cut_series("y", samples, starts, each)[0] for each in (GOOD_EXAMPLE_L, LONG_EXAMPLE_L)]
+    # Chaos gives each kind of computer another series, so look for a place that shows the contrast.
+    pieces = starts[: SEARCHED_PIECES * CELLS].reshape(-1, CELLS)
+    nearest = (engine.list_partners(each, pieces.ravel(), np.array([0])) for each in both)
+    good, too_long = (np.abs(each.reshape(pieces.shape) - pieces) == 1 for each in nearest)
+    rows = pieces[np.argmax(too_long.sum(axis=1) - good.sum(axis=1))]
+    return tuple(_close_up(each, starts, 1, rows, engine) for each in both)
 
 
 def _close_up(series: Floats32, starts: Ints, step: int, rows: Ints, engine: Engine) -> CloseUp:

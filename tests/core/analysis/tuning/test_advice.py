@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -8,6 +10,7 @@ from cdvec.analysis.tuning.survey import survey
 from cdvec.model.inputs import Inputs, inputs_from
 from cdvec.signals.plan import make_plan
 from cdvec.signals.prepare import prepare
+from cdvec.systems import simulation
 from tests.core.samples import recording_of
 
 
@@ -100,8 +103,11 @@ def test_a_drift_that_outlasts_the_theiler_window_fails_and_the_advice_admits_it
     assert "over the limit" in advice.reason
 
 
-def test_the_examples_show_no_string_of_matches_beside_a_long_one():
-    good, too_long = (len(each.adjacent_matches) for each in example_close_ups())
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_the_examples_show_no_string_of_matches_beside_a_long_one(monkeypatch, seed):
+    # Another seed stands in for another computer's rounding.
+    monkeypatch.setattr(simulation, "simulate", partial(simulation.simulate, seed=seed))
+    good, too_long = (len(each.adjacent_matches) for each in example_close_ups.__wrapped__())
     assert (good <= 1, too_long > 0.7 * CELLS) == (True, True)
 
 
