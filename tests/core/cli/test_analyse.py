@@ -25,6 +25,7 @@ def test_the_json_holds_the_promised_keys(cdvec_command, table):
 
 
 def test_without_surrogates_p_is_null(cdvec_command, table):
+    pytest.importorskip("jax")
     found = cdvec_command("analyse", table, "--surrogates", 0, "--engine", "jax", "--json").json
     assert (found["y_to_x"]["p"], found["verdict"], found["engine"]) == (None, None, "jax")
 

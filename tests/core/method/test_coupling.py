@@ -1,4 +1,5 @@
 import runpy
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
@@ -12,7 +13,8 @@ from cdvec.method.reference import reference
 from cdvec.method.segments import cut_segments
 from tests.core.samples import coupled, indices
 
-both_engines = pytest.mark.parametrize("engine", ["cpu", "jax"])
+needs_jax = pytest.mark.skipif(find_spec("jax") is None, reason="JAX is not installed")
+both_engines = pytest.mark.parametrize("engine", ["cpu", pytest.param("jax", marks=needs_jax)])
 quick = settings(max_examples=8)
 seeds = st.integers(0, 1000)
 OPTIONS = {"segment_length": 6, "decimation": 2, "k1": 4, "k2": 40, "theiler": 9}

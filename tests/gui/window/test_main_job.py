@@ -160,6 +160,7 @@ def test_bad_settings_are_explained_and_lose_nothing(user, person):
 
 
 def test_the_jax_engine_can_be_chosen(user, person):
+    pytest.importorskip("jax")
     user.open(person)
     user.window.status.use_engine("jax")
     assert user.analyse().result.engine == "jax"
