@@ -16,7 +16,8 @@ def tell_window_failed(cause: str) -> str:
     """Say in a message box why there is no window, unless a terminal can. Returns the message."""
     message = (
         f"The window cannot open, because Qt or another library did not load ({cause}). "
-        "The manual's page on installing lists the system libraries that it needs."
+        "Install cdvec again. On Linux, the manual's page on installing lists the system "
+        "libraries that it needs."
     )
     if not _is_stderr_read():
         show_native_message(message)
