@@ -102,8 +102,13 @@ class User:
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
         rest = Qt.DropAction.CopyAction, data, LEFT, PLAIN
-        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(500, 200), *rest))
-        QApplication.sendEvent(self.window, QDropEvent(QPointF(500, 200), *rest))
+        place = QPointF(500, 200)
+        try:
+            entering = QDragEnterEvent(place, *rest)
+        except TypeError:  # Older Qt, which Macs get, takes only whole pixels.
+            entering = QDragEnterEvent(place.toPoint(), *rest)
+        QApplication.sendEvent(self.window, entering)
+        QApplication.sendEvent(self.window, QDropEvent(place, *rest))
         self.wait()
 
     def brush(self, start_s, end_s):
