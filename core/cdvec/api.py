@@ -1,5 +1,6 @@
 """The public functions that take a recording. Each turns its arguments into `Inputs`."""
 
+import inspect
 import logging
 from collections.abc import Callable, Sequence
 from os import PathLike
@@ -21,24 +22,24 @@ RecordingOrPath = Recording | str | PathLike[str]
 Documented = TypeVar("Documented", bound=Callable[..., object])
 
 _CHOICES = """engine: "auto" (JAX if it sees a GPU, and otherwise the CPU engine), "cpu" or "jax".
-        **choices: Any of the following. One that is left out, or None, follows the preset.
+    **choices: Any of the following. One that is left out, or None, follows the preset.
 
-            - x, y: the names of the heart's channel and of breathing's. Guessed if left out.
-            - roles: what channels are, whatever their names, such as {"RSP": "ecg"}. A role
-              is "ecg", "pulse", "pressure", "intervals", "breathing" or "other".
-            - given: the name of a third channel to allow for.
-            - marks: (start, end) pairs, in seconds, to leave out.
-            - start_s, duration_s: the stretch to analyse.
-            - preset: "waveform", "heart-period", "paper" or "raw".
-            - segment_length, decimation, k1, k2: the paper's L, M, k1 and k2.
-            - theiler_s: partners this near in time are left out.
-            - downsampling: divides the preset's rate.
-            - surrogates: time shifts in the test, 99 by default; 0 leaves the test out."""
+        - x, y: the names of the heart's channel and of breathing's. Guessed if left out.
+        - roles: what channels are, whatever their names, such as {"RSP": "ecg"}. A role
+          is "ecg", "pulse", "pressure", "intervals", "breathing" or "other".
+        - given: the name of a third channel to allow for.
+        - marks: (start, end) pairs, in seconds, to leave out.
+        - start_s, duration_s: the stretch to analyse.
+        - preset: "waveform", "heart-period", "paper" or "raw".
+        - segment_length, decimation, k1, k2: the paper's L, M, k1 and k2.
+        - theiler_s: partners this near in time are left out.
+        - downsampling: divides the preset's rate.
+        - surrogates: time shifts in the test, 99 by default; 0 leaves the test out."""
 
 
 def _with_choices(function: Documented) -> Documented:
     """Write the shared parameters into a docstring, so that `help` shows them everywhere."""
-    function.__doc__ = (function.__doc__ or "").replace("{choices}", _CHOICES)
+    function.__doc__ = (inspect.getdoc(function) or "").replace("{choices}", _CHOICES)
     return function
 
 

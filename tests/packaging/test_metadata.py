@@ -29,7 +29,7 @@ def imported_names():
 def test_nothing_is_imported_that_only_a_developer_has():
     notices = runpy.run_path(str(ROOT / "packaging" / "notices.py"))
     shipped = {library.name for library in notices["libraries"]()}
-    optional = {"distributed", "jax"}
+    optional = {"distributed", "jax", "pyedflib"}
     foreign = set(imported_names()) - sys.stdlib_module_names - {"cdvec", "cdvec_gui"} - optional
     homes = packages_distributions()
     assert "numpy" in foreign

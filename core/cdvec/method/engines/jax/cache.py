@@ -12,7 +12,7 @@ from cdvec.model.folders import user_cache
 @cache
 def keep_compiled_code() -> None:
     """Use the user's cache folder, unless it is unwritable or JAX has been given another."""
-    if jax.config.jax_compilation_cache_dir:  # type: ignore[attr-defined]
+    if jax.config.jax_compilation_cache_dir:  # type: ignore[attr-defined, unused-ignore]
         return
     folder = user_cache("jax")
     with suppress(OSError):
